@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/mgsolve/mgsolve/internal/answer"
 	"github.com/mgsolve/mgsolve/internal/host"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
 )
 
 // Status says how a solve ended, in the words of the JSON answer.

@@ -3,7 +3,7 @@ package mgsolve
 import (
 	"errors"
 
-	"github.com/mgsolve/mgsolve/internal/lang"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
 
 // Error lists the independent mistakes in a model or its data.
@@ -31,13 +31,13 @@ func (e *Error) Unwrap() error { return e.cause }
 
 // exported turns diagnostics into an *Error, and leaves other errors as they are.
 func exported(err error) error {
-	list, ok := errors.AsType[lang.Diagnostics](err)
+	list, ok := errors.AsType[syntax.Diagnostics](err)
 	if !ok {
-		one, ok := errors.AsType[*lang.Diagnostic](err)
+		one, ok := errors.AsType[*syntax.Diagnostic](err)
 		if !ok {
 			return err
 		}
-		list = lang.Diagnostics{one}
+		list = syntax.Diagnostics{one}
 	}
 	e := &Error{cause: err}
 	for _, d := range list {

@@ -11,10 +11,10 @@ import (
 	"sync"
 	"time"
 
-	"github.com/mgsolve/mgsolve/internal/compiler"
 	"github.com/mgsolve/mgsolve/internal/engine"
 	"github.com/mgsolve/mgsolve/internal/host"
-	"github.com/mgsolve/mgsolve/internal/lang"
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
 
 // Source is a model and all that it may use. Only Text is needed.
@@ -61,7 +61,7 @@ func Compile(ctx context.Context, source Source) (*Model, error) {
 	if source.MemoryLimit != 0 {
 		config.Choices["memory_limit"] = engine.Number(float64(source.MemoryLimit))
 	}
-	config.File = lang.Parse(cmp.Or(source.Name, "model"), []byte(source.Text))
+	config.File = syntax.Parse(cmp.Or(source.Name, "model"), []byte(source.Text))
 	config.Host = host.New(host.Config{BuiltIn: engine.BuiltIn(), Folders: source.PluginDirs})
 	session, err := engine.Open(config)
 	if err != nil {

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/mgsolve/mgsolve/internal/compiler"
 	"github.com/mgsolve/mgsolve/internal/engine"
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mgsolve/mgsolve/internal/compiler"
-	"github.com/mgsolve/mgsolve/internal/lang"
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
 
 // A rule's pattern keeps to what both Oniguruma, which editors use, and package regexp know.
@@ -47,7 +47,7 @@ func TestGrammarKnowsTheLanguagesWords(t *testing.T) {
 	}
 	words := compiler.Words()
 	for scope, want := range map[string][]string{
-		"keyword.control.statement.mg": lang.Keywords(),
+		"keyword.control.statement.mg": syntax.Keywords(),
 		"constant.language.mg":         words.Constants,
 		"support.function.mg":          words.Functions,
 		"support.type.domain.mg":       append(words.Domains, "box"), // whose plugin is built in

@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mgsolve/mgsolve/internal/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
 	"github.com/mgsolve/mgsolve/internal/minimax"
 	l1l1 "github.com/mgsolve/mgsolve/plugins/geometry-l1l1"

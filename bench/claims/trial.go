@@ -5,10 +5,10 @@ import (
 	"time"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/cputime"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
 	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/system/cputime"
 )
 
 // mark is a run's state when it measured its gap. Entries are in units of nnz, and the gap in units of the first.

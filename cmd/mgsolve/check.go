@@ -3,7 +3,7 @@ package main
 import (
 	"fmt"
 
-	"github.com/mgsolve/mgsolve/internal/display"
+	"github.com/mgsolve/mgsolve/internal/output/display"
 )
 
 type checkCommand struct {

@@ -7,11 +7,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mgsolve/mgsolve/internal/display"
 	"github.com/mgsolve/mgsolve/internal/engine"
 	"github.com/mgsolve/mgsolve/internal/host"
 	"github.com/mgsolve/mgsolve/internal/method/auto"
-	"github.com/mgsolve/mgsolve/internal/picture"
+	"github.com/mgsolve/mgsolve/internal/output/display"
+	"github.com/mgsolve/mgsolve/internal/output/picture"
 )
 
 type compareCommand struct {

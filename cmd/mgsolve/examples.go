@@ -13,9 +13,9 @@ import (
 	"golang.org/x/term"
 
 	"github.com/mgsolve/mgsolve/examples"
-	"github.com/mgsolve/mgsolve/internal/atomicfile"
-	"github.com/mgsolve/mgsolve/internal/display"
-	"github.com/mgsolve/mgsolve/internal/lang"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/output/display"
+	"github.com/mgsolve/mgsolve/internal/system/atomicfile"
 )
 
 type examplesCommand struct {
@@ -25,7 +25,7 @@ type examplesCommand struct {
 func (c *examplesCommand) Run() error {
 	names := exampleNames()
 	name := strings.TrimSuffix(c.Name, ".mg")
-	switch near := lang.Nearest(name, names); {
+	switch near := syntax.Nearest(name, names); {
 	case c.Name == "":
 		return say(exampleList(names))
 	case slices.Contains(names, name):

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/mgsolve/mgsolve/internal/answer"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
 )
 
 // TestExamples prints each example in an empty folder, and solves, draws and verifies it there.

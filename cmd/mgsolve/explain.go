@@ -1,6 +1,6 @@
 package main
 
-import "github.com/mgsolve/mgsolve/internal/display"
+import "github.com/mgsolve/mgsolve/internal/output/display"
 
 type explainCommand struct {
 	modelArgument

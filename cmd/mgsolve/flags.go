@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mgsolve/mgsolve/internal/compiler"
 	"github.com/mgsolve/mgsolve/internal/engine"
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
 )
 
 // The values of flags stay text here, and engine judges them as it does those of a solve statement.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mgsolve/mgsolve/internal/lang"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
 
 // grid is the swept params. Its runs are counted with the last param turning fastest.
@@ -20,7 +20,7 @@ type axis struct {
 
 const mostRuns = 1_000_000
 
-func parseGrid(flags []string, set map[string]string, file *lang.File) (g grid, err error) {
+func parseGrid(flags []string, set map[string]string, file *syntax.File) (g grid, err error) {
 	for _, flag := range flags {
 		name, list, err := assignment("--sweep", "NAME=V1,V2,...", flag)
 		if err != nil {
@@ -41,10 +41,10 @@ func parseGrid(flags []string, set map[string]string, file *lang.File) (g grid, 
 }
 
 // defaultOf returns the expression of a param's default, without a sign, or nil.
-func defaultOf(file *lang.File, name string) lang.Expr {
+func defaultOf(file *syntax.File, name string) syntax.Expr {
 	for _, statement := range file.Statements {
-		if statement.Keyword == lang.Param && statement.Name != nil && statement.Name.Text == name {
-			if signed, ok := statement.Value.(*lang.Unary); ok {
+		if statement.Keyword == syntax.Param && statement.Name != nil && statement.Name.Text == name {
+			if signed, ok := statement.Value.(*syntax.Unary); ok {
 				return signed.Operand
 			}
 			return statement.Value
@@ -54,11 +54,11 @@ func defaultOf(file *lang.File, name string) lang.Expr {
 }
 
 // sweptValues splits a list. Where the default is a number, a range such as 1..5 stands for its members.
-func sweptValues(list string, standard lang.Expr) (values []string) {
-	if _, text := standard.(*lang.String); text {
+func sweptValues(list string, standard syntax.Expr) (values []string) {
+	if _, text := standard.(*syntax.String); text {
 		return strings.Split(list, ",")
 	}
-	_, number := standard.(*lang.Number)
+	_, number := standard.(*syntax.Number)
 	for _, value := range splitExpressions(list) {
 		from, to, _ := strings.Cut(value, "..")
 		first, wholeFirst := wholeNumber(from)

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mgsolve/mgsolve/internal/lang"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
 
 func FuzzSweptValues(f *testing.F) {
@@ -18,7 +18,7 @@ func FuzzSweptValues(f *testing.F) {
 		if bare(strings.Join(parts, ",")) != bare(list) {
 			t.Errorf("%q is split into %q", list, parts)
 		}
-		values := sweptValues(list, new(lang.Number))
+		values := sweptValues(list, new(syntax.Number))
 		if len(values) > mostRuns+len(parts) || !strings.Contains(list, "..") && !slices.Equal(values, parts) {
 			t.Errorf("%q stands for %d values", list, len(values))
 		}

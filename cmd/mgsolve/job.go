@@ -14,12 +14,11 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/mgsolve/mgsolve/internal/compiler"
-	"github.com/mgsolve/mgsolve/internal/display"
 	"github.com/mgsolve/mgsolve/internal/engine"
-	"github.com/mgsolve/mgsolve/internal/headstart"
 	"github.com/mgsolve/mgsolve/internal/host"
-	"github.com/mgsolve/mgsolve/internal/lang"
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/output/display"
 )
 
 // job is a model with what the flags say of it. The process's end closes it.
@@ -34,7 +33,7 @@ type job struct {
 func (p *process) startHost(flags pluginFlags) error {
 	folders, err := host.Folders(flags.PluginDir)
 	if err == nil {
-		p.host = host.New(host.Config{BuiltIn: engine.BuiltIn(), Respawn: true, Waiting: headstart.Take(), Folders: folders})
+		p.host = host.New(host.Config{BuiltIn: engine.BuiltIn(), Respawn: true, Folders: folders})
 	}
 	return err
 }
@@ -55,7 +54,7 @@ func (p *process) open(model modelArgument, flags loadFlags, texts flagTexts, wa
 	if err != nil {
 		return nil, err
 	}
-	session, err := engine.Open(engine.Config{Host: p.host, File: lang.Parse(name, text), Dir: dir, Choices: choices})
+	session, err := engine.Open(engine.Config{Host: p.host, File: syntax.Parse(name, text), Dir: dir, Choices: choices})
 	return &job{process: p, Session: session, name: name, set: set}, err
 }
 
@@ -122,7 +121,7 @@ func modelName(path string) string {
 // readModel reads one byte more than a model may have, so that the parser can refuse it.
 // It waits for a pipe only as long as the context lasts.
 func readModel(ctx context.Context, path string) (text []byte, regular bool, err error) {
-	read := func() ([]byte, error) { return readAtMost(path, lang.MaxTextBytes+1) }
+	read := func() ([]byte, error) { return readAtMost(path, syntax.MaxTextBytes+1) }
 	if info, err := os.Stat(path); path != "-" && err == nil && info.Mode().IsRegular() {
 		text, err = read()
 		return text, true, err

@@ -14,17 +14,17 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/mgsolve/mgsolve/internal/collector"
 	"github.com/mgsolve/mgsolve/internal/engine"
-	"github.com/mgsolve/mgsolve/internal/headstart"
 	"github.com/mgsolve/mgsolve/internal/host"
-	"github.com/mgsolve/mgsolve/internal/quickheap"
+	"github.com/mgsolve/mgsolve/internal/system/collector"
 )
+
+// youngBytes is a heap that most runs never outgrow, and so never collect.
+const youngBytes = 32 << 20
 
 func main() {
 	began := time.Now()
-	collector.PutOff(quickheap.YoungBytes)
-	headstart.AwaitEnvironment()
+	collector.PutOff(youngBytes)
 	host.ServeChild(engine.BuiltIn())
 	os.Exit(run(began, os.Args[1:]))
 }

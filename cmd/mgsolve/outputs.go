@@ -10,11 +10,11 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/mgsolve/mgsolve/internal/answer"
-	"github.com/mgsolve/mgsolve/internal/atomicfile"
-	"github.com/mgsolve/mgsolve/internal/display"
 	"github.com/mgsolve/mgsolve/internal/engine"
-	"github.com/mgsolve/mgsolve/internal/picture"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
+	"github.com/mgsolve/mgsolve/internal/output/display"
+	"github.com/mgsolve/mgsolve/internal/output/picture"
+	"github.com/mgsolve/mgsolve/internal/system/atomicfile"
 )
 
 type outputFlags struct {

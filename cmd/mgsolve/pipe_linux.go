@@ -3,7 +3,7 @@ package main
 import (
 	"golang.org/x/sys/unix"
 
-	"github.com/mgsolve/mgsolve/internal/answer"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
 )
 
 // widenPipe lets a long answer reach its reader in fewer turns. It does nothing if standard output is no pipe.

@@ -2,6 +2,6 @@
 
 package main
 
-import "github.com/mgsolve/mgsolve/internal/answer"
+import "github.com/mgsolve/mgsolve/internal/output/answer"
 
 func widenPipe(*answer.Answer) {}

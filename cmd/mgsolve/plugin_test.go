@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mgsolve/mgsolve/internal/answer"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
 )
 
 const examplePlugin = "../../examples/plugin"

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/mgsolve/mgsolve/internal/display"
 	"github.com/mgsolve/mgsolve/internal/host"
+	"github.com/mgsolve/mgsolve/internal/output/display"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 

@@ -5,13 +5,11 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/mgsolve/mgsolve/internal/answer"
-	"github.com/mgsolve/mgsolve/internal/collector"
-	"github.com/mgsolve/mgsolve/internal/display"
 	"github.com/mgsolve/mgsolve/internal/engine"
 	"github.com/mgsolve/mgsolve/internal/minimax"
-	"github.com/mgsolve/mgsolve/internal/picture"
-	"github.com/mgsolve/mgsolve/internal/quickheap"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
+	"github.com/mgsolve/mgsolve/internal/output/display"
+	"github.com/mgsolve/mgsolve/internal/output/picture"
 )
 
 type solveCommand struct {
@@ -64,9 +62,6 @@ func (c *solveCommand) solve(j *job, out *outputs, meter *display.Meter) (*answe
 	start, err := c.startOf(model, earlier)
 	if err = errors.Join(err, out.spare(j, model)); err != nil {
 		return nil, nil, err
-	}
-	if collector.HasRun() {
-		quickheap.Extend() // loading has used up the young heap, and the answer is yet to come
 	}
 	a, err := j.solve(model, j.set, engine.Request{Settings: settings, Began: j.began, Start: start, Trace: out.traces()}, meter)
 	return a, model, err

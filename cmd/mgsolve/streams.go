@@ -9,13 +9,13 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/mgsolve/mgsolve/internal/answer"
-	"github.com/mgsolve/mgsolve/internal/lang"
-	"github.com/mgsolve/mgsolve/internal/plain"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
+	"github.com/mgsolve/mgsolve/internal/output/plain"
 )
 
 func isMistake(err error) bool {
-	_, ok := errors.AsType[*lang.Diagnostic](err)
+	_, ok := errors.AsType[*syntax.Diagnostic](err)
 	return ok
 }
 

@@ -7,13 +7,13 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mgsolve/mgsolve/internal/answer"
-	"github.com/mgsolve/mgsolve/internal/compiler"
-	"github.com/mgsolve/mgsolve/internal/display"
 	"github.com/mgsolve/mgsolve/internal/engine"
 	"github.com/mgsolve/mgsolve/internal/host"
 	"github.com/mgsolve/mgsolve/internal/minimax"
-	"github.com/mgsolve/mgsolve/internal/picture"
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
+	"github.com/mgsolve/mgsolve/internal/output/display"
+	"github.com/mgsolve/mgsolve/internal/output/picture"
 )
 
 // sweep solves a model at every point of a grid.

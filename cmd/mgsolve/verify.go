@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mgsolve/mgsolve/internal/answer"
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/display"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
+	"github.com/mgsolve/mgsolve/internal/output/display"
 )
 
 type verifyCommand struct {

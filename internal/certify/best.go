@@ -3,8 +3,8 @@ package certify
 import (
 	"slices"
 
-	"github.com/mgsolve/mgsolve/internal/memory"
 	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 // Best keeps the best answer so far, in storage of its own. Where each vector proves one bound,

@@ -5,8 +5,8 @@ import (
 	"sync"
 
 	"github.com/mgsolve/mgsolve/internal/linalg"
-	"github.com/mgsolve/mgsolve/internal/memory"
 	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )

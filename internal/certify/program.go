@@ -3,7 +3,7 @@ package certify
 import (
 	"math"
 
-	"github.com/mgsolve/mgsolve/internal/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"

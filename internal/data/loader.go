@@ -10,8 +10,8 @@ import (
 	"sync"
 
 	"github.com/mgsolve/mgsolve/internal/data/source"
-	"github.com/mgsolve/mgsolve/internal/mapping"
-	"github.com/mgsolve/mgsolve/internal/memory"
+	"github.com/mgsolve/mgsolve/internal/system/mapping"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 // Loader reads files, each once. It is safe for concurrent use.

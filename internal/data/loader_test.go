@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/mgsolve/mgsolve/internal/data/source"
-	"github.com/mgsolve/mgsolve/internal/memory"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 func TestLoaderReadsAFileOnce(t *testing.T) {

@@ -11,8 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/mgsolve/mgsolve/internal/data/source"
-	"github.com/mgsolve/mgsolve/internal/mapping"
-	"github.com/mgsolve/mgsolve/internal/memory"
+	"github.com/mgsolve/mgsolve/internal/system/mapping"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 

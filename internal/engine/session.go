@@ -9,19 +9,19 @@ import (
 	"sync"
 	"time"
 
-	"github.com/mgsolve/mgsolve/internal/compiler"
 	"github.com/mgsolve/mgsolve/internal/data"
 	"github.com/mgsolve/mgsolve/internal/host"
-	"github.com/mgsolve/mgsolve/internal/lang"
-	"github.com/mgsolve/mgsolve/internal/mapping"
-	"github.com/mgsolve/mgsolve/internal/memory"
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/system/mapping"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // Config is what stays the same for every run of a model.
 type Config struct {
 	Host *host.Host
-	File *lang.File
+	File *syntax.File
 	// Dir is the folder of the model's relative paths.
 	Dir  string
 	Data map[string]compiler.Value
@@ -55,16 +55,16 @@ func Open(config Config) (*Session, error) {
 }
 
 // writtenMemoryLimit reads ahead, since the limit must stand before anything is evaluated. It returns 0 for none.
-func writtenMemoryLimit(file *lang.File) (limit int64) {
+func writtenMemoryLimit(file *syntax.File) (limit int64) {
 	for _, statement := range file.Statements {
 		for _, option := range statement.Options {
 			if option.Name == nil || option.Name.Text != "memory_limit" {
 				continue
 			}
 			switch literal := option.Value.(type) {
-			case *lang.String:
+			case *syntax.String:
 				limit, _ = size(Text(literal.Value))
-			case *lang.Number:
+			case *syntax.Number:
 				limit, _ = size(Number(literal.Value))
 			}
 		}

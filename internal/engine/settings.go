@@ -10,11 +10,11 @@ import (
 	"time"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/compiler"
 	"github.com/mgsolve/mgsolve/internal/host"
-	"github.com/mgsolve/mgsolve/internal/lang"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/auto"
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
 
 // Settings say how to solve. A limit or a thread count of 0 is none.
@@ -135,7 +135,7 @@ func oneOf(v compiler.Value, known []string) error {
 	if v.Kind == compiler.Text && slices.Contains(known, v.Text) {
 		return nil
 	}
-	if near := lang.Nearest(v.Text, known); v.Kind == compiler.Text && near != "" {
+	if near := syntax.Nearest(v.Text, known); v.Kind == compiler.Text && near != "" {
 		return fmt.Errorf("%q is unknown; did you mean %q?", v.Text, near)
 	}
 	return wrong(v, "one of "+strings.Join(known, ", "))

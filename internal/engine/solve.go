@@ -6,12 +6,12 @@ import (
 	"errors"
 	"time"
 
-	"github.com/mgsolve/mgsolve/internal/answer"
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/compiler"
 	"github.com/mgsolve/mgsolve/internal/host"
-	"github.com/mgsolve/mgsolve/internal/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/mgsolve/mgsolve/internal/answer"
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/host"
 	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
 )
 
 // Verify returns what a saved answer's vectors prove. It is an error if that is less than the answer claims.

@@ -17,8 +17,8 @@ import (
 	"github.com/mgsolve/mgsolve/internal/method/auto"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
 	"github.com/mgsolve/mgsolve/internal/minimax"
-	"github.com/mgsolve/mgsolve/internal/plain"
-	"github.com/mgsolve/mgsolve/internal/serve"
+	"github.com/mgsolve/mgsolve/internal/output/plain"
+	"github.com/mgsolve/mgsolve/internal/plugin"
 	"github.com/mgsolve/mgsolve/runtime/geometry"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
@@ -55,13 +55,13 @@ type Plugin struct {
 	Err error
 
 	// geometry has, for a plugin that is not built in, only names.
-	geometry serve.Geometry
+	geometry plugin.Geometry
 }
 
 // Methods returns every name that a Task's Method may have.
-func Methods() []string { return serve.Methods() }
+func Methods() []string { return plugin.Methods() }
 
-func newPlugin(g serve.Geometry, path string) Plugin {
+func newPlugin(g plugin.Geometry, path string) Plugin {
 	p := Plugin{Name: g.Name, Doc: g.Doc, Path: path, Domains: slices.Clone(g.Domains), Methods: []string{auto.Name}, geometry: g}
 	for k := range p.Domains {
 		p.Domains[k].Geometry = g.Name
@@ -200,7 +200,7 @@ func declared(plugins []Plugin, name string) (saddle.DomainType, bool) {
 // plugin finds a plugin by its name. One that is there but broken gives a *PluginError.
 func (h *Host) plugin(ctx context.Context, name string) (Plugin, error) {
 	if k := slices.IndexFunc(h.config.BuiltIn, func(g geometry.Geometry) bool { return g.Name == name }); k >= 0 {
-		return newPlugin(serve.Geometry(h.config.BuiltIn[k]), ""), nil
+		return newPlugin(plugin.Geometry(h.config.BuiltIn[k]), ""), nil
 	}
 	var names []string
 	for _, p := range append(h.builtIn(), h.programs()...) {

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/conform"
+	"github.com/mgsolve/mgsolve/internal/host/conform"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/wire"

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hashicorp/go-plugin"
+	goplugin "github.com/hashicorp/go-plugin"
 
 	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/wire"
@@ -110,7 +110,7 @@ type liar struct {
 }
 
 func serveLiar(lie string) {
-	plugin.Serve(&plugin.ServeConfig{HandshakeConfig: wire.Handshake(), Plugins: wire.Plugins(liar{lie: lie}), GRPCServer: plugin.DefaultGRPCServer})
+	goplugin.Serve(&goplugin.ServeConfig{HandshakeConfig: wire.Handshake(), Plugins: wire.Plugins(liar{lie: lie}), GRPCServer: goplugin.DefaultGRPCServer})
 }
 
 func (l liar) Describe(context.Context, *pb.DescribeRequest) (*pb.Description, error) {

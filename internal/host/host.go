@@ -10,9 +10,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/mgsolve/mgsolve/internal/headstart/child"
-	"github.com/mgsolve/mgsolve/internal/plain"
-	"github.com/mgsolve/mgsolve/internal/serve"
+	"github.com/mgsolve/mgsolve/internal/output/plain"
+	"github.com/mgsolve/mgsolve/internal/plugin"
 	"github.com/mgsolve/mgsolve/runtime/geometry"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
@@ -24,8 +23,6 @@ type Config struct {
 	// Respawn says that this program calls ServeChild at the start of main, so that it can be
 	// started again as the built-in plugins' process. Otherwise they are served in-process.
 	Respawn bool
-	// Waiting, if not nil, is that process, started already.
-	Waiting *child.Waiting
 	// Folders hold programs named mgsolve-geometry-NAME; the first with a name wins.
 	Folders []string
 }
@@ -51,18 +48,21 @@ func New(config Config) *Host {
 	return &Host{config: config, described: map[string]Plugin{}, found: map[string]saddle.DomainType{}}
 }
 
+// childWord is the argument with which a Host starts its own program again.
+const childWord = "serve-built-in-plugins"
+
 // ServeChild returns at once, unless a Host started this process to serve the built-in
 // geometries. Then it serves them and exits.
 func ServeChild(builtIn []geometry.Geometry) {
-	if len(os.Args) == 2 && os.Args[1] == child.Word && serve.Started() {
-		serve.Main(served(builtIn)...)
+	if len(os.Args) == 2 && os.Args[1] == childWord && plugin.Started() {
+		plugin.Main(served(builtIn)...)
 	}
 }
 
-func served(geometries []geometry.Geometry) []serve.Geometry {
-	converted := make([]serve.Geometry, len(geometries))
+func served(geometries []geometry.Geometry) []plugin.Geometry {
+	converted := make([]plugin.Geometry, len(geometries))
 	for k, g := range geometries {
-		converted[k] = serve.Geometry(g)
+		converted[k] = plugin.Geometry(g)
 	}
 	return converted
 }
@@ -95,10 +95,8 @@ func (h *Host) session(path string) *session {
 		return open(path, func(context.Context, *session) error { return errors.New("the host is closed") })
 	case path == "" && !h.config.Respawn:
 		h.current = h.inProcess()
-	case path == "":
-		h.current, h.config.Waiting = spawn(path, false, h.config.Waiting), nil
 	default:
-		h.current = spawn(path, false, nil)
+		h.current = spawn(path, false)
 	}
 	return h.current
 }
@@ -132,11 +130,7 @@ func (h *Host) Close() {
 
 // Wait closes the host and reaps its processes. In a container without an init, nobody else would.
 func (h *Host) Wait() {
-	if h.Close(); h.config.Waiting != nil {
-		unused, _ := os.FindProcess(h.config.Waiting.Pid) // never an error where there is a head start
-		_ = unused.Kill()
-		_, _ = unused.Wait()
-	}
+	h.Close()
 	for _, s := range h.ended {
 		s.awaitExit(time.Second)
 	}

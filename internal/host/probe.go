@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/minimax"
-	"github.com/mgsolve/mgsolve/internal/plain"
-	"github.com/mgsolve/mgsolve/internal/serve"
+	"github.com/mgsolve/mgsolve/internal/output/plain"
+	"github.com/mgsolve/mgsolve/internal/plugin"
 	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
@@ -17,7 +17,7 @@ import (
 
 // probe starts a program just to ask what it declares.
 func (h *Host) probe(ctx context.Context, p Plugin) Plugin {
-	s := spawn(p.Path, true, nil)
+	s := spawn(p.Path, true)
 	defer func() {
 		s.end()
 		s.awaitExit(lastWords)
@@ -48,8 +48,8 @@ func (h *Host) probe(ctx context.Context, p Plugin) Plugin {
 }
 
 // declaration reads a description, and checks it as far as the compiler relies on it.
-func declaration(description *pb.Description, name string) (serve.Geometry, error) {
-	g := serve.Geometry{Name: description.Name, Doc: plain.Text(description.Doc)}
+func declaration(description *pb.Description, name string) (plugin.Geometry, error) {
+	g := plugin.Geometry{Name: description.Name, Doc: plain.Text(description.Doc)}
 	if g.Name != name {
 		return g, fmt.Errorf("it calls itself %q, so its program must be named %s%s", g.Name, programPrefix, g.Name)
 	}

@@ -19,10 +19,9 @@ import (
 	"time"
 
 	"github.com/hashicorp/go-hclog"
-	"github.com/hashicorp/go-plugin"
+	goplugin "github.com/hashicorp/go-plugin"
 	"github.com/hashicorp/go-plugin/runner"
 
-	"github.com/mgsolve/mgsolve/internal/headstart/child"
 	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/share"
 )
@@ -32,7 +31,6 @@ import (
 type process struct {
 	cmd      *exec.Cmd
 	stranger bool
-	waiting  *child.Waiting
 	folder   string // holds its socket until we have connected
 	link     *share.Link
 	stdout   *os.File
@@ -43,15 +41,15 @@ type process struct {
 	kill     func()
 }
 
-// spawn starts the program at a path, or for "" this one, unless it is waiting. A stranger is not yet known to be a
+// spawn starts the program at a path, or for "" this one. A stranger is not yet known to be a
 // plugin: it gets less time, and whatever it starts is killed with it.
-func spawn(path string, stranger bool, waiting *child.Waiting) *session {
+func spawn(path string, stranger bool) *session {
 	return open(path, func(life context.Context, s *session) error {
 		cmd, err := command(path)
 		if err != nil {
 			return err
 		}
-		p := &process{cmd: cmd, stranger: stranger, waiting: waiting, drained: make(chan struct{}), exited: make(chan struct{})}
+		p := &process{cmd: cmd, stranger: stranger, drained: make(chan struct{}), exited: make(chan struct{})}
 		defer func() { _ = os.RemoveAll(p.folder) }() // a connected socket needs no name
 		err = s.connect(p.config(life))
 		if p.link != nil {
@@ -69,7 +67,7 @@ func command(path string) (*exec.Cmd, error) {
 		return exec.Command(path), nil
 	}
 	self, err := os.Executable()
-	return &exec.Cmd{Path: self, Args: []string{os.Args[0], child.Word}}, err
+	return &exec.Cmd{Path: self, Args: []string{os.Args[0], childWord}}, err
 }
 
 func (p *process) patience() time.Duration {
@@ -79,11 +77,11 @@ func (p *process) patience() time.Duration {
 	return patience
 }
 
-func (p *process) config(life context.Context) *plugin.ClientConfig {
-	return &plugin.ClientConfig{
+func (p *process) config(life context.Context) *goplugin.ClientConfig {
+	return &goplugin.ClientConfig{
 		StartTimeout: p.patience(), AutoMTLS: runtime.GOOS == "windows", // there the socket is loopback TCP
 		SyncStdout: os.Stderr, SyncStderr: os.Stderr, // what an author prints while debugging
-		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketParent()},
+		UnixSocketConfig: &goplugin.UnixSocketConfig{TempDir: socketParent()},
 		RunnerFunc: func(_ hclog.Logger, template *exec.Cmd, folder string) (runner.Runner, error) {
 			p.folder = folder
 			p.cmd.Env = append(template.Env, "GOMAXPROCS="+strconv.Itoa(runtime.GOMAXPROCS(0)))
@@ -101,16 +99,13 @@ func socketParent() string {
 	const longest = 60
 	for _, folder := range []string{os.TempDir(), "/tmp", "/var/tmp", "/dev/shm"} {
 		if runtime.GOOS == "windows" || len(folder) <= longest && filepath.IsAbs(folder) && writable(folder) {
-			return folder
+			return filepath.Clean(folder) // the plugin names its socket by the clean path
 		}
 	}
-	return os.TempDir()
+	return filepath.Clean(os.TempDir())
 }
 
 func (p *process) launch() (link *share.Link, stdout, stderr *os.File, err error) {
-	if p.waiting != nil {
-		return adopt(p.cmd, p.waiting)
-	}
 	stdout, theirStdout, err := os.Pipe()
 	if err != nil {
 		return nil, nil, nil, err

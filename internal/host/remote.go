@@ -10,9 +10,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mgsolve/mgsolve/internal/kernel"
-	"github.com/mgsolve/mgsolve/internal/memory"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"

@@ -8,17 +8,17 @@ import (
 	"time"
 
 	"github.com/hashicorp/go-hclog"
-	"github.com/hashicorp/go-plugin"
+	goplugin "github.com/hashicorp/go-plugin"
 	"github.com/hashicorp/go-plugin/runner"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 	"google.golang.org/grpc/test/bufconn"
 
-	"github.com/mgsolve/mgsolve/internal/mapping"
-	"github.com/mgsolve/mgsolve/internal/memory"
-	"github.com/mgsolve/mgsolve/internal/plain"
-	"github.com/mgsolve/mgsolve/internal/serve"
+	"github.com/mgsolve/mgsolve/internal/output/plain"
+	"github.com/mgsolve/mgsolve/internal/plugin"
+	"github.com/mgsolve/mgsolve/internal/system/mapping"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/internal/wire/share"
@@ -49,11 +49,11 @@ func open(path string, start func(context.Context, *session) error) *session {
 }
 
 // connect has go-plugin make the connection. Its Kill is never called: it would wait for a graceful stop.
-func (s *session) connect(config *plugin.ClientConfig) error {
+func (s *session) connect(config *goplugin.ClientConfig) error {
 	config.HandshakeConfig, config.Plugins = wire.Handshake(), wire.Plugins(nil)
-	config.AllowedProtocols, config.Logger = []plugin.Protocol{plugin.ProtocolGRPC}, hclog.NewNullLogger()
+	config.AllowedProtocols, config.Logger = []goplugin.Protocol{goplugin.ProtocolGRPC}, hclog.NewNullLogger()
 	config.GRPCDialOptions = append(config.GRPCDialOptions, wire.DialOptions()...)
-	protocol, err := plugin.NewClient(config).Client()
+	protocol, err := goplugin.NewClient(config).Client()
 	if err != nil {
 		return err
 	}
@@ -64,17 +64,17 @@ func (s *session) connect(config *plugin.ClientConfig) error {
 }
 
 // attach serves geometries in this process, over a connection in memory.
-func (s *session) attach(geometries []serve.Geometry) error {
+func (s *session) attach(geometries []plugin.Geometry) error {
 	const bufferBytes = 256 << 10
 	shelf, listener, server := new(share.Shelf), bufconn.Listen(bufferBytes), grpc.NewServer(wire.ServerOptions()...)
 	s.loan = func(*mapping.Set, *memory.Budget) share.Loan { return shelf }
-	pb.RegisterGeometryServer(server, serve.InProcess(geometries, shelf))
+	pb.RegisterGeometryServer(server, plugin.InProcess(geometries, shelf))
 	go func() { _ = server.Serve(listener) }() // it returns when stopped
 	context.AfterFunc(s.life, server.Stop)
 	dial := func(ctx context.Context, _ string) (net.Conn, error) { return listener.DialContext(ctx) }
-	return s.connect(&plugin.ClientConfig{
+	return s.connect(&goplugin.ClientConfig{
 		GRPCDialOptions: []grpc.DialOption{grpc.WithContextDialer(dial)},
-		Reattach: &plugin.ReattachConfig{Protocol: plugin.ProtocolGRPC, ProtocolVersion: wire.Version, Addr: listener.Addr(), Test: true,
+		Reattach: &goplugin.ReattachConfig{Protocol: goplugin.ProtocolGRPC, ProtocolVersion: wire.Version, Addr: listener.Addr(), Test: true,
 			ReattachFunc: func() (runner.AttachedRunner, error) { return attached{life: s.life}, nil }},
 	})
 }

@@ -10,11 +10,11 @@ import (
 	"time"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/collector"
 	"github.com/mgsolve/mgsolve/internal/method/auto"
 	"github.com/mgsolve/mgsolve/internal/minimax"
-	"github.com/mgsolve/mgsolve/internal/plain"
-	"github.com/mgsolve/mgsolve/internal/serve"
+	"github.com/mgsolve/mgsolve/internal/output/plain"
+	"github.com/mgsolve/mgsolve/internal/plugin"
+	"github.com/mgsolve/mgsolve/internal/system/collector"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -181,7 +181,7 @@ func (s *solve) prepare(ctx context.Context) error {
 func (s *solve) scoreStart() (scored, error) {
 	start := s.task.Start
 	start.X, start.Y = slices.Clone(start.X), slices.Clone(start.Y)
-	err := serve.MoveInside(s.problem, start)
+	err := plugin.MoveInside(s.problem, start)
 	if err = cmp.Or(s.failure(), err, affordable(s.problem, start)); err != nil {
 		return scored{}, fmt.Errorf("the start point: %w", err)
 	}
@@ -228,5 +228,5 @@ func (s *solve) conclude(ctx context.Context, status Status) (scored, error) {
 	case s.unproved.X != nil:
 		return scored{s.unproved, certify.Nothing()}, nil
 	}
-	return serve.Protect(func() (scored, error) { return scored{s.judge.Center(), certify.Nothing()}, nil })
+	return plugin.Protect(func() (scored, error) { return scored{s.judge.Center(), certify.Nothing()}, nil })
 }

@@ -12,11 +12,11 @@ import (
 	"testing"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/formula"
-	"github.com/mgsolve/mgsolve/internal/lang"
-	"github.com/mgsolve/mgsolve/internal/mapping"
-	"github.com/mgsolve/mgsolve/internal/memory"
 	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/model/formula"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/system/mapping"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -162,7 +162,7 @@ func TestAFormulaFailsWithItsPlace(t *testing.T) {
 	}
 	_, err = newHost(t, true).Solve(t.Context(), game(a, "row_column", 1e-9))
 	mentions(t, err, "m.mg:3:7", "the root")
-	if d, ok := errors.AsType[*lang.Diagnostic](err); !ok || d.Line != 3 || d.Column != 7 {
+	if d, ok := errors.AsType[*syntax.Diagnostic](err); !ok || d.Line != 3 || d.Column != 7 {
 		t.Errorf("the place has not come through as one: %v", err)
 	}
 	if _, failed := errors.AsType[*PluginError](err); failed {

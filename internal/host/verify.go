@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/minimax"
-	"github.com/mgsolve/mgsolve/internal/serve"
+	"github.com/mgsolve/mgsolve/internal/plugin"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -22,7 +22,7 @@ func Verify(p *minimax.Problem, point minimax.Point, target certify.Target) (cer
 		return certify.Nothing(), err
 	}
 	v := newVerifier(p, target)
-	verified, err := serve.Protect(func() (scored, error) { return v.score(point) })
+	verified, err := plugin.Protect(func() (scored, error) { return v.score(point) })
 	return verified.score, err
 }
 
@@ -132,7 +132,7 @@ func timed[T any](ctx context.Context, v *verifier, work func() (T, error)) (res
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		outcome, failure = serve.Protect(work)
+		outcome, failure = plugin.Protect(work)
 	}()
 	select {
 	case <-done:

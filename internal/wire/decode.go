@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/mgsolve/mgsolve/internal/formula"
-	"github.com/mgsolve/mgsolve/internal/memory"
 	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/model/formula"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"

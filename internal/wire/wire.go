@@ -13,8 +13,8 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"github.com/mgsolve/mgsolve/internal/lang"
-	"github.com/mgsolve/mgsolve/internal/memory"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 )
 
@@ -67,7 +67,7 @@ func Refuse(err error) error {
 	var detailed *status.Status // nil too if a text is not UTF-8
 	if limit, ok := errors.AsType[*memory.LimitError](err); ok {
 		detailed, _ = refusal.WithDetails(&pb.Limit{What: limit.What, Need: limit.Need, Used: limit.Used, Limit: limit.Limit})
-	} else if d, ok := errors.AsType[*lang.Diagnostic](err); ok {
+	} else if d, ok := errors.AsType[*syntax.Diagnostic](err); ok {
 		detailed, _ = refusal.WithDetails(&pb.Mistake{File: d.File, Line: int64(d.Line), Column: int64(d.Column), Message: d.Message, Excerpt: d.Excerpt})
 	}
 	return cmp.Or(detailed, refusal).Err()
@@ -84,7 +84,7 @@ func Refusal(err error) error {
 		case *pb.Limit:
 			return &memory.LimitError{What: d.What, Need: d.Need, Used: d.Used, Limit: d.Limit}
 		case *pb.Mistake:
-			return &lang.Diagnostic{File: d.File, Line: int(d.Line), Column: int(d.Column), Message: d.Message, Excerpt: d.Excerpt}
+			return &syntax.Diagnostic{File: d.File, Line: int(d.Line), Column: int(d.Column), Message: d.Message, Excerpt: d.Excerpt}
 		}
 	}
 	return errors.New(refusal.Message())

@@ -3,7 +3,7 @@ package estimator
 import (
 	"math/rand/v2"
 
-	"github.com/mgsolve/mgsolve/internal/draw"
+	"github.com/mgsolve/mgsolve/internal/linalg/draw"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/mgsolve/mgsolve/internal/cputime"
+	"github.com/mgsolve/mgsolve/internal/system/cputime"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )

@@ -3,7 +3,7 @@ package maintainer
 import (
 	"math"
 
-	"github.com/mgsolve/mgsolve/internal/draw"
+	"github.com/mgsolve/mgsolve/internal/linalg/draw"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )

@@ -1,6 +1,6 @@
 package maintainer
 
-import "github.com/mgsolve/mgsolve/internal/draw"
+import "github.com/mgsolve/mgsolve/internal/linalg/draw"
 
 // sumTree draws a leaf in proportion to its value. A node of 8 children fills one cache line,
 // and is always summed afresh, so errors do not build up.

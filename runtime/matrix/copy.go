@@ -3,8 +3,8 @@ package matrix
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mgsolve/mgsolve/internal/memory"
-	"github.com/mgsolve/mgsolve/internal/parallel"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
+	"github.com/mgsolve/mgsolve/internal/system/parallel"
 )
 
 // Gatherer is a matrix with a quicker way to a block than reading its rows whole.

@@ -1,9 +1,9 @@
 package matrix
 
 import (
-	"github.com/mgsolve/mgsolve/internal/kernel"
-	"github.com/mgsolve/mgsolve/internal/memory"
-	"github.com/mgsolve/mgsolve/internal/parallel"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
+	"github.com/mgsolve/mgsolve/internal/system/parallel"
 )
 
 // Dense stores every entry, row after row.

@@ -1,6 +1,6 @@
 package matrix
 
-import "github.com/mgsolve/mgsolve/internal/kernel"
+import "github.com/mgsolve/mgsolve/internal/linalg/kernel"
 
 // Dense32 stores every entry in single precision, row after row, and computes in double.
 // It serves files that are too large to convert.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/mgsolve/mgsolve/internal/draw"
+	"github.com/mgsolve/mgsolve/internal/linalg/draw"
 )
 
 // tieredTable draws from a large dense matrix whose mass lies in few of its entries. There a cell for

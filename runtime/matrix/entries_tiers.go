@@ -3,8 +3,8 @@ package matrix
 import (
 	"math"
 
-	"github.com/mgsolve/mgsolve/internal/draw"
-	"github.com/mgsolve/mgsolve/internal/parallel"
+	"github.com/mgsolve/mgsolve/internal/linalg/draw"
+	"github.com/mgsolve/mgsolve/internal/system/parallel"
 )
 
 const (

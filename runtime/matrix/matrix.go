@@ -6,7 +6,7 @@ package matrix
 import (
 	"math"
 
-	"github.com/mgsolve/mgsolve/internal/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 )
 
 // Matrix is all that a method needs of a matrix. Products use every thread, and read only the

@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mgsolve/mgsolve/internal/kernel"
-	"github.com/mgsolve/mgsolve/internal/memory"
-	"github.com/mgsolve/mgsolve/internal/parallel"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
+	"github.com/mgsolve/mgsolve/internal/system/parallel"
 )
 
 // summarize applies f to pieces of the stored values that together cover the matrix, and

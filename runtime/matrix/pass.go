@@ -3,8 +3,8 @@ package matrix
 import (
 	"sync"
 
-	"github.com/mgsolve/mgsolve/internal/kernel"
-	"github.com/mgsolve/mgsolve/internal/parallel"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/system/parallel"
 )
 
 // EachRow visits every row, on all threads at once.

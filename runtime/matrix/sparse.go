@@ -5,9 +5,9 @@ import (
 	"sort"
 	"sync"
 
-	"github.com/mgsolve/mgsolve/internal/kernel"
-	"github.com/mgsolve/mgsolve/internal/memory"
-	"github.com/mgsolve/mgsolve/internal/parallel"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
+	"github.com/mgsolve/mgsolve/internal/system/parallel"
 )
 
 // Sparse stores rows compressed: row i has Value[k] in column Index[k] for k from Start[i] up

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mgsolve/mgsolve/internal/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 )
 
 // Setup is one player's half of a local norm setup (Definition 1 in Carmon, Jin, Sidford and

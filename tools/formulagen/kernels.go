@@ -13,7 +13,7 @@ type (
 	source = operand.Op // a vector, in a register or in memory
 )
 
-// A kernel computes four entries. Each is the twin of a case in internal/formula/op.go.
+// A kernel computes four entries. Each is the twin of a case in internal/model/formula/op.go.
 type kernel struct {
 	name  string
 	arity int

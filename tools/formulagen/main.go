@@ -1,4 +1,4 @@
-// Command formulagen writes the AVX2 kernels of internal/formula: one function, with a loop for each operation.
+// Command formulagen writes the AVX2 kernels of internal/model/formula: one function, with a loop for each operation.
 package main
 
 import (

@@ -1,4 +1,4 @@
-// Kernelgen writes the vector kernels of internal/kernel; `go generate ./internal/kernel` runs it.
+// Kernelgen writes the vector kernels of internal/linalg/kernel; `go generate ./internal/linalg/kernel` runs it.
 // Each kernel is described once and emitted twice, for AVX2 and for AVX-512, under one name.
 package main
 

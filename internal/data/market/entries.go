@@ -6,7 +6,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/data/number"
 	"github.com/mgsolve/mgsolve/internal/data/source"
-	"github.com/mgsolve/mgsolve/internal/memory"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 // body holds the entries in the file's order. The array layout has values alone.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/data/number"
-	"github.com/mgsolve/mgsolve/internal/kernel"
-	"github.com/mgsolve/mgsolve/internal/memory"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"sync/atomic"
 
-	"github.com/mgsolve/mgsolve/internal/parallel"
+	"github.com/mgsolve/mgsolve/internal/system/parallel"
 )
 
 // chunkSize is small enough for even loads and a prompt stop, and large enough to make a chunk's overhead nothing.

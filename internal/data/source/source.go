@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/mgsolve/mgsolve/internal/memory"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 // Source is one file while it is being read. Only Err, Errorf, Line and Name may be called concurrently.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/mgsolve/mgsolve/internal/memory"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 // Stream is content whose size is known for certain only at its end.

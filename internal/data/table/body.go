@@ -8,7 +8,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/data/number"
 	"github.com/mgsolve/mgsolve/internal/data/source"
-	"github.com/mgsolve/mgsolve/internal/memory"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 // body reads a table's rows, chunk by chunk on all threads.

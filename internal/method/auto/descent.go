@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/method/auto/pdhg"
+	"github.com/mgsolve/mgsolve/internal/method/pdhg"
 	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )

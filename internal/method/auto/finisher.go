@@ -3,7 +3,7 @@ package auto
 import (
 	"math"
 
-	"github.com/mgsolve/mgsolve/internal/method/auto/interior"
+	"github.com/mgsolve/mgsolve/internal/method/interior"
 	"github.com/mgsolve/mgsolve/internal/minimax"
 )
 

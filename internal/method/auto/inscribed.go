@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mgsolve/mgsolve/internal/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/minimax"
 )
 

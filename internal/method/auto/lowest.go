@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/mgsolve/mgsolve/internal/parallel"
+	"github.com/mgsolve/mgsolve/internal/system/parallel"
 )
 
 // priced is a row or column with its price. Lower is more wanted.

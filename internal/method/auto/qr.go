@@ -3,8 +3,8 @@ package auto
 import (
 	"math"
 
-	"github.com/mgsolve/mgsolve/internal/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )

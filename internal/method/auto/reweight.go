@@ -3,7 +3,7 @@ package auto
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mgsolve/mgsolve/internal/method/auto/pdhg"
+	"github.com/mgsolve/mgsolve/internal/method/pdhg"
 	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/memory"
 	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 // rowSet is the working set of a margin or a ball.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
 	"github.com/mgsolve/mgsolve/runtime/matrix"

@@ -49,12 +49,6 @@ func Start(cmd *exec.Cmd) (*Link, error) {
 	return &Link{conn: conn}, nil
 }
 
-// Adopt takes over our end of a running plugin's link.
-func Adopt(descriptor int) (*Link, error) {
-	conn, err := connect(descriptor)
-	return &Link{conn: conn}, err
-}
-
 func connect(descriptor int) (*net.UnixConn, error) {
 	file := os.NewFile(uintptr(descriptor), "link")
 	defer func() { _ = file.Close() }() // the connection has a copy

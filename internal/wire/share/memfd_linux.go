@@ -5,7 +5,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/mgsolve/mgsolve/internal/mapping"
+	"github.com/mgsolve/mgsolve/internal/system/mapping"
 )
 
 func memoryFile() (*os.File, error) {

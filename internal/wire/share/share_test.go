@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/mgsolve/mgsolve/internal/mapping"
-	"github.com/mgsolve/mgsolve/internal/memory"
+	"github.com/mgsolve/mgsolve/internal/system/mapping"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 func TestMoveLeavesTheArrayInAFile(t *testing.T) {

@@ -1,6 +1,0 @@
-//go:build !linux
-
-package headstart
-
-// AwaitEnvironment does nothing: only Linux has a head start.
-func AwaitEnvironment() {}

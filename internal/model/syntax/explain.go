@@ -1,0 +1,252 @@
+package syntax
+
+import (
+	"fmt"
+	"unicode"
+	"unicode/utf8"
+)
+
+// explain words the mistake at the token that the grammar could not take. index may be one past the last token.
+func (p *parser) explain(index int) {
+	found := token{Span: Span{p.last.End, p.last.End}, kind: tokenEnd}
+	if index < len(p.tokens) {
+		found = p.tokens[index]
+	}
+	var previous token
+	if index > 0 {
+		previous = p.tokens[index-1]
+	}
+	opener, open := p.openBracket(index)
+	switch {
+	case found.kind == tokenInvalid:
+		p.fail(found.Span, "%s", p.describeInvalid(found))
+	case index == 0 && !p.bare:
+		p.explainStart()
+	case found.closes() && !open:
+		p.fail(found.Span, "`%s` closes no bracket", found.text)
+	case p.expectedWord(index) != "":
+		p.failExpecting(p.expectedWord(index), found, reservedHint(found))
+	case found.kind == tokenEnd && open && (previous.endsOperand() || previous.is(",")):
+		p.fail(opener.Span, "this `%s` is never closed: a `%s` is missing", opener.text, closerOf(opener))
+	case !previous.endsOperand() || index == 1 && !p.bare:
+		p.explainMissingValue(previous, found)
+	case found.closes():
+		line, column := p.source.Position(opener.Span)
+		p.failExpecting(fmt.Sprintf("`%s` to close the `%s` at %d:%d", closerOf(opener), opener.text, line, column), found, "")
+	case open:
+		p.failExpecting(fmt.Sprintf("an operator, a comma or `%s`", closerOf(opener)), found, afterValueHint(previous, found, opener))
+	default:
+		p.failExpecting("an operator or the end of the line", found, afterValueHint(previous, found, opener))
+	}
+}
+
+func (p *parser) failExpecting(wanted string, found token, hint string) {
+	what := p.source.Quote(found.Span)
+	if found.kind == tokenEnd {
+		what = "the end of the line"
+	}
+	if hint != "" {
+		hint = "; " + hint
+	}
+	p.fail(found.Span, "expected %s, but found %s%s", wanted, what, hint)
+}
+
+// openBracket returns the innermost bracket that is open before a token.
+func (p *parser) openBracket(index int) (opener token, open bool) {
+	closed := 0
+	for index--; index >= 0; index-- {
+		switch t := p.tokens[index]; {
+		case t.closes():
+			closed++
+		case t.opens() && closed == 0:
+			return t, true
+		case t.opens():
+			closed--
+		}
+	}
+	return token{}, false
+}
+
+func closerOf(opener token) string {
+	if opener.is("(") {
+		return ")"
+	}
+	return "]"
+}
+
+func (p *parser) explainStart() {
+	first := p.tokens[0]
+	quoted := p.source.Quote(first.Span)
+	guess := p.brokenStatement()
+	switch {
+	case guess.Name != nil && guess.Name.Span == first.Span:
+		p.fail(first.Span, "a constant is declared with `let`: write let NAME = VALUE")
+	case first.kind == tokenName && guess.Keyword != "":
+		p.fail(first.Span, "unknown statement %s; did you mean `%s`?", quoted, guess.Keyword)
+	case first.kind == tokenOperator:
+		p.fail(first.Span, "a line cannot start with %s; to continue a statement, end the line before with it", quoted)
+	case len(p.tokens) > 1 && first.kind == tokenName && p.tokens[1].is("("):
+		p.fail(first.Span, "a statement cannot start with %s; a template is written `problem NAME(...)`", quoted)
+	default:
+		p.failExpecting("a statement (let, param, min, max, objective, problem, solve or report)", first, "")
+	}
+}
+
+// expectedWord names what must stand at an index in the head of a statement, an option or a loop, or returns "".
+func (p *parser) expectedWord(index int) string {
+	keyword := Keyword(p.tokens[0].text)
+	if p.bare {
+		keyword = ""
+	}
+	declares := keyword == Let || keyword == Param || keyword == Report
+	player := keyword == Min || keyword == Max
+	startsOption := func(i int) bool {
+		_, open := p.openBracket(i)
+		return keyword == Solve && !open && (i == 1 || i > 1 && p.tokens[i-1].is(","))
+	}
+	switch {
+	case index == 1 && (declares || player):
+		return fmt.Sprintf("a name after `%s`", keyword)
+	case index == 2 && declares, startsOption(index - 1):
+		return "`=` and a value"
+	case index == 2 && player:
+		return "`in` and a domain"
+	case startsOption(index):
+		return "an option, such as tol = 1e-8"
+	case p.startsLoop(index):
+		return "a loop, such as i in 1..n"
+	case p.startsLoop(index - 1):
+		return "`in` and a range"
+	}
+	return ""
+}
+
+// startsLoop tells whether the token at an index follows `for`, or a comma after `for` in the same brackets.
+func (p *parser) startsLoop(index int) bool {
+	if index < 1 || !p.tokens[index-1].is("for") && !p.tokens[index-1].is(",") {
+		return false
+	}
+	for depth := 0; index > 0 && depth >= 0; index-- {
+		switch t := p.tokens[index-1]; {
+		case t.closes():
+			depth++
+		case t.opens():
+			depth--
+		case t.is("for") && depth == 0:
+			return true
+		}
+	}
+	return false
+}
+
+func reservedHint(found token) string {
+	if first, _ := utf8.DecodeRuneInString(found.text); found.kind != tokenName && unicode.IsLetter(first) {
+		return "that word is reserved"
+	}
+	return ""
+}
+
+func (p *parser) explainMissingValue(previous, found token) {
+	wanted, hint := "a value", reservedHint(found)
+	if previous.text != "" {
+		wanted += " after " + p.source.Quote(previous.Span)
+	}
+	switch {
+	case found.kind == tokenPrime:
+		hint = "text goes in double quotes"
+	case found.is(":"):
+		hint = "`:` stands alone, as in A[:, 2]"
+	}
+	p.failExpecting(wanted, found, hint)
+}
+
+// afterValueHint guesses what was meant by a token that cannot follow a value.
+func afterValueHint(previous, found, opener token) string {
+	switch {
+	case found.is(";"):
+		return "a matrix is a list of rows, as in [[1, 2], [3, 4]]"
+	case found.is(":"):
+		return "a range is written 1..n"
+	case found.is("="):
+		return "to compare, write `==`"
+	case found.is("for"):
+		return "a comprehension has square brackets of its own, as in [i^2 for i in 1..n]"
+	case found.is(",") && opener.is("("):
+		return "a vector goes in square brackets"
+	case found.is(",") && previous.kind == tokenNumber:
+		return "decimals take a point, and a vector goes in square brackets"
+	case found.text == "if":
+		return "a choice is written if(test, a, b)"
+	case found.kind == tokenName && isKeyword(found.text) && !opener.opens():
+		return "statements on one line are separated by `;`"
+	case opener.is("[") && found.endsOperand() && found.Start > previous.End:
+		return "is a comma missing?"
+	case found.endsOperand() || found.is("("):
+		return "a product is written with `*`"
+	}
+	return ""
+}
+
+func (p *parser) describeInvalid(found token) string {
+	r, _ := utf8.DecodeRuneInString(found.text)
+	switch {
+	case r == '"':
+		return "this text has no closing quote on its line"
+	case !unicode.IsGraphic(r):
+		return fmt.Sprintf("unexpected invisible character %U; delete it", r)
+	case invalidHint(found.text) != "":
+		return fmt.Sprintf("unexpected `%s`; %s", found.text, invalidHint(found.text))
+	case r >= utf8.RuneSelf && p.source.codePage:
+		return fmt.Sprintf("unexpected `%c`; the file is not UTF-8 and was read as Windows-1252, so save it as UTF-8", r)
+	case r >= utf8.RuneSelf:
+		return fmt.Sprintf("unexpected `%c` (%U)", r, r)
+	}
+	return fmt.Sprintf("unexpected `%s`", found.text)
+}
+
+// invalidHint knows how other languages, and typesetters, spell things.
+func invalidHint(text string) string {
+	switch text {
+	case "**", "²", "³":
+		return "a power is written with `^`"
+	case "@", "×", "·", "⋅", "∗":
+		return "a product is written with `*`"
+	case "÷":
+		return "a quotient is written with `/`"
+	case "//":
+		return "a comment starts with `#`"
+	case "%":
+		return "a remainder is written mod(a, b), and a comment starts with `#`"
+	case "&", "&&":
+		return "write `and`"
+	case "|", "||":
+		return "write `or`, abs(x) or norm(x)"
+	case "!", "~":
+		return "write `not`"
+	case "~=", "≠":
+		return "write `!=`"
+	case "≤":
+		return "write `<=`"
+	case "≥":
+		return "write `>=`"
+	case ":=":
+		return "write `=`"
+	case "∈":
+		return "write `in`"
+	case "∞":
+		return "write `inf`"
+	case "—":
+		return "write a minus sign, `-`"
+	case "…":
+		return "a range is written 1..n"
+	case "{", "}":
+		return "lists go in square brackets"
+	case "‘", "`", "´", "«":
+		return "text goes in double quotes, and a transpose is written A'"
+	case ".":
+		return "a transpose is written A', and a file's name goes in double quotes"
+	case "\\":
+		return "to continue a line, end it with an operator or leave a bracket open"
+	}
+	return ""
+}

@@ -1,0 +1,263 @@
+package syntax
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"unicode/utf16"
+)
+
+// show writes a tree with every grouping in brackets, and without positions.
+func show(e Expr) string {
+	switch e := e.(type) {
+	case nil:
+		return ":"
+	case *Number:
+		return fmt.Sprint(e.Value)
+	case *String:
+		return fmt.Sprintf("%q", e.Value)
+	case *Name:
+		return e.Text
+	case *Unary:
+		if number, ok := e.Operand.(*Number); ok && e.Operator == "-" {
+			return fmt.Sprint(-number.Value)
+		} else if ok && e.Operator == "+" {
+			return show(number)
+		}
+		return fmt.Sprintf("(%s %s)", e.Operator, show(e.Operand))
+	case *Chain:
+		parts := []string{show(e.First)}
+		for _, link := range e.Links {
+			parts = append(parts, string(link.Operator), show(link.Operand))
+		}
+		return "(" + strings.Join(parts, " ") + ")"
+	case *Postfix:
+		parts := []string{show(e.Operand)}
+		for _, suffix := range e.Suffixes {
+			parts = append(parts, "{"+showAll(suffix.Indices)+"}")
+		}
+		return strings.Join(parts, "")
+	case *Call:
+		return e.Function.Text + "(" + showArguments(e.Arguments) + ")"
+	case *List:
+		return "[" + showAll(e.Items) + "]"
+	case *Numbers:
+		return showNumbers(e)
+	case *Comprehension:
+		text := "[" + show(e.Body)
+		for _, loop := range e.Loops {
+			text += " for " + loop.Name.Text + " in " + show(loop.Over)
+		}
+		return text + "]"
+	}
+	panic(e)
+}
+
+func showNumbers(run *Numbers) string {
+	if run.Width == 0 {
+		return strings.Trim(fmt.Sprint(run.Values), "[]")
+	}
+	var rows []string
+	for i := 0; i < len(run.Values); i += run.Width {
+		rows = append(rows, fmt.Sprint(run.Values[i:i+run.Width]))
+	}
+	return strings.Join(rows, " ")
+}
+
+func showAll(items []Expr) string {
+	parts := make([]string, len(items))
+	for i, item := range items {
+		parts[i] = show(item)
+	}
+	return strings.Join(parts, " ")
+}
+
+func showArguments(arguments []Argument) string {
+	parts := make([]string, len(arguments))
+	for i, argument := range arguments {
+		if parts[i] = show(argument.Value); argument.Name != nil {
+			parts[i] = argument.Name.Text + "=" + parts[i]
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+func showFile(file *File) string {
+	var lines []string
+	for _, s := range file.Statements {
+		line := string(s.Keyword)
+		if s.Name != nil {
+			line += " " + s.Name.Text
+		}
+		if s.Value != nil {
+			line += " " + show(s.Value)
+		}
+		lines = append(lines, strings.TrimSpace(line+" "+showArguments(s.Options)))
+	}
+	return strings.Join(lines, "; ")
+}
+
+func mustParse(t *testing.T, text string) *File {
+	t.Helper()
+	file := Parse("m.mg", []byte(text))
+	if len(file.Mistakes) > 0 {
+		t.Fatal(file.Mistakes)
+	}
+	return file
+}
+
+func TestExpressions(t *testing.T) {
+	for text, want := range map[string]string{
+		"-2^2":                       "(- (2 ^ 2))",
+		"2^-1 * 3":                   "((2 ^ -1) * 3)",
+		"2^3^2":                      "(2 ^ (3 ^ 2))",
+		"2^-a^b":                     "(2 ^ (- (a ^ b)))",
+		"a - b - c * d / e":          "(a - b - (c * d / e))",
+		"-a * b":                     "((- a) * b)",
+		"1..n + 2":                   "(1 .. (n + 2))",
+		"2.*v./w.^2":                 "(2 .* v ./ (w .^ 2))",
+		"010 + 1. + .5 + 1.5E-3":     "(10 + 1 + 0.5 + 0.0015)",
+		"not a == b and c or not d":  "(((not (a == b)) and c) or (not d))",
+		"not -a < 1..2":              "(not ((- a) < (1 .. 2)))",
+		"-A'[1, :]''^2":              "(- (A{}{1 :}{}{} ^ 2))",
+		"(a + b)[2]":                 "(a + b){2}",
+		`f(1, k = "a""b\n",)`:        `f(1 k="a\"b\\n")`,
+		"f()":                        "f()",
+		"[]":                         "[]",
+		"[1, -2, 3 + x, +4, 5,]":     "[1 -2 (3 + x) 4 5]",
+		"[-2^2, 1 -2]":               "[(- (2 ^ 2)) (1 - 2)]",
+		"[[1, 2], [3, 4]', [5], v]":  "[[1 2] [3 4]{} [5] v]",
+		"[1 for i in 1..2, j in v]":  "[1 for i in (1 .. 2) for j in v]",
+		"[[1, 2][i] for i in [1,2]]": "[[1 2]{i} for i in [1 2]]",
+		"μ₁ * größe_2":               "(μ₁ * größe_2)",
+		"−1e−3 – y’ * f(“a”)":        `(-0.001 - (y{} * f("a")))`,
+	} {
+		e, source, err := ParseExpr("value", text)
+		if err != nil {
+			t.Errorf("%s: %v", text, err)
+		} else if got := show(e); got != want || source.Text(e.Extent()) != text {
+			t.Errorf("%s: got %s over %q, want %s", text, got, source.Text(e.Extent()), want)
+		}
+	}
+}
+
+func TestStatementEnds(t *testing.T) {
+	for text, want := range map[string]string{
+		"let a = 1; param b = 2;;\n":             "let a 1; param b 2",
+		"let a = (1\n* 2)":                       "let a (1 * 2)",
+		"let a = 1 * # why\n\n 2":                "let a (1 * 2)",
+		"let a = 1\n# why\n - 2\nreport r = a":   "let a (1 - 2); report r a",
+		"let a =\n [1,\n 2 # two\n ]":            "let a [1 2]",
+		"solve tol = 1,\n seed = 2":              "solve tol=1 seed=2",
+		"max y in s(2)\nobjective [1, 2]' * y":   "max y s(2); objective ([1 2]{} * y)",
+		"objective -x\nproblem game(A)":          "objective (- x); problem game(A)",
+		"report max = (1 +\nmax(a) +\nsolve\n)":  "report max (1 + max(a) + solve)",
+		"let objective = 1\nlet b = [objective]": "let objective 1; let b [objective]",
+	} {
+		if got := showFile(mustParse(t, text)); got != want {
+			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func encodeUTF16(text string, low int) string {
+	var raw []byte
+	for _, unit := range utf16.Encode([]rune(text)) {
+		var pair [2]byte
+		pair[low], pair[1-low] = byte(unit), byte(unit>>8)
+		raw = append(raw, pair[:]...)
+	}
+	return string(raw)
+}
+
+func TestEncodings(t *testing.T) {
+	const clean = "# café\nlet größe = -1\nreport r = load(\"é.csv\")'\n"
+	want := showFile(mustParse(t, clean))
+	for name, text := range map[string]string{
+		"mark":             "\ufeff" + clean,
+		"CRLF":             strings.ReplaceAll(clean, "\n", "\r\n") + "\x1a",
+		"CR":               strings.ReplaceAll(clean, "\n", "\r"),
+		"no-break spaces":  strings.ReplaceAll(clean, " ", "\u00a0"),
+		"UTF-16LE":         encodeUTF16("\ufeff"+clean, 0),
+		"UTF-16BE":         encodeUTF16("\ufeff"+clean, 1),
+		"UTF-16LE no mark": encodeUTF16(clean, 0),
+		"UTF-16BE no mark": encodeUTF16(clean, 1),
+		"Windows-1252":     "# caf\xe9\nlet gr\xf6\xdfe = \x961\nreport r = load(\x93\xe9.csv\x94)\x92\n",
+	} {
+		if got := showFile(mustParse(t, text)); got != want {
+			t.Errorf("%s: got %s, want %s", name, got, want)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for want, text := range map[string]string{
+		"brackets are nested":      "let a = " + strings.Repeat("(", 500000) + "1" + strings.Repeat(")", 500000),
+		"more than 200 deep":       "let a = " + strings.Repeat("[", 201) + "1" + strings.Repeat("]", 201),
+		"signs are nested":         "let a = " + strings.Repeat("-", 500000) + "1",
+		"signs are":                "let a = " + strings.Repeat("not ", 201) + "1",
+		"powers are nested":        "let a = " + strings.Repeat("1^", 500000) + "1",
+		"too long":                 "let a = " + strings.Repeat("1+", maxTokens/2) + "1",
+		"m.mg:50001:209: brackets": strings.Repeat("let a = b c\n", 50000) + "let a = " + strings.Repeat("(", 201),
+		"16 MiB":                   strings.Repeat("#", MaxTextBytes+1),
+		"UTF-32":                   "\xff\xfe\x00\x00l\x00\x00\x00",
+		"cut off":                  encodeUTF16("\ufefflet", 0)[:5],
+		"binary":                   "\x93NUMPY\x01\x00v\x00",
+		"rich text":                `{\rtf1\ansi let a = 1}`,
+		"Windows-1252":             "let a = \xa7",
+		"U+001B":                   "let a = \x1b[2J",
+	} {
+		mistakes := Parse("m.mg", []byte(text)).Mistakes
+		if len(mistakes) != 1 {
+			t.Errorf("%s: got %d mistakes, want 1", want, len(mistakes))
+		} else if got := mistakes.Error(); !strings.Contains(got, want) || len(got) > 500 || strings.Contains(got, "\x1b") {
+			t.Errorf("%s: got %q", want, got)
+		}
+	}
+}
+
+func TestWithinLimits(t *testing.T) {
+	mustParse(t, "let a = "+strings.Repeat("-(", 200)+strings.Repeat("-", 200)+"1"+strings.Repeat(")", 200))
+	mustParse(t, "let a = "+strings.Repeat("2^", 200)+"1")
+	sum := mustParse(t, "let a = "+strings.Repeat("-1^2+", 5000)+"A"+strings.Repeat("'", 5000)).Statements[0].Value.(*Chain)
+	if primes := sum.Links[len(sum.Links)-1].Operand.(*Postfix).Suffixes; len(sum.Links) != 5000 || len(primes) != 5000 {
+		t.Errorf("got %d links and %d primes in flat lists, want 5000 of each", len(sum.Links), len(primes))
+	}
+	for item, width := range map[string]int{"-1.5, ": 0, "[1],": 1} {
+		list := mustParse(t, "let a = ["+strings.Repeat(item, 1200000)+"x]").Statements[0].Value.(*List)
+		if run := list.Items[0].(*Numbers); len(run.Values) != 1200000 || run.Width != width || len(list.Items) != 2 {
+			t.Errorf("%s: got a run of %d numbers, %d wide", item, len(run.Values), run.Width)
+		}
+	}
+}
+
+const smallModel = `# Rock, paper, scissors.
+param stake = 2
+let A = [[0, -1, stake], [1, 0, -1], [-stake, 1, 0]]
+min x in simplex(cols(A))
+max y in simplex(rows(A))
+objective y' * A * x - 0.1 * entropy(x)
+solve tol = 1e-8
+report favourite = max(y)
+`
+
+func BenchmarkBuildGrammar(b *testing.B) {
+	for b.Loop() {
+		buildGrammar()
+	}
+}
+
+func BenchmarkParse(b *testing.B) {
+	for name, text := range map[string]string{
+		"small":     smallModel,
+		"long list": "let a = [" + strings.Repeat("1.5, ", 1200000) + "0]",
+		"long sum":  "let a = " + strings.Repeat("1+", 500000) + "0",
+	} {
+		b.Run(name, func(b *testing.B) {
+			b.SetBytes(int64(len(text)))
+			for raw := []byte(text); b.Loop(); {
+				Parse("m.mg", raw)
+			}
+		})
+	}
+}

@@ -1,0 +1,70 @@
+// Package answer holds a solve's result in the user's terms, and writes and reads it as JSON and CSV.
+package answer
+
+import (
+	"math"
+
+	"github.com/mgsolve/mgsolve/internal/certify"
+	"github.com/mgsolve/mgsolve/internal/host"
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+)
+
+// Version is the format of answer files. It rises only when a reader of the last one would go wrong.
+const Version = 1
+
+// Answer is what one solve found. It has no variables if the run ended before the model had loaded.
+type Answer struct {
+	Status host.Status
+	// Failure is the cause of host.PluginFailed.
+	Failure error
+	certify.Score
+	// Problem is the template's name, or "objective".
+	Problem, Geometry, Method string
+	Seed                      uint64
+	Iterations, Entries       int64
+	Seconds                   Seconds
+	// Params are those that the run replaced.
+	Params    []compiler.Named
+	Variables []compiler.Variable
+	// Certificate is the ray behind an infeasible or unbounded status, where that needs one.
+	Certificate *Certificate
+	Reports     []compiler.Named
+	// ReportMistakes describes the reports that could not be evaluated.
+	ReportMistakes error
+	Loads          []compiler.Load
+	// FormulaEntries counts the entries of a matrix that is a formula, and is 0 for a stored one.
+	FormulaEntries float64
+	// Trace is kept only on request.
+	Trace []host.Progress
+}
+
+// Seconds splits a run's wall time.
+type Seconds struct{ Load, Solve, Verify float64 }
+
+// Certificate is a direction along which one player gains without end.
+type Certificate struct {
+	// Over is OverRows or OverColumns.
+	Over string `json:"over"`
+	Ray  Vector `json:"ray"`
+}
+
+// What a certificate's ray has an entry for.
+const (
+	OverRows    = "rows"
+	OverColumns = "columns"
+)
+
+// Vectors returns the variables by name.
+func (a *Answer) Vectors() map[string][]float64 {
+	vectors := make(map[string][]float64, len(a.Variables))
+	for _, v := range a.Variables {
+		vectors[v.Name] = v.Values
+	}
+	return vectors
+}
+
+// HasValue reports whether Value means anything: it is known, and the problem has not been shown to have none.
+func (a *Answer) HasValue() bool { return Finite(a.Value) && a.Proof == certify.NoProof }
+
+// Finite reports whether v is a number that JSON can hold.
+func Finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -1,0 +1,181 @@
+package answer
+
+import (
+	"io"
+	"math"
+	"strconv"
+
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/output/plain"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
+)
+
+// WriteJSON writes the answer as one line. It is written by hand because encoding/json
+// takes longer over a vector of millions of zeros than many a solve does.
+func (a *Answer) WriteJSON(w io.Writer) error {
+	e := &encoder{w: w}
+	e.open('{')
+	e.key("version").integer(Version)
+	e.key("status").text(string(a.Status))
+	if a.Failure != nil {
+		e.key("message").text(a.Failure.Error())
+	}
+	if a.Params != nil {
+		e.key("params").values(a.Params)
+	}
+	a.writeScore(e)
+	a.writeWork(e)
+	a.writeVectors(e)
+	e.key("reports").values(a.Reports)
+	e.close('}')
+	e.buf = append(e.buf, '\n')
+	e.flush()
+	return e.err
+}
+
+func (a *Answer) writeScore(e *encoder) {
+	value := math.NaN()
+	if a.HasValue() {
+		value = a.Value
+	}
+	e.key("value").number(value)
+	e.key("lower").number(a.Lower)
+	e.key("upper").number(a.Upper)
+	e.key("gap").number(a.Gap())
+	if Finite(a.Residual) {
+		e.key("residual").number(a.Residual)
+	}
+}
+
+func (a *Answer) writeWork(e *encoder) {
+	e.key("problem").text(a.Problem)
+	e.key("geometry").text(a.Geometry)
+	e.key("method").text(a.Method)
+	e.key("seed").integer(a.Seed)
+	e.key("iterations").integer(uint64(a.Iterations))
+	e.key("entries_read").integer(uint64(a.Entries))
+	e.key("seconds").open('{')
+	e.key("load").number(a.Seconds.Load)
+	e.key("solve").number(a.Seconds.Solve)
+	e.key("verify").number(a.Seconds.Verify)
+	e.close('}')
+}
+
+func (a *Answer) writeVectors(e *encoder) {
+	e.key("variables").open('{')
+	for _, v := range a.Variables {
+		e.key(v.Name).vector(v.Values)
+	}
+	e.close('}')
+	e.key("names").open('{')
+	for _, v := range a.Variables {
+		if v.Names != nil {
+			e.key(v.Name).open('[')
+			for _, name := range v.Names {
+				e.item().text(name)
+			}
+			e.close(']')
+		}
+	}
+	e.close('}')
+	if c := a.Certificate; c != nil {
+		e.key("certificate").open('{')
+		e.key("over").text(c.Over)
+		e.key("ray").vector(c.Ray)
+		e.close('}')
+	}
+}
+
+// encoder gathers JSON into few large writes, and remembers the first that fails.
+type encoder struct {
+	w     io.Writer
+	buf   []byte
+	err   error
+	empty bool // nothing has followed the last opening bracket
+	parts [][]byte
+}
+
+const writeSize = 64 << 10
+
+func (e *encoder) flush() {
+	e.write(e.buf)
+	e.buf = e.buf[:0]
+}
+
+func (e *encoder) write(b []byte) {
+	if e.err == nil && len(b) > 0 {
+		_, e.err = e.w.Write(b)
+	}
+}
+
+func (e *encoder) open(bracket byte)  { e.buf, e.empty = append(e.buf, bracket), true }
+func (e *encoder) close(bracket byte) { e.buf, e.empty = append(e.buf, bracket), false }
+
+func (e *encoder) item() *encoder {
+	if len(e.buf) >= writeSize {
+		e.flush()
+	}
+	if !e.empty {
+		e.buf = append(e.buf, ',')
+	}
+	e.empty = false
+	return e
+}
+
+func (e *encoder) key(name string) *encoder {
+	e.item().text(name)
+	e.buf = append(e.buf, ':')
+	return e
+}
+
+func (e *encoder) integer(n uint64) { e.buf = strconv.AppendUint(e.buf, n, 10) }
+func (e *encoder) number(v float64) { e.buf = appendNumber(e.buf, v) }
+
+// text escapes more than JSON asks for, since the line may end up on a terminal.
+func (e *encoder) text(s string) {
+	e.buf = append(e.buf, '"')
+	for _, r := range s {
+		switch {
+		case r == '"' || r == '\\':
+			e.buf = append(e.buf, '\\', byte(r))
+		case r == '\n':
+			e.buf = append(e.buf, `\n`...)
+		case plain.Visible(r):
+			e.buf = append(e.buf, string(r)...)
+		default:
+			e.buf = append(e.buf, plain.JSON(string(r))...)
+		}
+	}
+	e.buf = append(e.buf, '"')
+}
+
+func (e *encoder) values(list []compiler.Named) {
+	e.open('{')
+	for _, named := range list {
+		e.key(named.Name)
+		switch v := named.Value; v.Kind {
+		case compiler.Number:
+			e.number(v.Number)
+		case compiler.Text:
+			e.text(v.Text)
+		case compiler.Vector:
+			e.vector(v.Vector)
+		case compiler.Matrix:
+			e.matrix(v.Matrix)
+		}
+	}
+	e.close('}')
+}
+
+func (e *encoder) matrix(a matrix.Matrix) {
+	rows, cols := a.Dims()
+	var buf matrix.Buffer
+	row := make([]float64, cols)
+	e.open('[')
+	for i := 0; i < rows && e.err == nil; i++ {
+		clear(row)
+		a.Row(i, &buf).AddTo(row, 1)
+		e.item().vector(row)
+	}
+	e.close(']')
+}

@@ -1,0 +1,65 @@
+package display
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
+)
+
+// Runs is the table of a sweep or a comparison, printed a line at a time.
+type Runs struct {
+	keys    []string
+	work    bool
+	columns Columns
+	started bool
+}
+
+// NewRuns returns a table whose first columns are the keys, wide enough for every row of labels.
+// With work, it shows each run's counts in place of its reports.
+func NewRuns(keys []string, labels [][]string, work bool) *Runs {
+	r := &Runs{keys: keys, work: work}
+	r.columns.Fit(keys...)
+	for _, row := range labels {
+		r.columns.Fit(row...)
+	}
+	r.columns = append(r.columns, len("iteration_limit"), len("-0.0001234567891"), len("0.00012"), len("1.23 ms"))
+	if work {
+		r.columns = append(r.columns, len("123,456,789"))
+	}
+	return r
+}
+
+// Line returns a run's line, and before the first the files that were read and the heading.
+func (r *Runs) Line(a *answer.Answer, labels []string) string {
+	value, gap := "-", "-"
+	if a.HasValue() {
+		value = Number(Tidy(a.Value, a.Score), digits(a.Score))
+	}
+	if a.HasValue() && answer.Finite(a.Gap()) {
+		gap = Number(Tidy(a.Gap(), a.Score), 2)
+	}
+	heading := slices.Concat(r.keys, []string{"status", "value", "gap", "time"})
+	cells := slices.Concat(labels, []string{string(a.Status), value, gap, seconds(a.Seconds.Solve)})
+	if r.work {
+		heading = append(heading, "iterations", "entries read")
+		cells = append(cells, Count(a.Iterations), Count(a.Entries))
+	} else {
+		for _, report := range a.Reports {
+			heading, cells = append(heading, report.Name), append(cells, Constant(report.Value, false))
+		}
+	}
+	if r.started {
+		return r.columns.Line(cells...)
+	}
+	r.started = true
+	for _, name := range heading[len(r.columns):] {
+		r.columns = append(r.columns, max(len(name), len("-0.000123456")))
+	}
+	return preamble(a.Loads) + r.columns.Line(heading...) + r.columns.Line(cells...)
+}
+
+func preamble(loads []compiler.Load) string {
+	return Table("", LoadRows(loads)) + strings.Repeat("\n", min(len(loads), 1))
+}

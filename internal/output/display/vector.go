@@ -1,0 +1,141 @@
+package display
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/output/plain"
+)
+
+const (
+	listedWhole   = 12 // entries that are all shown, in their own order
+	listedLargest = 8  // of more than that
+	nameColumns   = 40
+	barColumns    = 20
+)
+
+// Largest returns the places of the entries of largest magnitude, largest first, and counts the nonzeros.
+func Largest(values []float64, most int) (places []int, nonzeros int) {
+	for k, v := range kernel.Nonzeros(values) {
+		nonzeros++
+		if len(places) == most && math.Abs(v) <= math.Abs(values[places[most-1]]) {
+			continue
+		}
+		at, _ := slices.BinarySearchFunc(places, math.Abs(v), func(place int, size float64) int {
+			return cmp.Or(cmp.Compare(size, math.Abs(values[place])), -1)
+		})
+		places = slices.Insert(places, at, k)
+		places = places[:min(len(places), most)]
+	}
+	return places, nonzeros
+}
+
+// EntryName returns an entry's name, fit to be shown, or its index from 1.
+func EntryName(v compiler.Variable, k int) string {
+	if v.Names == nil || v.Names[k] == "" {
+		return strconv.Itoa(k + 1)
+	}
+	return plain.Clip(plain.Text(v.Names[k]), nameColumns)
+}
+
+func variable(v compiler.Variable, role string, exact bool) string {
+	heading := v.Name
+	if role != "" {
+		heading += " (" + role + ")"
+	}
+	places, remark := listed(v.Values)
+	var rows [][]string
+	fractions := exact
+	for _, k := range places {
+		value := v.Values[k]
+		if exact && v.Chances && value < 1e-14 {
+			value = 0
+		}
+		row := []string{EntryName(v, k), entry(value), fraction(value), ""}
+		if v.Chances {
+			row[3] = bar(value, barColumns)
+		}
+		fractions = fractions && (row[2] != "" || !strings.ContainsAny(row[1], ".e"))
+		rows = append(rows, row)
+	}
+	negative := slices.ContainsFunc(rows, func(row []string) bool { return row[1][0] == '-' })
+	for _, row := range rows {
+		if !fractions {
+			row[2] = ""
+		}
+		if negative && row[1][0] != '-' {
+			row[1] = " " + row[1]
+		}
+	}
+	return plain.Text(heading) + remark + "\n" + Table("  ", rows)
+}
+
+// listed picks the entries to show, and says what it left out.
+func listed(values []float64) (places []int, remark string) {
+	if len(values) <= listedWhole {
+		for k := range values {
+			places = append(places, k)
+		}
+		return places, ""
+	}
+	places, nonzeros := Largest(values, listedWhole)
+	size := Count(int64(len(values)))
+	switch {
+	case nonzeros == 0:
+		return nil, ": all " + size + " entries are 0"
+	case nonzeros <= listedWhole:
+		slices.Sort(places)
+		return places, fmt.Sprintf(": %s among %s", counted(int64(nonzeros), "nonzero", "nonzeros"), size)
+	case nonzeros == len(values):
+		return places[:listedLargest], fmt.Sprintf(": the %d largest of %s", listedLargest, size)
+	}
+	return places[:listedLargest], fmt.Sprintf(": the %d largest of %s nonzeros among %s", listedLargest, Count(int64(nonzeros)), size)
+}
+
+// bar draws a share of that many columns, to the nearest eighth of one.
+func bar(share float64, columns int) string {
+	eighths := int(math.Round(min(max(share, 0), 1) * float64(8*columns)))
+	return strings.Repeat("█", eighths/8) + [...]string{"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"}[eighths%8]
+}
+
+// Constant writes a report or a param on one line, cut short if it is long.
+func Constant(v compiler.Value, exact bool) string {
+	const mostEntries, mostRows = 8, 4
+	switch v.Kind {
+	case compiler.Number:
+		return withFraction(v.Number, entry(v.Number), exact)
+	case compiler.Text:
+		return v.Text
+	case compiler.Vector:
+		text := list(len(v.Vector), mostEntries, func(k int) string { return entry(v.Vector[k]) })
+		if len(v.Vector) > mostEntries {
+			text += " (" + Count(int64(len(v.Vector))) + " entries)"
+		}
+		return text
+	}
+	rows, cols := v.Matrix.Dims()
+	text := list(rows, mostRows, func(i int) string {
+		return list(cols, mostRows, func(j int) string { return entry(v.Matrix.At(i, j)) })
+	})
+	if max(rows, cols) > mostRows {
+		text += fmt.Sprintf(" (%d x %d)", rows, cols)
+	}
+	return text
+}
+
+func list(n, most int, item func(k int) string) string {
+	var items []string
+	for k := range min(n, most) {
+		items = append(items, item(k))
+	}
+	if n > most {
+		items = append(items, "…")
+	}
+	return "[" + strings.Join(items, ", ") + "]"
+}

@@ -1,0 +1,163 @@
+package picture
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/mgsolve/mgsolve/internal/certify"
+	"github.com/mgsolve/mgsolve/internal/host"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
+	"github.com/mgsolve/mgsolve/internal/output/display"
+	"github.com/mgsolve/mgsolve/internal/output/plain"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
+)
+
+// Answer draws an answer as its users think of it, beside the gap's fall. The problem is the stated one.
+func Answer(name string, a *answer.Answer, p *minimax.Problem) *Figure {
+	f := &Figure{title: fmt.Sprintf("%s: %s", name, a.Status)}
+	if a.HasValue() {
+		f.title += "; " + cmp.Or(display.ValueName(a.Problem), "the value") + " " + finding(a.Score)
+		f.panels = solution(a, p)
+	}
+	points := slices.Compact(fall(a, func(p host.Progress) float64 { return float64(p.Iterations) }))
+	if len(points) > 1 {
+		gap := gapPanel(a, "iterations")
+		gap.curve(points, hue(2))
+		gap.X.Min, gap.X.Max, gap.X.Tick.Marker = 0, max(gap.X.Max, 1), plot.TickerFunc(wholeTicks)
+		decades(&gap.Y)
+		f.panels = append(f.panels, gap)
+	}
+	return f
+}
+
+// finding gives the bounds, unless they pin the value down, since a picture travels without the rest of the answer.
+func finding(s certify.Score) string {
+	if display.Exact(s) || !answer.Finite(s.Gap()) {
+		return "is " + display.Value(s)
+	}
+	return "lies in " + display.Bounds(s)
+}
+
+func solution(a *answer.Answer, p *minimax.Problem) (panels []*panel) {
+	if _, cols := p.A.Dims(); len(a.Variables) > 0 && !matrix.IsImplicit(p.A) {
+		first, weights := a.Variables[0], a.Vectors()["weights"]
+		switch {
+		case p.Kind == minimax.EnclosingBall && cols == 2:
+			return []*panel{enclosingBall(p.A, first.Values, a.Value, weights)}
+		case p.Kind == minimax.EnclosingBall:
+			return []*panel{distances(p.A, first.Values, a.Value), vector(first, 1)}
+		case p.Kind == minimax.MaxMargin && cols == 2:
+			return []*panel{separation(p, first.Values, a.Value, weights)}
+		case p.Kind == minimax.MaxMargin && a.Value > 0:
+			return []*panel{projections(p, first.Values, a.Value), vector(first, 2)}
+		case p.Kind == minimax.InscribedBall && cols == 2 && a.Value > 0:
+			return []*panel{inscribedBall(p, first.Values, a.Value)}
+		case p.Kind == minimax.LeastSquares:
+			return regression(p, first.Values)
+		}
+	}
+	for k, v := range a.Variables {
+		panels = append(panels, vector(v, k))
+	}
+	return panels
+}
+
+const mostBars = 20
+
+// vector draws a short or named vector as bars, and a long one as a curve over its indices.
+func vector(v compiler.Variable, shade int) *panel {
+	places, nonzeros := display.Largest(v.Values, mostBars)
+	switch {
+	case len(v.Values) <= mostBars:
+		places = nil
+		for k := range v.Values {
+			places = append(places, k)
+		}
+		return bars(v, v.Name, places, shade)
+	case v.Names != nil && nonzeros > mostBars:
+		return bars(v, fmt.Sprintf("%s: the %d largest of %d nonzeros", v.Name, mostBars, nonzeros), places, shade)
+	case v.Names != nil && nonzeros > 0:
+		slices.Sort(places)
+		return bars(v, fmt.Sprintf("%s: the nonzeros, %d of %d", v.Name, nonzeros, len(v.Values)), places, shade)
+	case v.Chances:
+		return distribution(v, nonzeros, shade)
+	}
+	return profile(v, shade)
+}
+
+func bars(v compiler.Variable, title string, places []int, shade int) *panel {
+	var names []string
+	var values []float64
+	for _, k := range places {
+		names, values = append(names, display.EntryName(v, k)), append(values, v.Values[k])
+	}
+	if v.Chances {
+		return namedBars(title, "probability", names, values, shade)
+	}
+	return namedBars(title, "value", names, values, shade)
+}
+
+// namedBars lie on their sides, so that the names can be read, with the first on top.
+func namedBars(title, quantity string, names []string, values []float64, shade int) *panel {
+	p := newPanel(title, quantity, "")
+	grid := plotter.NewGrid()
+	grid.Horizontal.Color, grid.Vertical.Color = nil, grey(0xe8)
+	p.Add(grid)
+	var ticks plot.ConstantTicks
+	for k, v := range values {
+		y := -float64(k)
+		p.area(plotter.XYs{{X: 0, Y: y - 0.36}, {X: v, Y: y - 0.36}, {X: v, Y: y + 0.36}, {X: 0, Y: y + 0.36}}, hue(shade), nil)
+		ticks = append(ticks, plot.Tick{Value: y, Label: plain.Clip(plain.Text(names[k]), 26) + " "})
+	}
+	p.Y.Min, p.Y.Max = 0.4-float64(len(values)), 0.6
+	p.Y.Tick.Marker, p.Y.Tick.Length, p.Y.Width, p.Y.Padding = ticks, 0, 0, 0
+	return p
+}
+
+// distribution adds up neighbours where there are too many to see, or where a thin sample stands for a density.
+func distribution(v compiler.Variable, nonzeros, shade int) *panel {
+	n, bins := len(v.Values), 250
+	if n > bins && nonzeros > mostBars && nonzeros < n/8 {
+		bins = 40
+	}
+	width := (n + bins - 1) / bins
+	heights := make([]float64, (n+width-1)/width)
+	for k, chance := range kernel.Nonzeros(v.Values) {
+		heights[k/width] += chance
+	}
+	quantity := "probability"
+	if width > 1 {
+		quantity += " per " + display.Count(int64(width)) + " entries"
+	}
+	p := newPanel(v.Name, "index", quantity).ruled()
+	p.steps(0.5, float64(width), heights, hue(shade))
+	p.X.Min = 0
+	return p
+}
+
+// profile draws the least and the largest entry of each stretch, so that no spike is lost.
+func profile(v compiler.Variable, shade int) *panel {
+	width := 2*len(v.Values)/mostMarks + 1
+	var points plotter.XYs
+	for first := 0; first < len(v.Values); first += width {
+		stretch, at := v.Values[first:min(first+width, len(v.Values))], float64(first+1)
+		if points = append(points, plotter.XY{X: at, Y: slices.Min(stretch)}); width > 1 {
+			points = append(points, plotter.XY{X: at, Y: slices.Max(stretch)})
+		}
+	}
+	p := newPanel(v.Name, "index", "value").ruled()
+	if width == 1 && !smooth(points) {
+		p.dots(points, hue(shade)) // neighbours have nothing to do with each other
+	} else {
+		p.line(points, hue(shade)).Width = vg.Points(1)
+	}
+	return p
+}

@@ -1,6 +1,0 @@
-//go:build !(linux && amd64)
-
-package quickheap
-
-// Extend does nothing on this platform.
-func Extend() {}
