@@ -70,3 +70,9 @@ func mulSlicesVector(dst []float32, widths []int32, index []int32, value []float
 
 //go:noescape
 func tileVector(dst []float64, a []float64, b []float64, stride int, depth int, sign float64)
+
+//go:noescape
+func tallyDotVector(a []float64, b []float64, lanes *[4][8]float64)
+
+//go:noescape
+func tallyAxpyVector(a []float64, high []float64, low []float64, slop []float64, size []float64, s float64)

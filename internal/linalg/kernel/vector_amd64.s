@@ -3577,3 +3577,573 @@ done89:
 	LEAQ         (AX)(CX*8), AX
 	VZEROUPPER
 	RET
+
+// func tallyDotVector(a []float64, b []float64, lanes *[4][8]float64)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, FMA3
+TEXT ·tallyDotVector(SB), NOSPLIT, $0-56
+	CMPB         ·level+0(SB), $0x02
+	JEQ          avx512
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	MOVQ         $0x7fffffffffffffff, AX
+	VMOVQ        AX, X4
+	VBROADCASTSD X4, Y4
+	XORQ         AX, AX
+	MOVQ         a_len+8(FP), CX
+	MOVQ         a_base+0(FP), DX
+	MOVQ         b_base+24(FP), BX
+	LEAQ         -16(CX), SI
+	CMPQ         AX, SI
+	JG           done90
+
+loop90:
+	VMOVUPS     (DX)(AX*8), Y5
+	VMOVUPS     (BX)(AX*8), Y6
+	VMULPD      Y6, Y5, Y7
+	VFMSUB213PD Y7, Y6, Y5
+	VADDPD      Y7, Y0, Y6
+	VSUBPD      Y0, Y6, Y8
+	VSUBPD      Y8, Y6, Y9
+	VSUBPD      Y9, Y0, Y9
+	VSUBPD      Y8, Y7, Y8
+	VADDPD      Y8, Y9, Y9
+	VMOVAPD     Y6, Y0
+	VADDPD      Y5, Y9, Y9
+	VADDPD      Y9, Y1, Y1
+	VANDPD      Y4, Y9, Y9
+	VADDPD      Y9, Y2, Y2
+	VANDPD      Y4, Y7, Y7
+	VADDPD      Y7, Y3, Y3
+	VMOVUPS     32(DX)(AX*8), Y5
+	VMOVUPS     32(BX)(AX*8), Y6
+	VMULPD      Y6, Y5, Y7
+	VFMSUB213PD Y7, Y6, Y5
+	VADDPD      Y7, Y0, Y6
+	VSUBPD      Y0, Y6, Y8
+	VSUBPD      Y8, Y6, Y9
+	VSUBPD      Y9, Y0, Y9
+	VSUBPD      Y8, Y7, Y8
+	VADDPD      Y8, Y9, Y9
+	VMOVAPD     Y6, Y0
+	VADDPD      Y5, Y9, Y9
+	VADDPD      Y9, Y1, Y1
+	VANDPD      Y4, Y9, Y9
+	VADDPD      Y9, Y2, Y2
+	VANDPD      Y4, Y7, Y7
+	VADDPD      Y7, Y3, Y3
+	VMOVUPS     64(DX)(AX*8), Y5
+	VMOVUPS     64(BX)(AX*8), Y6
+	VMULPD      Y6, Y5, Y7
+	VFMSUB213PD Y7, Y6, Y5
+	VADDPD      Y7, Y0, Y6
+	VSUBPD      Y0, Y6, Y8
+	VSUBPD      Y8, Y6, Y9
+	VSUBPD      Y9, Y0, Y9
+	VSUBPD      Y8, Y7, Y8
+	VADDPD      Y8, Y9, Y9
+	VMOVAPD     Y6, Y0
+	VADDPD      Y5, Y9, Y9
+	VADDPD      Y9, Y1, Y1
+	VANDPD      Y4, Y9, Y9
+	VADDPD      Y9, Y2, Y2
+	VANDPD      Y4, Y7, Y7
+	VADDPD      Y7, Y3, Y3
+	VMOVUPS     96(DX)(AX*8), Y5
+	VMOVUPS     96(BX)(AX*8), Y6
+	VMULPD      Y6, Y5, Y7
+	VFMSUB213PD Y7, Y6, Y5
+	VADDPD      Y7, Y0, Y6
+	VSUBPD      Y0, Y6, Y8
+	VSUBPD      Y8, Y6, Y9
+	VSUBPD      Y9, Y0, Y9
+	VSUBPD      Y8, Y7, Y8
+	VADDPD      Y8, Y9, Y9
+	VMOVAPD     Y6, Y0
+	VADDPD      Y5, Y9, Y9
+	VADDPD      Y9, Y1, Y1
+	VANDPD      Y4, Y9, Y9
+	VADDPD      Y9, Y2, Y2
+	VANDPD      Y4, Y7, Y7
+	VADDPD      Y7, Y3, Y3
+	ADDQ        $0x00000010, AX
+	CMPQ        AX, SI
+	JLE         loop90
+
+done90:
+	LEAQ -4(CX), CX
+	CMPQ AX, CX
+	JG   done91
+
+loop91:
+	VMOVUPS     (DX)(AX*8), Y5
+	VMOVUPS     (BX)(AX*8), Y6
+	VMULPD      Y6, Y5, Y7
+	VFMSUB213PD Y7, Y6, Y5
+	VADDPD      Y7, Y0, Y6
+	VSUBPD      Y0, Y6, Y8
+	VSUBPD      Y8, Y6, Y9
+	VSUBPD      Y9, Y0, Y9
+	VSUBPD      Y8, Y7, Y8
+	VADDPD      Y8, Y9, Y9
+	VMOVAPD     Y6, Y0
+	VADDPD      Y5, Y9, Y9
+	VADDPD      Y9, Y1, Y1
+	VANDPD      Y4, Y9, Y9
+	VADDPD      Y9, Y2, Y2
+	VANDPD      Y4, Y7, Y7
+	VADDPD      Y7, Y3, Y3
+	ADDQ        $0x00000004, AX
+	CMPQ        AX, CX
+	JLE         loop91
+
+done91:
+	MOVQ    lanes+48(FP), AX
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD Y2, 128(AX)
+	VMOVUPD Y3, 192(AX)
+	VZEROUPPER
+	RET
+
+avx512:
+	VXORPS       Z0, Z0, Z0
+	VXORPS       Z1, Z1, Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	MOVQ         $0x7fffffffffffffff, AX
+	VMOVQ        AX, X4
+	VBROADCASTSD X4, Z4
+	XORQ         AX, AX
+	MOVQ         a_len+8(FP), CX
+	MOVQ         a_base+0(FP), DX
+	MOVQ         b_base+24(FP), BX
+	LEAQ         -32(CX), SI
+	CMPQ         AX, SI
+	JG           done92
+
+loop92:
+	VMOVUPS     (DX)(AX*8), Z5
+	VMOVUPS     (BX)(AX*8), Z6
+	VMULPD      Z6, Z5, Z7
+	VFMSUB213PD Z7, Z6, Z5
+	VADDPD      Z7, Z0, Z6
+	VSUBPD      Z0, Z6, Z8
+	VSUBPD      Z8, Z6, Z9
+	VSUBPD      Z9, Z0, Z9
+	VSUBPD      Z8, Z7, Z8
+	VADDPD      Z8, Z9, Z9
+	VMOVAPD     Z6, Z0
+	VADDPD      Z5, Z9, Z9
+	VADDPD      Z9, Z1, Z1
+	VANDPD      Z4, Z9, Z9
+	VADDPD      Z9, Z2, Z2
+	VANDPD      Z4, Z7, Z7
+	VADDPD      Z7, Z3, Z3
+	VMOVUPS     64(DX)(AX*8), Z5
+	VMOVUPS     64(BX)(AX*8), Z6
+	VMULPD      Z6, Z5, Z7
+	VFMSUB213PD Z7, Z6, Z5
+	VADDPD      Z7, Z0, Z6
+	VSUBPD      Z0, Z6, Z8
+	VSUBPD      Z8, Z6, Z9
+	VSUBPD      Z9, Z0, Z9
+	VSUBPD      Z8, Z7, Z8
+	VADDPD      Z8, Z9, Z9
+	VMOVAPD     Z6, Z0
+	VADDPD      Z5, Z9, Z9
+	VADDPD      Z9, Z1, Z1
+	VANDPD      Z4, Z9, Z9
+	VADDPD      Z9, Z2, Z2
+	VANDPD      Z4, Z7, Z7
+	VADDPD      Z7, Z3, Z3
+	VMOVUPS     128(DX)(AX*8), Z5
+	VMOVUPS     128(BX)(AX*8), Z6
+	VMULPD      Z6, Z5, Z7
+	VFMSUB213PD Z7, Z6, Z5
+	VADDPD      Z7, Z0, Z6
+	VSUBPD      Z0, Z6, Z8
+	VSUBPD      Z8, Z6, Z9
+	VSUBPD      Z9, Z0, Z9
+	VSUBPD      Z8, Z7, Z8
+	VADDPD      Z8, Z9, Z9
+	VMOVAPD     Z6, Z0
+	VADDPD      Z5, Z9, Z9
+	VADDPD      Z9, Z1, Z1
+	VANDPD      Z4, Z9, Z9
+	VADDPD      Z9, Z2, Z2
+	VANDPD      Z4, Z7, Z7
+	VADDPD      Z7, Z3, Z3
+	VMOVUPS     192(DX)(AX*8), Z5
+	VMOVUPS     192(BX)(AX*8), Z6
+	VMULPD      Z6, Z5, Z7
+	VFMSUB213PD Z7, Z6, Z5
+	VADDPD      Z7, Z0, Z6
+	VSUBPD      Z0, Z6, Z8
+	VSUBPD      Z8, Z6, Z9
+	VSUBPD      Z9, Z0, Z9
+	VSUBPD      Z8, Z7, Z8
+	VADDPD      Z8, Z9, Z9
+	VMOVAPD     Z6, Z0
+	VADDPD      Z5, Z9, Z9
+	VADDPD      Z9, Z1, Z1
+	VANDPD      Z4, Z9, Z9
+	VADDPD      Z9, Z2, Z2
+	VANDPD      Z4, Z7, Z7
+	VADDPD      Z7, Z3, Z3
+	ADDQ        $0x00000020, AX
+	CMPQ        AX, SI
+	JLE         loop92
+
+done92:
+	LEAQ -8(CX), CX
+	CMPQ AX, CX
+	JG   done93
+
+loop93:
+	VMOVUPS     (DX)(AX*8), Z5
+	VMOVUPS     (BX)(AX*8), Z6
+	VMULPD      Z6, Z5, Z7
+	VFMSUB213PD Z7, Z6, Z5
+	VADDPD      Z7, Z0, Z6
+	VSUBPD      Z0, Z6, Z8
+	VSUBPD      Z8, Z6, Z9
+	VSUBPD      Z9, Z0, Z9
+	VSUBPD      Z8, Z7, Z8
+	VADDPD      Z8, Z9, Z9
+	VMOVAPD     Z6, Z0
+	VADDPD      Z5, Z9, Z9
+	VADDPD      Z9, Z1, Z1
+	VANDPD      Z4, Z9, Z9
+	VADDPD      Z9, Z2, Z2
+	VANDPD      Z4, Z7, Z7
+	VADDPD      Z7, Z3, Z3
+	ADDQ        $0x00000008, AX
+	CMPQ        AX, CX
+	JLE         loop93
+
+done93:
+	MOVQ    lanes+48(FP), AX
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z2, 128(AX)
+	VMOVUPD Z3, 192(AX)
+	VZEROUPPER
+	RET
+
+// func tallyAxpyVector(a []float64, high []float64, low []float64, slop []float64, size []float64, s float64)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, FMA3, SSE2
+TEXT ·tallyAxpyVector(SB), NOSPLIT, $0-128
+	CMPB         ·level+0(SB), $0x02
+	JEQ          avx512
+	MOVSD        s+120(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVQ         $0x7fffffffffffffff, AX
+	VMOVQ        AX, X1
+	VBROADCASTSD X1, Y1
+	XORQ         AX, AX
+	MOVQ         a_len+8(FP), CX
+	MOVQ         a_base+0(FP), DX
+	MOVQ         high_base+24(FP), BX
+	MOVQ         low_base+48(FP), SI
+	MOVQ         slop_base+72(FP), DI
+	MOVQ         size_base+96(FP), R8
+	LEAQ         -16(CX), R9
+	CMPQ         AX, R9
+	JG           done94
+
+loop94:
+	VMOVUPS     (BX)(AX*8), Y2
+	VMOVUPS     (SI)(AX*8), Y3
+	VMOVUPS     (DI)(AX*8), Y4
+	VMOVUPS     (R8)(AX*8), Y5
+	VMOVUPS     (DX)(AX*8), Y6
+	VMULPD      Y0, Y6, Y7
+	VFMSUB213PD Y7, Y0, Y6
+	VADDPD      Y7, Y2, Y8
+	VSUBPD      Y2, Y8, Y9
+	VSUBPD      Y9, Y8, Y10
+	VSUBPD      Y10, Y2, Y10
+	VSUBPD      Y9, Y7, Y9
+	VADDPD      Y9, Y10, Y10
+	VMOVAPD     Y8, Y2
+	VADDPD      Y6, Y10, Y10
+	VADDPD      Y10, Y3, Y3
+	VANDPD      Y1, Y10, Y10
+	VADDPD      Y10, Y4, Y4
+	VANDPD      Y1, Y7, Y7
+	VADDPD      Y7, Y5, Y5
+	VMOVUPD     Y2, (BX)(AX*8)
+	VMOVUPD     Y3, (SI)(AX*8)
+	VMOVUPD     Y4, (DI)(AX*8)
+	VMOVUPD     Y5, (R8)(AX*8)
+	VMOVUPS     32(BX)(AX*8), Y2
+	VMOVUPS     32(SI)(AX*8), Y3
+	VMOVUPS     32(DI)(AX*8), Y4
+	VMOVUPS     32(R8)(AX*8), Y5
+	VMOVUPS     32(DX)(AX*8), Y6
+	VMULPD      Y0, Y6, Y7
+	VFMSUB213PD Y7, Y0, Y6
+	VADDPD      Y7, Y2, Y8
+	VSUBPD      Y2, Y8, Y9
+	VSUBPD      Y9, Y8, Y10
+	VSUBPD      Y10, Y2, Y10
+	VSUBPD      Y9, Y7, Y9
+	VADDPD      Y9, Y10, Y10
+	VMOVAPD     Y8, Y2
+	VADDPD      Y6, Y10, Y10
+	VADDPD      Y10, Y3, Y3
+	VANDPD      Y1, Y10, Y10
+	VADDPD      Y10, Y4, Y4
+	VANDPD      Y1, Y7, Y7
+	VADDPD      Y7, Y5, Y5
+	VMOVUPD     Y2, 32(BX)(AX*8)
+	VMOVUPD     Y3, 32(SI)(AX*8)
+	VMOVUPD     Y4, 32(DI)(AX*8)
+	VMOVUPD     Y5, 32(R8)(AX*8)
+	VMOVUPS     64(BX)(AX*8), Y2
+	VMOVUPS     64(SI)(AX*8), Y3
+	VMOVUPS     64(DI)(AX*8), Y4
+	VMOVUPS     64(R8)(AX*8), Y5
+	VMOVUPS     64(DX)(AX*8), Y6
+	VMULPD      Y0, Y6, Y7
+	VFMSUB213PD Y7, Y0, Y6
+	VADDPD      Y7, Y2, Y8
+	VSUBPD      Y2, Y8, Y9
+	VSUBPD      Y9, Y8, Y10
+	VSUBPD      Y10, Y2, Y10
+	VSUBPD      Y9, Y7, Y9
+	VADDPD      Y9, Y10, Y10
+	VMOVAPD     Y8, Y2
+	VADDPD      Y6, Y10, Y10
+	VADDPD      Y10, Y3, Y3
+	VANDPD      Y1, Y10, Y10
+	VADDPD      Y10, Y4, Y4
+	VANDPD      Y1, Y7, Y7
+	VADDPD      Y7, Y5, Y5
+	VMOVUPD     Y2, 64(BX)(AX*8)
+	VMOVUPD     Y3, 64(SI)(AX*8)
+	VMOVUPD     Y4, 64(DI)(AX*8)
+	VMOVUPD     Y5, 64(R8)(AX*8)
+	VMOVUPS     96(BX)(AX*8), Y2
+	VMOVUPS     96(SI)(AX*8), Y3
+	VMOVUPS     96(DI)(AX*8), Y4
+	VMOVUPS     96(R8)(AX*8), Y5
+	VMOVUPS     96(DX)(AX*8), Y6
+	VMULPD      Y0, Y6, Y7
+	VFMSUB213PD Y7, Y0, Y6
+	VADDPD      Y7, Y2, Y8
+	VSUBPD      Y2, Y8, Y9
+	VSUBPD      Y9, Y8, Y10
+	VSUBPD      Y10, Y2, Y10
+	VSUBPD      Y9, Y7, Y9
+	VADDPD      Y9, Y10, Y10
+	VMOVAPD     Y8, Y2
+	VADDPD      Y6, Y10, Y10
+	VADDPD      Y10, Y3, Y3
+	VANDPD      Y1, Y10, Y10
+	VADDPD      Y10, Y4, Y4
+	VANDPD      Y1, Y7, Y7
+	VADDPD      Y7, Y5, Y5
+	VMOVUPD     Y2, 96(BX)(AX*8)
+	VMOVUPD     Y3, 96(SI)(AX*8)
+	VMOVUPD     Y4, 96(DI)(AX*8)
+	VMOVUPD     Y5, 96(R8)(AX*8)
+	ADDQ        $0x00000010, AX
+	CMPQ        AX, R9
+	JLE         loop94
+
+done94:
+	LEAQ -4(CX), CX
+	CMPQ AX, CX
+	JG   done95
+
+loop95:
+	VMOVUPS     (BX)(AX*8), Y2
+	VMOVUPS     (SI)(AX*8), Y3
+	VMOVUPS     (DI)(AX*8), Y4
+	VMOVUPS     (R8)(AX*8), Y5
+	VMOVUPS     (DX)(AX*8), Y6
+	VMULPD      Y0, Y6, Y7
+	VFMSUB213PD Y7, Y0, Y6
+	VADDPD      Y7, Y2, Y8
+	VSUBPD      Y2, Y8, Y9
+	VSUBPD      Y9, Y8, Y10
+	VSUBPD      Y10, Y2, Y10
+	VSUBPD      Y9, Y7, Y9
+	VADDPD      Y9, Y10, Y10
+	VMOVAPD     Y8, Y2
+	VADDPD      Y6, Y10, Y10
+	VADDPD      Y10, Y3, Y3
+	VANDPD      Y1, Y10, Y10
+	VADDPD      Y10, Y4, Y4
+	VANDPD      Y1, Y7, Y7
+	VADDPD      Y7, Y5, Y5
+	VMOVUPD     Y2, (BX)(AX*8)
+	VMOVUPD     Y3, (SI)(AX*8)
+	VMOVUPD     Y4, (DI)(AX*8)
+	VMOVUPD     Y5, (R8)(AX*8)
+	ADDQ        $0x00000004, AX
+	CMPQ        AX, CX
+	JLE         loop95
+
+done95:
+	VZEROUPPER
+	RET
+
+avx512:
+	MOVSD        s+120(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVQ         $0x7fffffffffffffff, AX
+	VMOVQ        AX, X1
+	VBROADCASTSD X1, Z1
+	XORQ         AX, AX
+	MOVQ         a_len+8(FP), CX
+	MOVQ         a_base+0(FP), DX
+	MOVQ         high_base+24(FP), BX
+	MOVQ         low_base+48(FP), SI
+	MOVQ         slop_base+72(FP), DI
+	MOVQ         size_base+96(FP), R8
+	LEAQ         -32(CX), R9
+	CMPQ         AX, R9
+	JG           done96
+
+loop96:
+	VMOVUPS     (BX)(AX*8), Z2
+	VMOVUPS     (SI)(AX*8), Z3
+	VMOVUPS     (DI)(AX*8), Z4
+	VMOVUPS     (R8)(AX*8), Z5
+	VMOVUPS     (DX)(AX*8), Z6
+	VMULPD      Z0, Z6, Z7
+	VFMSUB213PD Z7, Z0, Z6
+	VADDPD      Z7, Z2, Z8
+	VSUBPD      Z2, Z8, Z9
+	VSUBPD      Z9, Z8, Z10
+	VSUBPD      Z10, Z2, Z10
+	VSUBPD      Z9, Z7, Z9
+	VADDPD      Z9, Z10, Z10
+	VMOVAPD     Z8, Z2
+	VADDPD      Z6, Z10, Z10
+	VADDPD      Z10, Z3, Z3
+	VANDPD      Z1, Z10, Z10
+	VADDPD      Z10, Z4, Z4
+	VANDPD      Z1, Z7, Z7
+	VADDPD      Z7, Z5, Z5
+	VMOVUPD     Z2, (BX)(AX*8)
+	VMOVUPD     Z3, (SI)(AX*8)
+	VMOVUPD     Z4, (DI)(AX*8)
+	VMOVUPD     Z5, (R8)(AX*8)
+	VMOVUPS     64(BX)(AX*8), Z2
+	VMOVUPS     64(SI)(AX*8), Z3
+	VMOVUPS     64(DI)(AX*8), Z4
+	VMOVUPS     64(R8)(AX*8), Z5
+	VMOVUPS     64(DX)(AX*8), Z6
+	VMULPD      Z0, Z6, Z7
+	VFMSUB213PD Z7, Z0, Z6
+	VADDPD      Z7, Z2, Z8
+	VSUBPD      Z2, Z8, Z9
+	VSUBPD      Z9, Z8, Z10
+	VSUBPD      Z10, Z2, Z10
+	VSUBPD      Z9, Z7, Z9
+	VADDPD      Z9, Z10, Z10
+	VMOVAPD     Z8, Z2
+	VADDPD      Z6, Z10, Z10
+	VADDPD      Z10, Z3, Z3
+	VANDPD      Z1, Z10, Z10
+	VADDPD      Z10, Z4, Z4
+	VANDPD      Z1, Z7, Z7
+	VADDPD      Z7, Z5, Z5
+	VMOVUPD     Z2, 64(BX)(AX*8)
+	VMOVUPD     Z3, 64(SI)(AX*8)
+	VMOVUPD     Z4, 64(DI)(AX*8)
+	VMOVUPD     Z5, 64(R8)(AX*8)
+	VMOVUPS     128(BX)(AX*8), Z2
+	VMOVUPS     128(SI)(AX*8), Z3
+	VMOVUPS     128(DI)(AX*8), Z4
+	VMOVUPS     128(R8)(AX*8), Z5
+	VMOVUPS     128(DX)(AX*8), Z6
+	VMULPD      Z0, Z6, Z7
+	VFMSUB213PD Z7, Z0, Z6
+	VADDPD      Z7, Z2, Z8
+	VSUBPD      Z2, Z8, Z9
+	VSUBPD      Z9, Z8, Z10
+	VSUBPD      Z10, Z2, Z10
+	VSUBPD      Z9, Z7, Z9
+	VADDPD      Z9, Z10, Z10
+	VMOVAPD     Z8, Z2
+	VADDPD      Z6, Z10, Z10
+	VADDPD      Z10, Z3, Z3
+	VANDPD      Z1, Z10, Z10
+	VADDPD      Z10, Z4, Z4
+	VANDPD      Z1, Z7, Z7
+	VADDPD      Z7, Z5, Z5
+	VMOVUPD     Z2, 128(BX)(AX*8)
+	VMOVUPD     Z3, 128(SI)(AX*8)
+	VMOVUPD     Z4, 128(DI)(AX*8)
+	VMOVUPD     Z5, 128(R8)(AX*8)
+	VMOVUPS     192(BX)(AX*8), Z2
+	VMOVUPS     192(SI)(AX*8), Z3
+	VMOVUPS     192(DI)(AX*8), Z4
+	VMOVUPS     192(R8)(AX*8), Z5
+	VMOVUPS     192(DX)(AX*8), Z6
+	VMULPD      Z0, Z6, Z7
+	VFMSUB213PD Z7, Z0, Z6
+	VADDPD      Z7, Z2, Z8
+	VSUBPD      Z2, Z8, Z9
+	VSUBPD      Z9, Z8, Z10
+	VSUBPD      Z10, Z2, Z10
+	VSUBPD      Z9, Z7, Z9
+	VADDPD      Z9, Z10, Z10
+	VMOVAPD     Z8, Z2
+	VADDPD      Z6, Z10, Z10
+	VADDPD      Z10, Z3, Z3
+	VANDPD      Z1, Z10, Z10
+	VADDPD      Z10, Z4, Z4
+	VANDPD      Z1, Z7, Z7
+	VADDPD      Z7, Z5, Z5
+	VMOVUPD     Z2, 192(BX)(AX*8)
+	VMOVUPD     Z3, 192(SI)(AX*8)
+	VMOVUPD     Z4, 192(DI)(AX*8)
+	VMOVUPD     Z5, 192(R8)(AX*8)
+	ADDQ        $0x00000020, AX
+	CMPQ        AX, R9
+	JLE         loop96
+
+done96:
+	LEAQ -8(CX), CX
+	CMPQ AX, CX
+	JG   done97
+
+loop97:
+	VMOVUPS     (BX)(AX*8), Z2
+	VMOVUPS     (SI)(AX*8), Z3
+	VMOVUPS     (DI)(AX*8), Z4
+	VMOVUPS     (R8)(AX*8), Z5
+	VMOVUPS     (DX)(AX*8), Z6
+	VMULPD      Z0, Z6, Z7
+	VFMSUB213PD Z7, Z0, Z6
+	VADDPD      Z7, Z2, Z8
+	VSUBPD      Z2, Z8, Z9
+	VSUBPD      Z9, Z8, Z10
+	VSUBPD      Z10, Z2, Z10
+	VSUBPD      Z9, Z7, Z9
+	VADDPD      Z9, Z10, Z10
+	VMOVAPD     Z8, Z2
+	VADDPD      Z6, Z10, Z10
+	VADDPD      Z10, Z3, Z3
+	VANDPD      Z1, Z10, Z10
+	VADDPD      Z10, Z4, Z4
+	VANDPD      Z1, Z7, Z7
+	VADDPD      Z7, Z5, Z5
+	VMOVUPD     Z2, (BX)(AX*8)
+	VMOVUPD     Z3, (SI)(AX*8)
+	VMOVUPD     Z4, (DI)(AX*8)
+	VMOVUPD     Z5, (R8)(AX*8)
+	ADDQ        $0x00000008, AX
+	CMPQ        AX, CX
+	JLE         loop97
+
+done97:
+	VZEROUPPER
+	RET

@@ -95,3 +95,11 @@ func mulSlicesVector(dst []float32, widths, index []int32, value, x []float32, k
 func tileVector(dst, a, b []float64, stride, depth int, sign float64) {
 	panic("no vector kernels on this architecture")
 }
+
+func tallyDotVector(a, b []float64, lanes *[4][8]float64) {
+	panic("no vector kernels on this architecture")
+}
+
+func tallyAxpyVector(a, high, low, slop, size []float64, s float64) {
+	panic("no vector kernels on this architecture")
+}
