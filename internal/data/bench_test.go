@@ -15,7 +15,8 @@ func BenchmarkLoad(b *testing.B) {
 	for _, c := range []struct {
 		name  string
 		write func(*rand.Rand) string
-	}{{"table.csv", benchTable}, {"matrix.mtx", benchMarket}, {"samples.svm", benchLIBSVM}, {"dense.npy", benchNPY}, {"csr.npz", benchNPZ}} {
+	}{{"table.csv", benchTable}, {"matrix.mtx", benchMarket}, {"samples.svm", benchLIBSVM},
+		{"plan.mps", benchMPS}, {"plan.lp", benchLP}, {"dense.npy", benchNPY}, {"csr.npz", benchNPZ}} {
 		b.Run(c.name, func(b *testing.B) {
 			path := writeFile(b, c.name, c.write(rand.New(rand.NewPCG(1, 2))))
 			b.SetBytes(must(os.Stat(path)).Size())
@@ -59,6 +60,33 @@ func benchLIBSVM(random *rand.Rand) string {
 		text = append(text, '\n')
 	}
 	return string(text)
+}
+
+const benchRows = 50_000
+
+func benchMPS(random *rand.Rand) string {
+	text := []byte("NAME\nROWS\n")
+	for i := range benchRows {
+		text = fmt.Appendf(text, " L  R%d\n", i)
+	}
+	text = append(text, "COLUMNS\n"...)
+	for line := 0; len(text) < benchBytes; line++ {
+		i := line%10*benchRows/10 + random.IntN(benchRows/10-1)
+		text = fmt.Appendf(text, "    C%-7d  R%-7d  %12.6f   R%-7d  %12.6f\n", line/10, i, random.NormFloat64(), i+1, random.NormFloat64())
+	}
+	return string(text) + "ENDATA\n"
+}
+
+func benchLP(random *rand.Rand) string {
+	text := []byte("min\n obj: x0\nst\n")
+	for i := 0; len(text) < benchBytes; i++ {
+		text = fmt.Appendf(text, " r%d:", i)
+		for range 20 {
+			text = fmt.Appendf(text, " %+.6f x%d", random.NormFloat64(), random.IntN(benchRows))
+		}
+		text = append(text, " <= 1\n"...)
+	}
+	return string(text) + "end\n"
 }
 
 func benchNPY(random *rand.Rand) string {

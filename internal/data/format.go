@@ -11,6 +11,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/data/cdd"
 	"github.com/mgsolve/mgsolve/internal/data/gambit"
 	"github.com/mgsolve/mgsolve/internal/data/libsvm"
+	"github.com/mgsolve/mgsolve/internal/data/lp"
 	"github.com/mgsolve/mgsolve/internal/data/market"
 	"github.com/mgsolve/mgsolve/internal/data/mps"
 	"github.com/mgsolve/mgsolve/internal/data/numpy"
@@ -31,14 +32,15 @@ const (
 	formatEFG    format = "efg"
 	formatINE    format = "ine"
 	formatMPS    format = "mps"
+	formatLP     format = "lp"
 )
 
-const formatNames = "table (or csv, tsv, txt), xlsx, mtx, npy, npz, libsvm, nfg, efg, ine and mps"
+const formatNames = "table (or csv, tsv, txt), xlsx, mtx, npy, npz, libsvm, nfg, efg, ine, mps and lp"
 
 // formatNamed returns the format with that name or extension, or "".
 func formatNamed(name string) format {
 	switch f := format(strings.ToLower(strings.TrimPrefix(name, "."))); f {
-	case formatTable, formatXLSX, formatMarket, formatNPY, formatNPZ, formatLIBSVM, formatNFG, formatEFG, formatINE, formatMPS:
+	case formatTable, formatXLSX, formatMarket, formatNPY, formatNPZ, formatLIBSVM, formatNFG, formatEFG, formatINE, formatMPS, formatLP:
 		return f
 	case "csv", "tsv", "txt", "text":
 		return formatTable
@@ -129,6 +131,8 @@ func textFormat(text []byte, path string) format {
 		return formatEFG
 	case mps.Recognise(head):
 		return formatMPS
+	case lp.Recognise(head, text[len(text)-len(head):]):
+		return formatLP
 	case cdd.Recognise(head):
 		return formatINE
 	case libsvm.Recognise(head):

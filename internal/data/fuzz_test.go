@@ -17,7 +17,7 @@ import (
 // seedFiles returns a valid file of each format.
 func seedFiles() []string {
 	return slices.Concat(numpyFiles, slices.Sorted(maps.Keys(marketFiles)), slices.Sorted(maps.Keys(libsvmFiles)),
-		[]string{named, gzipped(named), workbook("S", fullSheet), payoffGame, outcomeGame, treeGame, freeProgram, fixedProgram, polytopeFile})
+		[]string{named, gzipped(named), workbook("S", fullSheet), payoffGame, outcomeGame, treeGame, freeProgram, fixedProgram, fullLP, polytopeFile})
 }
 
 // survive reads anything: the result must be sound or an error, and memory must keep near the budget.
@@ -100,6 +100,9 @@ func FuzzNPY(f *testing.F) {
 func FuzzNFG(f *testing.F) { fuzzFormat(f, "nfg", payoffGame, outcomeGame) }
 func FuzzEFG(f *testing.F) { fuzzFormat(f, "efg", treeGame) }
 func FuzzMPS(f *testing.F) { fuzzFormat(f, "mps", freeProgram, fixedProgram) }
+func FuzzLP(f *testing.F) {
+	fuzzFormat(f, "lp", append(slices.Sorted(maps.Values(writtenPrograms)), fullLP)...)
+}
 func FuzzINE(f *testing.F) { fuzzFormat(f, "ine", polytopeFile) }
 
 func FuzzTable(f *testing.F) {

@@ -64,6 +64,15 @@ func wantError(t *testing.T, err error, want string) {
 	}
 }
 
+func wantMention(t *testing.T, account string, phrases ...string) {
+	t.Helper()
+	for _, phrase := range phrases {
+		if !strings.Contains(account, phrase) {
+			t.Errorf("the account %q lacks %q", account, phrase)
+		}
+	}
+}
+
 // refusal is a file, and a part of the message that it must get.
 type refusal struct{ content, want string }
 

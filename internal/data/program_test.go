@@ -2,6 +2,7 @@ package data
 
 import (
 	"math"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -84,6 +85,80 @@ func TestFixedMPSWithBlanksInNames(t *testing.T) {
 	}
 }
 
+func TestMPSLimitsRemarksAndLateColumns(t *testing.T) {
+	inf := math.Inf(1)
+	p, account := mustParse[*Program](t, `NAME
+ROWS $ of the plan
+ N c
+ L open
+ G $wide $ a name may start so too
+ L near
+COLUMNS
+$ a line of its own
+ x c 1e20 $wide 2 $ 1 2 3 4 5 6
+ $y open 1 $near by
+RHS
+ B open 1e20 $wide 7
+ B near 9.9e19 c 1e25
+ later open 1
+ near 2
+RANGES
+ R $wide 1e+20
+BOUNDS
+ LO B x -1e20 $ none
+ UP B $y 3 $cap
+ FR B spare $ unused
+ENDATA
+`, Options{})
+	wantEqual(t, "columns", p.ColNames, []string{"x", "$y", "spare"})
+	wantEqual(t, "objective", append(p.Cost, p.Offset), []float64{1e20, 0, 0, -1e25})
+	wantEqual(t, "rows", append(p.RowLower, p.RowUpper...), []float64{-inf, 7, -inf, inf, inf, 9.9e19})
+	wantEqual(t, "bounds", append(p.Lower, p.Upper...), []float64{-inf, 0, -inf, inf, 3, inf})
+	wantMatrix(t, p.A, [][]float64{{0, 1, 0}, {2, 0, 0}, {0, 0, 0}})
+	wantMention(t, account, "1 column in BOUNDS alone", "3 limits of 1e20 or more taken as infinite", "2 lines of further")
+}
+
+func TestFixedMPSContinuesAColumnAndTakesRemarks(t *testing.T) {
+	p, _ := mustParse[*Program](t, `NAME
+ROWS
+ N  COST
+ L  ROW 1     $ a remark that runs over several of the fields
+COLUMNS
+    X         COST                 2   $ and so does this remark here
+              ROW 1                3
+BOUNDS
+ FR MY SET    X
+ENDATA`, Options{})
+	wantEqual(t, "numbers", []float64{p.Cost[0], p.A.At(0, 0), p.Lower[0]}, []float64{2, 3, math.Inf(-1)})
+}
+
+func TestGLPKsConstant(t *testing.T) {
+	const header = "* Problem:\n* Class:      LP\n* Rows:       1\n* Columns:    1\n* Non-zeros:  1\n* Format:     Free MPS\n*\n"
+	const body = "NAME\nROWS\n N c\nCOLUMNS\n x c 2\nRHS\n RHS1 c 100\nENDATA\n"
+	glpk, account := mustParse[*Program](t, header+body, Options{})
+	other, _ := mustParse[*Program](t, "* Problem: a plan\n"+body, Options{})
+	wantEqual(t, "constants", []float64{glpk.Offset, other.Offset}, []float64{100, -100})
+	wantMention(t, account, "GLPK's sign")
+}
+
+// TestMPSWithManyNames crosses the lengths at which names and lines are handled otherwise, and makes the tables of names grow.
+func TestMPSWithManyNames(t *testing.T) {
+	const n = 3000
+	name := func(k int) string { return strings.Repeat("é", k%7) + strconv.Itoa(k) }
+	var declared, entries strings.Builder
+	for k := range n {
+		pad := strings.Repeat(" ", k%23) + "\t"
+		declared.WriteString(" E " + name(k) + "\n")
+		entries.WriteString(pad + name(k) + pad + name(k*7%n) + pad + strconv.Itoa(k+1) + "\r\n")
+	}
+	p, _ := mustParse[*Program](t, "ROWS\n"+declared.String()+"COLUMNS\n"+entries.String()+"ENDATA", Options{})
+	for k := range n {
+		if p.ColNames[k] != name(k) || p.A.At(k*7%n, k) != float64(k+1) {
+			t.Fatalf("column %d is %s, with %v", k, p.ColNames[k], p.A.At(k*7%n, k))
+		}
+	}
+}
+
 func TestMPSMistakes(t *testing.T) {
 	const head = "NAME\nROWS\n N c\n E r\nCOLUMNS\n x r 1\n"
 	wantRefusals(t, "p.mps", []refusal{
@@ -97,7 +172,10 @@ func TestMPSMistakes(t *testing.T) {
 		{head + " y r 2\n x r 2\nENDATA\n", `p.mps:8: column "x" has two entries in row "r"`},
 		{head + "RHS\n B r 1 r 2\n", "two entries in RHS"},
 		{head + "RHS\n B r 1e30\n", "infinite right-hand side"},
-		{head + "BOUNDS\n UP B y 1\n", `column "y" does not appear`},
+		{head + "RHS\n B r -1e20\n", "infinite right-hand side"},
+		{head + "SOS\n", "p.mps:7: special ordered sets"},
+		{head + " S1 set 'MARKER' 'SOSORG'\n", "p.mps:7: special ordered sets"},
+		{head + "ENDATA\nNAME\nQMATRIX\n x x 1\nENDATA\n", `p.mps:9: the section "QMATRIX"`},
 		{head + "BOUNDS\n UP B x nan\n", "not a finite number"},
 		{head + "BOUNDS\n LO B x inf\n", "cannot be +Inf"},
 		{"NAME\nROWS\n N c\n L c\n", "declared twice"},

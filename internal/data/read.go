@@ -7,6 +7,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/data/cdd"
 	"github.com/mgsolve/mgsolve/internal/data/gambit"
 	"github.com/mgsolve/mgsolve/internal/data/libsvm"
+	"github.com/mgsolve/mgsolve/internal/data/lp"
 	"github.com/mgsolve/mgsolve/internal/data/market"
 	"github.com/mgsolve/mgsolve/internal/data/mps"
 	"github.com/mgsolve/mgsolve/internal/data/numpy"
@@ -91,6 +92,8 @@ func readAs(src *source.Source, f format, options Options) (*File, error) {
 		return cdd.Read(src)
 	case formatMPS:
 		return mps.Read(src)
+	case formatLP:
+		return lp.Read(src)
 	}
 	settled, err := options.forTable()
 	if err != nil {

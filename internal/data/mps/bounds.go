@@ -6,6 +6,8 @@ import (
 	"math"
 	"strings"
 
+	"github.com/mgsolve/mgsolve/internal/data/number"
+	"github.com/mgsolve/mgsolve/internal/data/program"
 	"github.com/mgsolve/mgsolve/internal/data/source"
 )
 
@@ -15,21 +17,21 @@ func (p *parser) readBound(fields [][]byte) error {
 	var value float64
 	switch kind {
 	case "BV", "LI", "UI":
-		return fmt.Errorf("%w, and the bound %s asks for one", errInteger, kind)
+		return fmt.Errorf("%w, and the bound %s asks for one", program.ErrInteger, kind)
 	case "SC":
-		return errors.New("semi-continuous variables (the bound SC) are not supported")
+		return fmt.Errorf("%w, and the bound SC asks for one", program.ErrSemiContinuous)
 	case "LO", "UP", "FX":
 		if len(rest) < 2 {
 			return fmt.Errorf("the bound %s needs a column's name and a number", kind)
 		}
 		var err error
-		if value, err = readLimit(rest[len(rest)-1]); err != nil {
+		if value, err = p.Limit(rest[len(rest)-1]); err != nil {
 			return err
 		}
 		rest = rest[:len(rest)-1]
 	case "FR", "MI", "PL":
 		// Some programs write a number here too, which means nothing.
-		if n := len(rest); n == 3 || n == 2 && !p.isColumn(rest[1]) && p.isColumn(rest[0]) {
+		if n := len(rest); n >= 2 && p.isIdleNumber(rest[n-2], rest[n-1], n == 3) {
 			rest = rest[:n-1]
 		}
 	default:
@@ -38,23 +40,24 @@ func (p *parser) readBound(fields [][]byte) error {
 	if len(rest) != 1 && len(rest) != 2 {
 		return errors.New("a line of BOUNDS should be a type, a set's name, a column's name and a number")
 	}
-	name := rest[len(rest)-1]
-	if !p.isColumn(name) {
-		return fmt.Errorf("column %s does not appear in COLUMNS", source.Quote(name))
-	}
-	if len(rest) == 2 && !p.inFirstSet(rest[0]) {
+	if !p.inFirstSet(rest[:len(rest)-1]) {
 		return nil
 	}
-	j := p.colIDs[string(name)]
-	if p.setBound(j, kind, value); math.IsInf(p.Lower[j], 1) || math.IsInf(p.Upper[j], -1) {
-		return fmt.Errorf("the bound %s of column %s cannot be %v", kind, source.Quote(name), value)
+	j, known := p.column(rest[len(rest)-1])
+	if !known {
+		p.lateColumns++
 	}
-	return nil
+	p.setBound(j, kind, value)
+	return p.CheckBounds(j)
 }
 
-func (p *parser) isColumn(name []byte) bool {
-	_, known := p.colIDs[string(name)]
-	return known
+// isIdleNumber reports whether the last field of a bound that needs no number is one all the same, and not the column's name.
+func (p *parser) isIdleNumber(before, last []byte, afterSet bool) bool {
+	if p.Columns.Has(before) {
+		return afterSet || !p.Columns.Has(last)
+	}
+	_, isNumber := number.Parse(last, '.')
+	return afterSet && isNumber && !p.Columns.Has(last)
 }
 
 func (p *parser) setBound(j int, kind string, value float64) {

@@ -1,7 +1,6 @@
 package mps
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
@@ -10,42 +9,34 @@ import (
 )
 
 func (p *parser) result() (*content.File, error) {
-	rows, cols := len(p.RowNames), len(p.Cost)
 	switch {
-	case cols == 0:
-		return nil, errors.New("the program has no columns")
 	case p.objective < 0 && p.objectiveName != "":
 		return nil, fmt.Errorf("OBJNAME names %s, which is not an N row", source.Quote(p.objectiveName))
 	case p.objective >= 0:
-		p.Offset = 0 - p.rows[p.objective].rhs // the constant stands on the other side
-		p.src.NoteCount(len(p.rows)-rows-1, "further N row", "ignored")
+		p.setConstant(p.rows[p.objective].rhs)
+		p.src.NoteCount(len(p.rows)-len(p.RowNames)-1, "further N row", "ignored")
 	default:
 		p.src.Note("no objective")
 	}
-	const perName = 80
-	if err := p.src.Keep(perName*float64(rows+cols), "the linear program"); err != nil {
-		return nil, err
-	}
-	var err error
-	if p.A, err = p.src.FromTriplets(rows, cols, p.row, p.col, p.value); err != nil {
-		return nil, err
-	}
 	p.finishBounds()
+	p.src.NoteCount(p.lateColumns, "column", "in BOUNDS alone")
 	p.src.NoteCount(p.ignoredLines, "line", "of further RHS, RANGES or BOUNDS sets ignored")
-	sense := "minimise"
-	if p.Maximize {
-		sense = "maximise"
+	return p.Finish("MPS")
+}
+
+// setConstant takes the objective's right-hand side. The constant stands on the other side, but for GLPK on this one.
+func (p *parser) setConstant(side float64) {
+	if p.Offset = 0 - side; side != 0 && p.glpkLines == len(glpkHeader) {
+		p.Offset = side
+		p.src.Note(fmt.Sprintf("the objective's constant %v read with GLPK's sign", side))
 	}
-	program := p.Program // lets the parser's tables go
-	account := fmt.Sprintf("MPS, %s, %s, %s, %s", sense, source.Plural(rows, "row"), source.Plural(cols, "column"), source.Plural(len(p.value), "entry"))
-	return &content.File{Content: &program, Account: account}, nil
 }
 
 func (p *parser) finishBounds() {
+	p.RowLower, p.RowUpper = make([]float64, len(p.RowNames)), make([]float64, len(p.RowNames))
 	for _, r := range p.rows {
 		if r.sense != 'N' {
-			lower, upper := r.bounds()
-			p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)
+			p.RowLower[r.index], p.RowUpper[r.index] = r.bounds()
 		}
 	}
 	// By the format's custom, a negative upper bound lifts the default lower bound of 0.

@@ -26,7 +26,11 @@ func Lines(text []byte, from int) iter.Seq2[int, []byte] {
 	return func(yield func(int, []byte) bool) {
 		for from < len(text) {
 			end := LineEnd(text, from)
-			if !yield(from, bytes.TrimSuffix(text[from:end], []byte{'\r'})) {
+			line := text[from:end]
+			if end > from && text[end-1] == '\r' {
+				line = line[:len(line)-1]
+			}
+			if !yield(from, line) {
 				return
 			}
 			from = end + 1
@@ -68,6 +72,9 @@ func Words(buf [][]byte, line []byte, limit int) [][]byte {
 
 // Number reads a word that must be a finite number or a fraction.
 func Number(word []byte) (float64, error) {
+	if value, end := number.Float(word, 0, '.'); end == len(word) && end > 0 && number.Finite(value) {
+		return value, nil
+	}
 	if value, ok := number.Parse(word, '.'); ok && number.Finite(value) {
 		return value, nil
 	}
