@@ -12,6 +12,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"github.com/mgsolve/mgsolve/internal/data/source"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 // smallestMapped is the size from which mapping a file is quicker than reading it.
@@ -32,9 +33,13 @@ func (l *Loader) open(ctx context.Context, src *source.Source, path string) (map
 	}
 	if info.Mode().IsRegular() && info.Size() >= smallestMapped {
 		// Where the file system cannot map, the file is read like a pipe.
-		if mapped, err := l.mappings.Map(file); err == nil {
+		mapped, err := l.mappings.Map(file)
+		if err == nil {
 			src.SetMapping(mapped)
 			return mapped, nil
+		}
+		if _, tooLarge := errors.AsType[*memory.LimitError](err); tooLarge {
+			return nil, errors.Join(err, file.Close())
 		}
 	}
 	defer func() { _ = file.Close() }() // it was only read

@@ -7,6 +7,8 @@ import (
 	"os"
 	"sync"
 	"unsafe"
+
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 // Set owns mappings. The zero value is empty and ready; it is safe for concurrent use.
@@ -24,6 +26,13 @@ type mapped struct {
 // Map maps the whole of an open, regular, non-empty file, and on success takes the file
 // over. The bytes are valid until Unmap or Close.
 func (s *Set) Map(file *os.File) ([]byte, error) {
+	info, err := file.Stat()
+	if err != nil {
+		return nil, err
+	}
+	if err := memory.CheckMapping(float64(info.Size()), "the data"); err != nil {
+		return nil, err
+	}
 	bytes, unmap, err := mapWhole(file)
 	if err != nil {
 		return nil, err

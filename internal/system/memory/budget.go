@@ -11,14 +11,22 @@ type Budget struct {
 	limit float64
 	lock  sync.Mutex
 	used  float64
+	// confined says that the process has a limit on its address space, of which unchecked bytes have been reserved since the last look.
+	confined  bool
+	unchecked float64
 }
 
-// NewBudget returns a budget of that many bytes, or for 0 of what the process may use.
+// NewBudget returns a budget of that many bytes, or for 0 of what the machine has, but of no more than the process may still map.
 func NewBudget(limit int64) *Budget {
 	if limit <= 0 {
 		limit = machineLimit()
 	}
-	return &Budget{limit: float64(limit)}
+	b := &Budget{limit: float64(limit)}
+	if free := measureSpace(); free.confined() {
+		b.limit, b.confined = min(b.limit, free.room()+idleHeap()), true
+		keepGarbageWithin(free.room())
+	}
+	return b
 }
 
 // LimitError says that something does not fit.
@@ -45,6 +53,12 @@ func (b *Budget) Reserve(bytes float64, what string) error {
 	defer b.lock.Unlock()
 	if !(b.used+bytes <= b.limit) {
 		return &LimitError{What: what, Need: bytes, Used: b.used, Limit: b.limit}
+	}
+	if b.unchecked += bytes; b.confined && b.unchecked >= lookEvery {
+		b.unchecked = 0
+		if room := roomFor(bytes); bytes > room {
+			return &LimitError{What: what, Need: bytes, Used: b.limit - room, Limit: b.limit}
+		}
 	}
 	b.used += bytes
 	return nil

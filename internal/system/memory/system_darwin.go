@@ -10,4 +10,6 @@ func machineLimit() int64 {
 	return int64(bytes)
 }
 
+func measureSpace() space { return space{unlimited, unlimited} }
+
 func adviseHugePages([]byte) {}

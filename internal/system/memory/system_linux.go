@@ -1,48 +1,45 @@
 package memory
 
 import (
+	"bytes"
 	"os"
-	"path"
 	"strconv"
-	"strings"
+	"sync"
 	"unsafe"
 
+	"github.com/KimMachineGun/automemlimit/memlimit"
 	"golang.org/x/sys/unix"
 )
 
-// machineLimit is the least of the machine's memory, the process's limits and its cgroups'.
-func machineLimit() int64 {
+// machineLimit is the lesser of the machine's memory and its cgroup's.
+var machineLimit = sync.OnceValue(func() int64 {
 	limit := uint64(unlimited)
-	var info unix.Sysinfo_t
-	if unix.Sysinfo(&info) == nil {
-		limit = info.Totalram * uint64(info.Unit)
-	}
-	for _, resource := range []int{unix.RLIMIT_DATA, unix.RLIMIT_AS} {
-		var allowed unix.Rlimit
-		if unix.Getrlimit(resource, &allowed) == nil {
-			limit = min(limit, allowed.Cur)
-		}
-	}
-	for _, file := range cgroupLimitFiles() {
-		text, _ := os.ReadFile(file) // a missing file, like "max", sets no limit
-		if allowed, err := strconv.ParseUint(strings.TrimSpace(string(text)), 10, 64); err == nil {
+	for _, provide := range []memlimit.Provider{memlimit.FromSystem, memlimit.FromCgroup} {
+		if allowed, err := provide(); err == nil { // an error means that no limit is known
 			limit = min(limit, allowed)
 		}
 	}
 	return int64(limit)
-}
+})
 
-func cgroupLimitFiles() []string {
-	files := []string{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}
-	groups, _ := os.ReadFile("/proc/self/cgroup")
-	for line := range strings.Lines(string(groups)) {
-		if group, ok := strings.CutPrefix(strings.TrimSpace(line), "0::/"); ok && group != "" {
-			for ; group != "." && group != "/"; group = path.Dir(group) {
-				files = append(files, path.Join("/sys/fs/cgroup", group, "memory.max"))
-			}
-		}
+// measureSpace compares RLIMIT_AS and RLIMIT_DATA with what the kernel counts against each.
+func measureSpace() space {
+	free := space{unlimited, unlimited}
+	var all, data unix.Rlimit
+	if unix.Getrlimit(unix.RLIMIT_AS, &all) != nil || unix.Getrlimit(unix.RLIMIT_DATA, &data) != nil || min(all.Cur, data.Cur) >= unlimited {
+		return free
 	}
-	return files
+	const allField, dataField = 0, 5
+	text, _ := os.ReadFile("/proc/self/statm") // without it, the limits count in full
+	fields := bytes.Fields(text)
+	left := func(limit uint64, field int) float64 {
+		if limit >= unlimited || field >= len(fields) {
+			return min(float64(limit), unlimited)
+		}
+		pages, _ := strconv.ParseFloat(string(fields[field]), 64)
+		return float64(limit) - pages*float64(os.Getpagesize())
+	}
+	return space{left(all.Cur, allField), left(data.Cur, dataField)}
 }
 
 // adviseHugePages rounds outwards: the small pages at the ends would cost more to touch than all the rest.

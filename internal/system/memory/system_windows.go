@@ -22,4 +22,6 @@ func machineLimit() int64 {
 	return int64(status.totalPhysical)
 }
 
+func measureSpace() space { return space{unlimited, unlimited} }
+
 func adviseHugePages([]byte) {}
