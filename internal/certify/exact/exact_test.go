@@ -56,6 +56,8 @@ func TestValuesWithKnownAnswers(t *testing.T) {
 		{"game", Game(table{{3, -1}, {-2, 1}}), "1/7"},
 		{"the row player maximises", Game(table{{1}, {2}}), "2"},
 		{"capped simplex", Saddle(table{{1}, {2}, {4}}, Box(1, 1, 1), Simplex(3, 0.5)).Value, "3"},
+		{"mixed strategy", Saddle(table{{3, -1}, {-2, 1}}, Simplex(2, inf), Simplex(2, inf)).Point[1], "5/7"},
+		{"point below a bound", LinearProgram(table{{3}}, list{1}, list{-inf}, list{2}, list{-1}, list{inf}).Point[0], "-1/3"},
 		{"fitted line", SquaredResidual(line, list{3, 5, 5, 9}, 0), "14/5"},
 		{"repeated column", SquaredResidual(table{{1, 1}, {1, 1}}, list{0, 2}, 0), "2"},
 		{"ridge", SquaredResidual(table{{1}}, list{2}, 3), "3"},
@@ -75,7 +77,7 @@ func TestValuesWithKnownAnswers(t *testing.T) {
 func integers(random *rand.Rand, n int) list {
 	v := make(list, n)
 	for k := range v {
-		v[k] = float64(random.IntN(9)-4)
+		v[k] = float64(random.IntN(9) - 4)
 	}
 	return v
 }

@@ -3,6 +3,7 @@ package exact
 import (
 	"math"
 	"math/big"
+	"slices"
 )
 
 // Status says how a linear program ends.
@@ -15,10 +16,11 @@ const (
 	Unbounded  Status = "unbounded"
 )
 
-// Result has a Value only if its Status is Optimal.
+// Result has a Value, and a Point that attains it, only if its Status is Optimal.
 type Result struct {
 	Status Status
 	Value  *big.Rat
+	Point  []*big.Rat
 }
 
 // LinearProgram minimises cost'x subject to rowLower <= rows x <= rowUpper and lower <= x <= upper. Missing bounds are infinite.
@@ -47,7 +49,11 @@ func LinearProgram(rows [][]float64, cost, lower, upper, rowLower, rowUpper []fl
 		equations[i] = form.rewrite(limit.row, limit.side)
 		equations[i][len(form.parts)+i] = Rat(limit.slack)
 	}
-	return minimise(equations, form.rewrite(cost, 0))
+	result := minimise(equations, form.rewrite(cost, 0))
+	if result.Status == Optimal {
+		result.Point = form.restore(result.Point)
+	}
+	return result
 }
 
 // standardForm writes each variable as its origin plus signed nonnegative parts, and gives each limit a slack.
@@ -92,4 +98,12 @@ func (f *standardForm) rewrite(row []float64, side float64) vector {
 		v[k] = Rat(p.sign * row[p.variable])
 	}
 	return append(v, new(big.Rat).Sub(Rat(side), rats(row).dot(f.origin)))
+}
+
+func (f *standardForm) restore(parts vector) vector {
+	x := slices.Clone(f.origin)
+	for k, p := range f.parts {
+		x[p.variable] = new(big.Rat).Add(x[p.variable], product(Rat(p.sign), parts[k]))
+	}
+	return x
 }

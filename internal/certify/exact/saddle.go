@@ -35,7 +35,7 @@ func Game(a [][]float64) *big.Rat {
 }
 
 // Saddle returns the least over x of the greatest over y of y'a x + x.Linear'x + y.Linear'y. y must have a choice.
-// Infeasible stands for a value of plus infinity, and Unbounded for minus infinity.
+// Infeasible stands for a value of plus infinity, and Unbounded for minus infinity. The Point is x.
 func Saddle(a [][]float64, x, y Player) Result {
 	// The inner maximum becomes its dual: a multiplier for each equation and finite bound of y, and an equation for each entry.
 	n, inf := len(x.Lower), math.Inf(1)
@@ -69,5 +69,9 @@ func Saddle(a [][]float64, x, y Player) Result {
 	for i, v := range y.Linear {
 		sides[i] = -v
 	}
-	return LinearProgram(rows, cost, lower, upper, sides, sides)
+	result := LinearProgram(rows, cost, lower, upper, sides, sides)
+	if result.Status == Optimal {
+		result.Point = result.Point[:n]
+	}
+	return result
 }

@@ -38,7 +38,13 @@ func minimise(equations []vector, cost vector) Result {
 	if !t.descend(cost) {
 		return Result{Status: Unbounded}
 	}
-	return Result{Status: Optimal, Value: negated(cost[t.width])}
+	point := zeros(t.width)
+	for i, variable := range t.basis {
+		if variable < t.width {
+			point[variable] = t.rows[i][t.width]
+		}
+	}
+	return Result{Status: Optimal, Value: negated(cost[t.width]), Point: point}
 }
 
 func (t *tableau) pivot(i, j int) {
