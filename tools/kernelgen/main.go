@@ -24,6 +24,7 @@ func main() {
 	rowKernels()
 	slicedProduct()
 	tile()
+	supernodeKernels()
 	compensatedSums()
 	build.Generate()
 

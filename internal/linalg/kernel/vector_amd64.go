@@ -72,6 +72,21 @@ func mulSlicesVector(dst []float32, widths []int32, index []int32, value []float
 func tileVector(dst []float64, a []float64, b []float64, stride int, depth int, sign float64)
 
 //go:noescape
+func subSquareVector(dst *float64, columns []int32, blocks []uint32, a *float64, d *float64, packed *float64, depth int, stride int, dstStride int, first int, picks *[16][16]int32)
+
+//go:noescape
+func subColumnsVector(dst []float64, a *float64, weights []float64, stride int, scale float64, picks *[16][16]int32)
+
+//go:noescape
+func forwardVector(x *float64, rows []int32, a *float64, room *float64, width int, stride int, picks *[16][16]int32)
+
+//go:noescape
+func backwardVector(x *float64, rows []int32, a *float64, room *float64, width int, stride int, picks *[16][16]int32)
+
+//go:noescape
+func prefetchVector(a []float64)
+
+//go:noescape
 func tallyDotVector(a []float64, b []float64, lanes *[4][8]float64)
 
 //go:noescape

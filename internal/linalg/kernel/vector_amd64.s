@@ -3578,6 +3578,3571 @@ done89:
 	VZEROUPPER
 	RET
 
+// func subSquareVector(dst *float64, columns []int32, blocks []uint32, a *float64, d *float64, packed *float64, depth int, stride int, dstStride int, first int, picks *[16][16]int32)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV, FMA3, MMX+, POPCNT
+TEXT ·subSquareVector(SB), NOSPLIT, $32-120
+	CMPB ·level+0(SB), $0x02
+	JEQ  avx512
+	MOVQ stride+88(FP), AX
+	MOVQ blocks_base+32(FP), CX
+	MOVQ a+56(FP), DX
+	MOVQ packed+72(FP), BX
+	MOVQ columns_len+16(FP), SI
+	ADDQ $0x07, SI
+	SHRQ $0x03, SI
+
+again90:
+	MOVQ DX, DI
+	MOVQ d+64(FP), R8
+	MOVQ depth+80(FP), R9
+
+again91:
+	VBROADCASTSD (R8), Y0
+	VMULPD       (DI), Y0, Y0
+	VMOVUPD      Y0, (BX)
+	VBROADCASTSD (R8), Y0
+	VMULPD       32(DI), Y0, Y0
+	VMOVUPD      Y0, 32(BX)
+	ADDQ         AX, DI
+	ADDQ         $0x08, R8
+	ADDQ         $0x40, BX
+	DECQ         R9
+	JNE          again91
+	ADDQ         $0x40, DX
+	DECQ         SI
+	JNE          again90
+	MOVQ         blocks_len+40(FP), DX
+	MOVQ         DX, 8(SP)
+	MOVQ         $0x00000000, (SP)
+	CMPQ         8(SP), $0x01
+	JL           taken92
+
+take92:
+	XORQ    DX, DX
+	MOVBQZX (CX), BX
+	ANDQ    $0x0f, BX
+	MOVQ    BX, SI
+	ANDQ    $0x0f, SI
+	SHLQ    $0x06, SI
+	ADDQ    picks+112(FP), SI
+	POPCNTQ BX, BX
+	ADDQ    BX, DX
+	MOVBQZX (CX), BX
+	SHRQ    $0x04, BX
+	MOVQ    BX, DI
+	ANDQ    $0x0f, DI
+	SHLQ    $0x06, DI
+	ADDQ    picks+112(FP), DI
+	MOVQ    DX, R8
+	POPCNTQ BX, BX
+	ADDQ    BX, DX
+	MOVQ    a+56(FP), BX
+	MOVQ    columns_len+16(FP), R9
+	MOVQ    (SP), R10
+	LEAQ    (BX)(R10*8), BX
+	ADDQ    (SP), DX
+	MOVQ    DX, (SP)
+	CMPQ    R9, DX
+	CMOVQGT DX, R9
+	XORQ    DX, DX
+	CMPQ    R9, $0x04
+	JL      taken93
+
+take93:
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	MOVQ   DX, R10
+	MOVQ   DX, R11
+	MOVQ   depth+80(FP), R12
+	ANDQ   $0x07, R11
+	SUBQ   R11, R10
+	IMULQ  R12, R10
+	ADDQ   R11, R10
+	SHLQ   $0x03, R10
+	ADDQ   packed+72(FP), R10
+	MOVQ   BX, R11
+
+again94:
+	VMOVUPS      (R11), Y8
+	VMOVUPS      (R11)(R8*8), Y9
+	PREFETCHT1   64(R11)(DX*8)
+	VBROADCASTSD (R10), Y10
+	VFNMADD231PD Y10, Y8, Y0
+	VFNMADD231PD Y10, Y9, Y1
+	VBROADCASTSD 8(R10), Y10
+	VFNMADD231PD Y10, Y8, Y2
+	VFNMADD231PD Y10, Y9, Y3
+	VBROADCASTSD 16(R10), Y10
+	VFNMADD231PD Y10, Y8, Y4
+	VFNMADD231PD Y10, Y9, Y5
+	VBROADCASTSD 24(R10), Y10
+	VFNMADD231PD Y10, Y8, Y6
+	VFNMADD231PD Y10, Y9, Y7
+	ADDQ         AX, R11
+	ADDQ         $0x40, R10
+	DECQ         R12
+	JNE          again94
+	MOVL         (CX), R10
+	SHRQ         $0x08, R10
+	MOVQ         columns_base+8(FP), R11
+	MOVLQSX      (R11)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPS      (SI), Y8
+	VPERMPS      Y0, Y8, Y0
+	VMOVUPS      32(SI), Y8
+	VMASKMOVPD   (R12)(R10*8), Y8, Y8
+	VADDPD       Y8, Y0, Y0
+	VMOVUPS      (DI), Y8
+	VPERMPS      Y1, Y8, Y1
+	VMOVUPS      32(DI), Y8
+	VMASKMOVPD   32(R12)(R10*8), Y8, Y8
+	VADDPD       Y8, Y1, Y1
+	MOVLQSX      4(R11)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPS      (SI), Y8
+	VPERMPS      Y2, Y8, Y2
+	VMOVUPS      32(SI), Y8
+	VMASKMOVPD   (R12)(R10*8), Y8, Y8
+	VADDPD       Y8, Y2, Y2
+	VMOVUPS      (DI), Y8
+	VPERMPS      Y3, Y8, Y3
+	VMOVUPS      32(DI), Y8
+	VMASKMOVPD   32(R12)(R10*8), Y8, Y8
+	VADDPD       Y8, Y3, Y3
+	MOVLQSX      8(R11)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPS      (SI), Y8
+	VPERMPS      Y4, Y8, Y4
+	VMOVUPS      32(SI), Y8
+	VMASKMOVPD   (R12)(R10*8), Y8, Y8
+	VADDPD       Y8, Y4, Y4
+	VMOVUPS      (DI), Y8
+	VPERMPS      Y5, Y8, Y5
+	VMOVUPS      32(DI), Y8
+	VMASKMOVPD   32(R12)(R10*8), Y8, Y8
+	VADDPD       Y8, Y5, Y5
+	MOVLQSX      12(R11)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPS      (SI), Y8
+	VPERMPS      Y6, Y8, Y6
+	VMOVUPS      32(SI), Y8
+	VMASKMOVPD   (R12)(R10*8), Y8, Y8
+	VADDPD       Y8, Y6, Y6
+	VMOVUPS      (DI), Y8
+	VPERMPS      Y7, Y8, Y7
+	VMOVUPS      32(DI), Y8
+	VMASKMOVPD   32(R12)(R10*8), Y8, Y8
+	VADDPD       Y8, Y7, Y7
+	MOVLQSX      (R11)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPS      32(SI), Y8
+	VMASKMOVPD   Y0, Y8, (R12)(R10*8)
+	VMOVUPS      32(DI), Y0
+	VMASKMOVPD   Y1, Y0, 32(R12)(R10*8)
+	MOVLQSX      4(R11)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPS      32(SI), Y0
+	VMASKMOVPD   Y2, Y0, (R12)(R10*8)
+	VMOVUPS      32(DI), Y0
+	VMASKMOVPD   Y3, Y0, 32(R12)(R10*8)
+	MOVLQSX      8(R11)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPS      32(SI), Y0
+	VMASKMOVPD   Y4, Y0, (R12)(R10*8)
+	VMOVUPS      32(DI), Y0
+	VMASKMOVPD   Y5, Y0, 32(R12)(R10*8)
+	MOVLQSX      12(R11)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPS      32(SI), Y0
+	VMASKMOVPD   Y6, Y0, (R11)(R10*8)
+	VMOVUPS      32(DI), Y0
+	VMASKMOVPD   Y7, Y0, 32(R11)(R10*8)
+	ADDQ         $0x04, DX
+	SUBQ         $0x04, R9
+	CMPQ         R9, $0x04
+	JGE          take93
+
+taken93:
+	CMPQ R9, $0x02
+	JL   taken95
+
+take95:
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   DX, R10
+	MOVQ   DX, R11
+	MOVQ   depth+80(FP), R12
+	ANDQ   $0x07, R11
+	SUBQ   R11, R10
+	IMULQ  R12, R10
+	ADDQ   R11, R10
+	SHLQ   $0x03, R10
+	ADDQ   packed+72(FP), R10
+	MOVQ   BX, R11
+
+again96:
+	VMOVUPS      (R11), Y4
+	VMOVUPS      (R11)(R8*8), Y5
+	VBROADCASTSD (R10), Y6
+	VFNMADD231PD Y6, Y4, Y0
+	VFNMADD231PD Y6, Y5, Y1
+	VBROADCASTSD 8(R10), Y6
+	VFNMADD231PD Y6, Y4, Y2
+	VFNMADD231PD Y6, Y5, Y3
+	ADDQ         AX, R11
+	ADDQ         $0x40, R10
+	DECQ         R12
+	JNE          again96
+	MOVL         (CX), R10
+	SHRQ         $0x08, R10
+	MOVQ         columns_base+8(FP), R11
+	MOVLQSX      (R11)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPS      (SI), Y4
+	VPERMPS      Y0, Y4, Y0
+	VMOVUPS      32(SI), Y4
+	VMASKMOVPD   (R12)(R10*8), Y4, Y4
+	VADDPD       Y4, Y0, Y0
+	VMOVUPS      (DI), Y4
+	VPERMPS      Y1, Y4, Y1
+	VMOVUPS      32(DI), Y4
+	VMASKMOVPD   32(R12)(R10*8), Y4, Y4
+	VADDPD       Y4, Y1, Y1
+	MOVLQSX      4(R11)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPS      (SI), Y4
+	VPERMPS      Y2, Y4, Y2
+	VMOVUPS      32(SI), Y4
+	VMASKMOVPD   (R12)(R10*8), Y4, Y4
+	VADDPD       Y4, Y2, Y2
+	VMOVUPS      (DI), Y4
+	VPERMPS      Y3, Y4, Y3
+	VMOVUPS      32(DI), Y4
+	VMASKMOVPD   32(R12)(R10*8), Y4, Y4
+	VADDPD       Y4, Y3, Y3
+	MOVLQSX      (R11)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPS      32(SI), Y4
+	VMASKMOVPD   Y0, Y4, (R12)(R10*8)
+	VMOVUPS      32(DI), Y0
+	VMASKMOVPD   Y1, Y0, 32(R12)(R10*8)
+	MOVLQSX      4(R11)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPS      32(SI), Y0
+	VMASKMOVPD   Y2, Y0, (R11)(R10*8)
+	VMOVUPS      32(DI), Y0
+	VMASKMOVPD   Y3, Y0, 32(R11)(R10*8)
+	ADDQ         $0x02, DX
+	SUBQ         $0x02, R9
+	CMPQ         R9, $0x02
+	JGE          take95
+
+taken95:
+	CMPQ R9, $0x01
+	JL   taken97
+
+take97:
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	MOVQ   DX, R10
+	MOVQ   DX, R11
+	MOVQ   depth+80(FP), R12
+	ANDQ   $0x07, R11
+	SUBQ   R11, R10
+	IMULQ  R12, R10
+	ADDQ   R11, R10
+	SHLQ   $0x03, R10
+	ADDQ   packed+72(FP), R10
+	MOVQ   BX, R11
+
+again98:
+	VMOVUPS      (R11), Y2
+	VMOVUPS      (R11)(R8*8), Y3
+	VBROADCASTSD (R10), Y4
+	VFNMADD231PD Y4, Y2, Y0
+	VFNMADD231PD Y4, Y3, Y1
+	ADDQ         AX, R11
+	ADDQ         $0x40, R10
+	DECQ         R12
+	JNE          again98
+	MOVL         (CX), R10
+	SHRQ         $0x08, R10
+	MOVQ         columns_base+8(FP), R11
+	MOVLQSX      (R11)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPS      (SI), Y2
+	VPERMPS      Y0, Y2, Y0
+	VMOVUPS      32(SI), Y2
+	VMASKMOVPD   (R12)(R10*8), Y2, Y2
+	VADDPD       Y2, Y0, Y0
+	VMOVUPS      (DI), Y2
+	VPERMPS      Y1, Y2, Y1
+	VMOVUPS      32(DI), Y2
+	VMASKMOVPD   32(R12)(R10*8), Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	MOVLQSX      (R11)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPS      32(SI), Y2
+	VMASKMOVPD   Y0, Y2, (R11)(R10*8)
+	VMOVUPS      32(DI), Y0
+	VMASKMOVPD   Y1, Y0, 32(R11)(R10*8)
+	ADDQ         $0x01, DX
+	SUBQ         $0x01, R9
+	CMPQ         R9, $0x01
+	JGE          take97
+
+taken97:
+	ADDQ $0x04, CX
+	SUBQ $0x01, 8(SP)
+	CMPQ 8(SP), $0x01
+	JGE  take92
+
+taken92:
+	VZEROUPPER
+	RET
+
+avx512:
+	MOVQ stride+88(FP), AX
+	MOVQ blocks_base+32(FP), CX
+	MOVQ a+56(FP), DX
+	MOVQ packed+72(FP), BX
+	MOVQ columns_len+16(FP), SI
+	ADDQ $0x07, SI
+	SHRQ $0x03, SI
+
+again99:
+	MOVQ DX, DI
+	MOVQ d+64(FP), R8
+	MOVQ depth+80(FP), R9
+
+again100:
+	VBROADCASTSD (R8), Z0
+	VMULPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (BX)
+	ADDQ         AX, DI
+	ADDQ         $0x08, R8
+	ADDQ         $0x40, BX
+	DECQ         R9
+	JNE          again100
+	ADDQ         $0x40, DX
+	DECQ         SI
+	JNE          again99
+	MOVQ         blocks_len+40(FP), DX
+	MOVQ         DX, 24(SP)
+	MOVQ         $0x00000000, 16(SP)
+	CMPQ         24(SP), $0x03
+	JL           taken101
+
+take101:
+	XORQ    DX, DX
+	MOVBQZX (CX), BX
+	KMOVB   BX, K1
+	POPCNTQ BX, BX
+	ADDQ    BX, DX
+	MOVBQZX 4(CX), BX
+	KMOVB   BX, K2
+	MOVQ    DX, SI
+	POPCNTQ BX, BX
+	ADDQ    BX, DX
+	MOVBQZX 8(CX), BX
+	KMOVB   BX, K3
+	MOVQ    DX, DI
+	POPCNTQ BX, BX
+	ADDQ    BX, DX
+	MOVQ    a+56(FP), BX
+	MOVQ    columns_len+16(FP), R8
+	MOVQ    16(SP), R9
+	LEAQ    (BX)(R9*8), BX
+	ADDQ    16(SP), DX
+	MOVQ    DX, 16(SP)
+	CMPQ    R8, DX
+	CMOVQGT DX, R8
+	XORQ    DX, DX
+	CMPQ    R8, $0x08
+	JL      taken102
+
+take102:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	VXORPS Z16, Z16, Z16
+	VXORPS Z17, Z17, Z17
+	VXORPS Z18, Z18, Z18
+	VXORPS Z19, Z19, Z19
+	VXORPS Z20, Z20, Z20
+	VXORPS Z21, Z21, Z21
+	VXORPS Z22, Z22, Z22
+	VXORPS Z23, Z23, Z23
+	MOVQ   DX, R9
+	MOVQ   DX, R10
+	MOVQ   depth+80(FP), R11
+	ANDQ   $0x07, R10
+	SUBQ   R10, R9
+	IMULQ  R11, R9
+	ADDQ   R10, R9
+	SHLQ   $0x03, R9
+	ADDQ   packed+72(FP), R9
+	MOVQ   BX, R10
+
+again103:
+	VMOVUPS      (R10), Z24
+	VMOVUPS      (R10)(SI*8), Z25
+	VMOVUPS      (R10)(DI*8), Z26
+	PREFETCHT1   192(R10)(DX*8)
+	VBROADCASTSD (R9), Z27
+	VFNMADD231PD Z27, Z24, Z0
+	VFNMADD231PD Z27, Z25, Z1
+	VFNMADD231PD Z27, Z26, Z2
+	VBROADCASTSD 8(R9), Z27
+	VFNMADD231PD Z27, Z24, Z3
+	VFNMADD231PD Z27, Z25, Z4
+	VFNMADD231PD Z27, Z26, Z5
+	VBROADCASTSD 16(R9), Z27
+	VFNMADD231PD Z27, Z24, Z6
+	VFNMADD231PD Z27, Z25, Z7
+	VFNMADD231PD Z27, Z26, Z8
+	VBROADCASTSD 24(R9), Z27
+	VFNMADD231PD Z27, Z24, Z9
+	VFNMADD231PD Z27, Z25, Z10
+	VFNMADD231PD Z27, Z26, Z11
+	VBROADCASTSD 32(R9), Z27
+	VFNMADD231PD Z27, Z24, Z12
+	VFNMADD231PD Z27, Z25, Z13
+	VFNMADD231PD Z27, Z26, Z14
+	VBROADCASTSD 40(R9), Z27
+	VFNMADD231PD Z27, Z24, Z15
+	VFNMADD231PD Z27, Z25, Z16
+	VFNMADD231PD Z27, Z26, Z17
+	VBROADCASTSD 48(R9), Z27
+	VFNMADD231PD Z27, Z24, Z18
+	VFNMADD231PD Z27, Z25, Z19
+	VFNMADD231PD Z27, Z26, Z20
+	VBROADCASTSD 56(R9), Z27
+	VFNMADD231PD Z27, Z24, Z21
+	VFNMADD231PD Z27, Z25, Z22
+	VFNMADD231PD Z27, Z26, Z23
+	ADDQ         AX, R10
+	ADDQ         $0x40, R9
+	DECQ         R11
+	JNE          again103
+	MOVL         (CX), R9
+	SHRQ         $0x08, R9
+	MOVL         4(CX), R10
+	SHRQ         $0x08, R10
+	MOVL         8(CX), R11
+	SHRQ         $0x08, R11
+	MOVQ         columns_base+8(FP), R12
+	MOVLQSX      (R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z0, K1, Z0
+	VMOVUPD.Z    (R13)(R9*8), K1, Z24
+	VADDPD       Z24, Z0, Z0
+	VEXPANDPD.Z  Z1, K2, Z1
+	VMOVUPD.Z    (R13)(R10*8), K2, Z24
+	VADDPD       Z24, Z1, Z1
+	VEXPANDPD.Z  Z2, K3, Z2
+	VMOVUPD.Z    (R13)(R11*8), K3, Z24
+	VADDPD       Z24, Z2, Z2
+	MOVLQSX      4(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z3, K1, Z3
+	VMOVUPD.Z    (R13)(R9*8), K1, Z24
+	VADDPD       Z24, Z3, Z3
+	VEXPANDPD.Z  Z4, K2, Z4
+	VMOVUPD.Z    (R13)(R10*8), K2, Z24
+	VADDPD       Z24, Z4, Z4
+	VEXPANDPD.Z  Z5, K3, Z5
+	VMOVUPD.Z    (R13)(R11*8), K3, Z24
+	VADDPD       Z24, Z5, Z5
+	MOVLQSX      8(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z6, K1, Z6
+	VMOVUPD.Z    (R13)(R9*8), K1, Z24
+	VADDPD       Z24, Z6, Z6
+	VEXPANDPD.Z  Z7, K2, Z7
+	VMOVUPD.Z    (R13)(R10*8), K2, Z24
+	VADDPD       Z24, Z7, Z7
+	VEXPANDPD.Z  Z8, K3, Z8
+	VMOVUPD.Z    (R13)(R11*8), K3, Z24
+	VADDPD       Z24, Z8, Z8
+	MOVLQSX      12(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z9, K1, Z9
+	VMOVUPD.Z    (R13)(R9*8), K1, Z24
+	VADDPD       Z24, Z9, Z9
+	VEXPANDPD.Z  Z10, K2, Z10
+	VMOVUPD.Z    (R13)(R10*8), K2, Z24
+	VADDPD       Z24, Z10, Z10
+	VEXPANDPD.Z  Z11, K3, Z11
+	VMOVUPD.Z    (R13)(R11*8), K3, Z24
+	VADDPD       Z24, Z11, Z11
+	MOVLQSX      16(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z12, K1, Z12
+	VMOVUPD.Z    (R13)(R9*8), K1, Z24
+	VADDPD       Z24, Z12, Z12
+	VEXPANDPD.Z  Z13, K2, Z13
+	VMOVUPD.Z    (R13)(R10*8), K2, Z24
+	VADDPD       Z24, Z13, Z13
+	VEXPANDPD.Z  Z14, K3, Z14
+	VMOVUPD.Z    (R13)(R11*8), K3, Z24
+	VADDPD       Z24, Z14, Z14
+	MOVLQSX      20(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z15, K1, Z15
+	VMOVUPD.Z    (R13)(R9*8), K1, Z24
+	VADDPD       Z24, Z15, Z15
+	VEXPANDPD.Z  Z16, K2, Z16
+	VMOVUPD.Z    (R13)(R10*8), K2, Z24
+	VADDPD       Z24, Z16, Z16
+	VEXPANDPD.Z  Z17, K3, Z17
+	VMOVUPD.Z    (R13)(R11*8), K3, Z24
+	VADDPD       Z24, Z17, Z17
+	MOVLQSX      24(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z18, K1, Z18
+	VMOVUPD.Z    (R13)(R9*8), K1, Z24
+	VADDPD       Z24, Z18, Z18
+	VEXPANDPD.Z  Z19, K2, Z19
+	VMOVUPD.Z    (R13)(R10*8), K2, Z24
+	VADDPD       Z24, Z19, Z19
+	VEXPANDPD.Z  Z20, K3, Z20
+	VMOVUPD.Z    (R13)(R11*8), K3, Z24
+	VADDPD       Z24, Z20, Z20
+	MOVLQSX      28(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z21, K1, Z21
+	VMOVUPD.Z    (R13)(R9*8), K1, Z24
+	VADDPD       Z24, Z21, Z21
+	VEXPANDPD.Z  Z22, K2, Z22
+	VMOVUPD.Z    (R13)(R10*8), K2, Z24
+	VADDPD       Z24, Z22, Z22
+	VEXPANDPD.Z  Z23, K3, Z23
+	VMOVUPD.Z    (R13)(R11*8), K3, Z24
+	VADDPD       Z24, Z23, Z23
+	MOVLQSX      (R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VMOVUPD      Z0, K1, (R13)(R9*8)
+	VMOVUPD      Z1, K2, (R13)(R10*8)
+	VMOVUPD      Z2, K3, (R13)(R11*8)
+	MOVLQSX      4(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VMOVUPD      Z3, K1, (R13)(R9*8)
+	VMOVUPD      Z4, K2, (R13)(R10*8)
+	VMOVUPD      Z5, K3, (R13)(R11*8)
+	MOVLQSX      8(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VMOVUPD      Z6, K1, (R13)(R9*8)
+	VMOVUPD      Z7, K2, (R13)(R10*8)
+	VMOVUPD      Z8, K3, (R13)(R11*8)
+	MOVLQSX      12(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VMOVUPD      Z9, K1, (R13)(R9*8)
+	VMOVUPD      Z10, K2, (R13)(R10*8)
+	VMOVUPD      Z11, K3, (R13)(R11*8)
+	MOVLQSX      16(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VMOVUPD      Z12, K1, (R13)(R9*8)
+	VMOVUPD      Z13, K2, (R13)(R10*8)
+	VMOVUPD      Z14, K3, (R13)(R11*8)
+	MOVLQSX      20(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VMOVUPD      Z15, K1, (R13)(R9*8)
+	VMOVUPD      Z16, K2, (R13)(R10*8)
+	VMOVUPD      Z17, K3, (R13)(R11*8)
+	MOVLQSX      24(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VMOVUPD      Z18, K1, (R13)(R9*8)
+	VMOVUPD      Z19, K2, (R13)(R10*8)
+	VMOVUPD      Z20, K3, (R13)(R11*8)
+	MOVLQSX      28(R12)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPD      Z21, K1, (R12)(R9*8)
+	VMOVUPD      Z22, K2, (R12)(R10*8)
+	VMOVUPD      Z23, K3, (R12)(R11*8)
+	ADDQ         $0x08, DX
+	SUBQ         $0x08, R8
+	CMPQ         R8, $0x08
+	JGE          take102
+
+taken102:
+	CMPQ R8, $0x04
+	JL   taken104
+
+take104:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	MOVQ   DX, R9
+	MOVQ   DX, R10
+	MOVQ   depth+80(FP), R11
+	ANDQ   $0x07, R10
+	SUBQ   R10, R9
+	IMULQ  R11, R9
+	ADDQ   R10, R9
+	SHLQ   $0x03, R9
+	ADDQ   packed+72(FP), R9
+	MOVQ   BX, R10
+
+again105:
+	VMOVUPS      (R10), Z12
+	VMOVUPS      (R10)(SI*8), Z13
+	VMOVUPS      (R10)(DI*8), Z14
+	VBROADCASTSD (R9), Z15
+	VFNMADD231PD Z15, Z12, Z0
+	VFNMADD231PD Z15, Z13, Z1
+	VFNMADD231PD Z15, Z14, Z2
+	VBROADCASTSD 8(R9), Z15
+	VFNMADD231PD Z15, Z12, Z3
+	VFNMADD231PD Z15, Z13, Z4
+	VFNMADD231PD Z15, Z14, Z5
+	VBROADCASTSD 16(R9), Z15
+	VFNMADD231PD Z15, Z12, Z6
+	VFNMADD231PD Z15, Z13, Z7
+	VFNMADD231PD Z15, Z14, Z8
+	VBROADCASTSD 24(R9), Z15
+	VFNMADD231PD Z15, Z12, Z9
+	VFNMADD231PD Z15, Z13, Z10
+	VFNMADD231PD Z15, Z14, Z11
+	ADDQ         AX, R10
+	ADDQ         $0x40, R9
+	DECQ         R11
+	JNE          again105
+	MOVL         (CX), R9
+	SHRQ         $0x08, R9
+	MOVL         4(CX), R10
+	SHRQ         $0x08, R10
+	MOVL         8(CX), R11
+	SHRQ         $0x08, R11
+	MOVQ         columns_base+8(FP), R12
+	MOVLQSX      (R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z0, K1, Z0
+	VMOVUPD.Z    (R13)(R9*8), K1, Z12
+	VADDPD       Z12, Z0, Z0
+	VEXPANDPD.Z  Z1, K2, Z1
+	VMOVUPD.Z    (R13)(R10*8), K2, Z12
+	VADDPD       Z12, Z1, Z1
+	VEXPANDPD.Z  Z2, K3, Z2
+	VMOVUPD.Z    (R13)(R11*8), K3, Z12
+	VADDPD       Z12, Z2, Z2
+	MOVLQSX      4(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z3, K1, Z3
+	VMOVUPD.Z    (R13)(R9*8), K1, Z12
+	VADDPD       Z12, Z3, Z3
+	VEXPANDPD.Z  Z4, K2, Z4
+	VMOVUPD.Z    (R13)(R10*8), K2, Z12
+	VADDPD       Z12, Z4, Z4
+	VEXPANDPD.Z  Z5, K3, Z5
+	VMOVUPD.Z    (R13)(R11*8), K3, Z12
+	VADDPD       Z12, Z5, Z5
+	MOVLQSX      8(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z6, K1, Z6
+	VMOVUPD.Z    (R13)(R9*8), K1, Z12
+	VADDPD       Z12, Z6, Z6
+	VEXPANDPD.Z  Z7, K2, Z7
+	VMOVUPD.Z    (R13)(R10*8), K2, Z12
+	VADDPD       Z12, Z7, Z7
+	VEXPANDPD.Z  Z8, K3, Z8
+	VMOVUPD.Z    (R13)(R11*8), K3, Z12
+	VADDPD       Z12, Z8, Z8
+	MOVLQSX      12(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z9, K1, Z9
+	VMOVUPD.Z    (R13)(R9*8), K1, Z12
+	VADDPD       Z12, Z9, Z9
+	VEXPANDPD.Z  Z10, K2, Z10
+	VMOVUPD.Z    (R13)(R10*8), K2, Z12
+	VADDPD       Z12, Z10, Z10
+	VEXPANDPD.Z  Z11, K3, Z11
+	VMOVUPD.Z    (R13)(R11*8), K3, Z12
+	VADDPD       Z12, Z11, Z11
+	MOVLQSX      (R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VMOVUPD      Z0, K1, (R13)(R9*8)
+	VMOVUPD      Z1, K2, (R13)(R10*8)
+	VMOVUPD      Z2, K3, (R13)(R11*8)
+	MOVLQSX      4(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VMOVUPD      Z3, K1, (R13)(R9*8)
+	VMOVUPD      Z4, K2, (R13)(R10*8)
+	VMOVUPD      Z5, K3, (R13)(R11*8)
+	MOVLQSX      8(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VMOVUPD      Z6, K1, (R13)(R9*8)
+	VMOVUPD      Z7, K2, (R13)(R10*8)
+	VMOVUPD      Z8, K3, (R13)(R11*8)
+	MOVLQSX      12(R12)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPD      Z9, K1, (R12)(R9*8)
+	VMOVUPD      Z10, K2, (R12)(R10*8)
+	VMOVUPD      Z11, K3, (R12)(R11*8)
+	ADDQ         $0x04, DX
+	SUBQ         $0x04, R8
+	CMPQ         R8, $0x04
+	JGE          take104
+
+taken104:
+	CMPQ R8, $0x02
+	JL   taken106
+
+take106:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	MOVQ   DX, R9
+	MOVQ   DX, R10
+	MOVQ   depth+80(FP), R11
+	ANDQ   $0x07, R10
+	SUBQ   R10, R9
+	IMULQ  R11, R9
+	ADDQ   R10, R9
+	SHLQ   $0x03, R9
+	ADDQ   packed+72(FP), R9
+	MOVQ   BX, R10
+
+again107:
+	VMOVUPS      (R10), Z6
+	VMOVUPS      (R10)(SI*8), Z7
+	VMOVUPS      (R10)(DI*8), Z8
+	VBROADCASTSD (R9), Z9
+	VFNMADD231PD Z9, Z6, Z0
+	VFNMADD231PD Z9, Z7, Z1
+	VFNMADD231PD Z9, Z8, Z2
+	VBROADCASTSD 8(R9), Z9
+	VFNMADD231PD Z9, Z6, Z3
+	VFNMADD231PD Z9, Z7, Z4
+	VFNMADD231PD Z9, Z8, Z5
+	ADDQ         AX, R10
+	ADDQ         $0x40, R9
+	DECQ         R11
+	JNE          again107
+	MOVL         (CX), R9
+	SHRQ         $0x08, R9
+	MOVL         4(CX), R10
+	SHRQ         $0x08, R10
+	MOVL         8(CX), R11
+	SHRQ         $0x08, R11
+	MOVQ         columns_base+8(FP), R12
+	MOVLQSX      (R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z0, K1, Z0
+	VMOVUPD.Z    (R13)(R9*8), K1, Z6
+	VADDPD       Z6, Z0, Z0
+	VEXPANDPD.Z  Z1, K2, Z1
+	VMOVUPD.Z    (R13)(R10*8), K2, Z6
+	VADDPD       Z6, Z1, Z1
+	VEXPANDPD.Z  Z2, K3, Z2
+	VMOVUPD.Z    (R13)(R11*8), K3, Z6
+	VADDPD       Z6, Z2, Z2
+	MOVLQSX      4(R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z3, K1, Z3
+	VMOVUPD.Z    (R13)(R9*8), K1, Z6
+	VADDPD       Z6, Z3, Z3
+	VEXPANDPD.Z  Z4, K2, Z4
+	VMOVUPD.Z    (R13)(R10*8), K2, Z6
+	VADDPD       Z6, Z4, Z4
+	VEXPANDPD.Z  Z5, K3, Z5
+	VMOVUPD.Z    (R13)(R11*8), K3, Z6
+	VADDPD       Z6, Z5, Z5
+	MOVLQSX      (R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VMOVUPD      Z0, K1, (R13)(R9*8)
+	VMOVUPD      Z1, K2, (R13)(R10*8)
+	VMOVUPD      Z2, K3, (R13)(R11*8)
+	MOVLQSX      4(R12)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPD      Z3, K1, (R12)(R9*8)
+	VMOVUPD      Z4, K2, (R12)(R10*8)
+	VMOVUPD      Z5, K3, (R12)(R11*8)
+	ADDQ         $0x02, DX
+	SUBQ         $0x02, R8
+	CMPQ         R8, $0x02
+	JGE          take106
+
+taken106:
+	CMPQ R8, $0x01
+	JL   taken108
+
+take108:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   DX, R9
+	MOVQ   DX, R10
+	MOVQ   depth+80(FP), R11
+	ANDQ   $0x07, R10
+	SUBQ   R10, R9
+	IMULQ  R11, R9
+	ADDQ   R10, R9
+	SHLQ   $0x03, R9
+	ADDQ   packed+72(FP), R9
+	MOVQ   BX, R10
+
+again109:
+	VMOVUPS      (R10), Z3
+	VMOVUPS      (R10)(SI*8), Z4
+	VMOVUPS      (R10)(DI*8), Z5
+	VBROADCASTSD (R9), Z6
+	VFNMADD231PD Z6, Z3, Z0
+	VFNMADD231PD Z6, Z4, Z1
+	VFNMADD231PD Z6, Z5, Z2
+	ADDQ         AX, R10
+	ADDQ         $0x40, R9
+	DECQ         R11
+	JNE          again109
+	MOVL         (CX), R9
+	SHRQ         $0x08, R9
+	MOVL         4(CX), R10
+	SHRQ         $0x08, R10
+	MOVL         8(CX), R11
+	SHRQ         $0x08, R11
+	MOVQ         columns_base+8(FP), R12
+	MOVLQSX      (R12)(DX*4), R13
+	SUBQ         first+104(FP), R13
+	IMULQ        dstStride+96(FP), R13
+	ADDQ         dst+0(FP), R13
+	VEXPANDPD.Z  Z0, K1, Z0
+	VMOVUPD.Z    (R13)(R9*8), K1, Z3
+	VADDPD       Z3, Z0, Z0
+	VEXPANDPD.Z  Z1, K2, Z1
+	VMOVUPD.Z    (R13)(R10*8), K2, Z3
+	VADDPD       Z3, Z1, Z1
+	VEXPANDPD.Z  Z2, K3, Z2
+	VMOVUPD.Z    (R13)(R11*8), K3, Z3
+	VADDPD       Z3, Z2, Z2
+	MOVLQSX      (R12)(DX*4), R12
+	SUBQ         first+104(FP), R12
+	IMULQ        dstStride+96(FP), R12
+	ADDQ         dst+0(FP), R12
+	VMOVUPD      Z0, K1, (R12)(R9*8)
+	VMOVUPD      Z1, K2, (R12)(R10*8)
+	VMOVUPD      Z2, K3, (R12)(R11*8)
+	ADDQ         $0x01, DX
+	SUBQ         $0x01, R8
+	CMPQ         R8, $0x01
+	JGE          take108
+
+taken108:
+	ADDQ $0x0c, CX
+	SUBQ $0x03, 24(SP)
+	CMPQ 24(SP), $0x03
+	JGE  take101
+
+taken101:
+	CMPQ 24(SP), $0x02
+	JL   taken110
+
+take110:
+	XORQ    DX, DX
+	MOVBQZX (CX), BX
+	KMOVB   BX, K1
+	POPCNTQ BX, BX
+	ADDQ    BX, DX
+	MOVBQZX 4(CX), BX
+	KMOVB   BX, K2
+	MOVQ    DX, SI
+	POPCNTQ BX, BX
+	ADDQ    BX, DX
+	MOVQ    a+56(FP), BX
+	MOVQ    columns_len+16(FP), DI
+	MOVQ    16(SP), R8
+	LEAQ    (BX)(R8*8), BX
+	ADDQ    16(SP), DX
+	MOVQ    DX, 16(SP)
+	CMPQ    DI, DX
+	CMOVQGT DX, DI
+	XORQ    DX, DX
+	CMPQ    DI, $0x08
+	JL      taken111
+
+take111:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	MOVQ   DX, R8
+	MOVQ   DX, R9
+	MOVQ   depth+80(FP), R10
+	ANDQ   $0x07, R9
+	SUBQ   R9, R8
+	IMULQ  R10, R8
+	ADDQ   R9, R8
+	SHLQ   $0x03, R8
+	ADDQ   packed+72(FP), R8
+	MOVQ   BX, R9
+
+again112:
+	VMOVUPS      (R9), Z16
+	VMOVUPS      (R9)(SI*8), Z17
+	PREFETCHT1   128(R9)(DX*8)
+	VBROADCASTSD (R8), Z18
+	VFNMADD231PD Z18, Z16, Z0
+	VFNMADD231PD Z18, Z17, Z1
+	VBROADCASTSD 8(R8), Z18
+	VFNMADD231PD Z18, Z16, Z2
+	VFNMADD231PD Z18, Z17, Z3
+	VBROADCASTSD 16(R8), Z18
+	VFNMADD231PD Z18, Z16, Z4
+	VFNMADD231PD Z18, Z17, Z5
+	VBROADCASTSD 24(R8), Z18
+	VFNMADD231PD Z18, Z16, Z6
+	VFNMADD231PD Z18, Z17, Z7
+	VBROADCASTSD 32(R8), Z18
+	VFNMADD231PD Z18, Z16, Z8
+	VFNMADD231PD Z18, Z17, Z9
+	VBROADCASTSD 40(R8), Z18
+	VFNMADD231PD Z18, Z16, Z10
+	VFNMADD231PD Z18, Z17, Z11
+	VBROADCASTSD 48(R8), Z18
+	VFNMADD231PD Z18, Z16, Z12
+	VFNMADD231PD Z18, Z17, Z13
+	VBROADCASTSD 56(R8), Z18
+	VFNMADD231PD Z18, Z16, Z14
+	VFNMADD231PD Z18, Z17, Z15
+	ADDQ         AX, R9
+	ADDQ         $0x40, R8
+	DECQ         R10
+	JNE          again112
+	MOVL         (CX), R8
+	SHRQ         $0x08, R8
+	MOVL         4(CX), R9
+	SHRQ         $0x08, R9
+	MOVQ         columns_base+8(FP), R10
+	MOVLQSX      (R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z0, K1, Z0
+	VMOVUPD.Z    (R11)(R8*8), K1, Z16
+	VADDPD       Z16, Z0, Z0
+	VEXPANDPD.Z  Z1, K2, Z1
+	VMOVUPD.Z    (R11)(R9*8), K2, Z16
+	VADDPD       Z16, Z1, Z1
+	MOVLQSX      4(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z2, K1, Z2
+	VMOVUPD.Z    (R11)(R8*8), K1, Z16
+	VADDPD       Z16, Z2, Z2
+	VEXPANDPD.Z  Z3, K2, Z3
+	VMOVUPD.Z    (R11)(R9*8), K2, Z16
+	VADDPD       Z16, Z3, Z3
+	MOVLQSX      8(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z4, K1, Z4
+	VMOVUPD.Z    (R11)(R8*8), K1, Z16
+	VADDPD       Z16, Z4, Z4
+	VEXPANDPD.Z  Z5, K2, Z5
+	VMOVUPD.Z    (R11)(R9*8), K2, Z16
+	VADDPD       Z16, Z5, Z5
+	MOVLQSX      12(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z6, K1, Z6
+	VMOVUPD.Z    (R11)(R8*8), K1, Z16
+	VADDPD       Z16, Z6, Z6
+	VEXPANDPD.Z  Z7, K2, Z7
+	VMOVUPD.Z    (R11)(R9*8), K2, Z16
+	VADDPD       Z16, Z7, Z7
+	MOVLQSX      16(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z8, K1, Z8
+	VMOVUPD.Z    (R11)(R8*8), K1, Z16
+	VADDPD       Z16, Z8, Z8
+	VEXPANDPD.Z  Z9, K2, Z9
+	VMOVUPD.Z    (R11)(R9*8), K2, Z16
+	VADDPD       Z16, Z9, Z9
+	MOVLQSX      20(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z10, K1, Z10
+	VMOVUPD.Z    (R11)(R8*8), K1, Z16
+	VADDPD       Z16, Z10, Z10
+	VEXPANDPD.Z  Z11, K2, Z11
+	VMOVUPD.Z    (R11)(R9*8), K2, Z16
+	VADDPD       Z16, Z11, Z11
+	MOVLQSX      24(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z12, K1, Z12
+	VMOVUPD.Z    (R11)(R8*8), K1, Z16
+	VADDPD       Z16, Z12, Z12
+	VEXPANDPD.Z  Z13, K2, Z13
+	VMOVUPD.Z    (R11)(R9*8), K2, Z16
+	VADDPD       Z16, Z13, Z13
+	MOVLQSX      28(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z14, K1, Z14
+	VMOVUPD.Z    (R11)(R8*8), K1, Z16
+	VADDPD       Z16, Z14, Z14
+	VEXPANDPD.Z  Z15, K2, Z15
+	VMOVUPD.Z    (R11)(R9*8), K2, Z16
+	VADDPD       Z16, Z15, Z15
+	MOVLQSX      (R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPD      Z0, K1, (R11)(R8*8)
+	VMOVUPD      Z1, K2, (R11)(R9*8)
+	MOVLQSX      4(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPD      Z2, K1, (R11)(R8*8)
+	VMOVUPD      Z3, K2, (R11)(R9*8)
+	MOVLQSX      8(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPD      Z4, K1, (R11)(R8*8)
+	VMOVUPD      Z5, K2, (R11)(R9*8)
+	MOVLQSX      12(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPD      Z6, K1, (R11)(R8*8)
+	VMOVUPD      Z7, K2, (R11)(R9*8)
+	MOVLQSX      16(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPD      Z8, K1, (R11)(R8*8)
+	VMOVUPD      Z9, K2, (R11)(R9*8)
+	MOVLQSX      20(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPD      Z10, K1, (R11)(R8*8)
+	VMOVUPD      Z11, K2, (R11)(R9*8)
+	MOVLQSX      24(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPD      Z12, K1, (R11)(R8*8)
+	VMOVUPD      Z13, K2, (R11)(R9*8)
+	MOVLQSX      28(R10)(DX*4), R10
+	SUBQ         first+104(FP), R10
+	IMULQ        dstStride+96(FP), R10
+	ADDQ         dst+0(FP), R10
+	VMOVUPD      Z14, K1, (R10)(R8*8)
+	VMOVUPD      Z15, K2, (R10)(R9*8)
+	ADDQ         $0x08, DX
+	SUBQ         $0x08, DI
+	CMPQ         DI, $0x08
+	JGE          take111
+
+taken111:
+	CMPQ DI, $0x04
+	JL   taken113
+
+take113:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	MOVQ   DX, R8
+	MOVQ   DX, R9
+	MOVQ   depth+80(FP), R10
+	ANDQ   $0x07, R9
+	SUBQ   R9, R8
+	IMULQ  R10, R8
+	ADDQ   R9, R8
+	SHLQ   $0x03, R8
+	ADDQ   packed+72(FP), R8
+	MOVQ   BX, R9
+
+again114:
+	VMOVUPS      (R9), Z8
+	VMOVUPS      (R9)(SI*8), Z9
+	VBROADCASTSD (R8), Z10
+	VFNMADD231PD Z10, Z8, Z0
+	VFNMADD231PD Z10, Z9, Z1
+	VBROADCASTSD 8(R8), Z10
+	VFNMADD231PD Z10, Z8, Z2
+	VFNMADD231PD Z10, Z9, Z3
+	VBROADCASTSD 16(R8), Z10
+	VFNMADD231PD Z10, Z8, Z4
+	VFNMADD231PD Z10, Z9, Z5
+	VBROADCASTSD 24(R8), Z10
+	VFNMADD231PD Z10, Z8, Z6
+	VFNMADD231PD Z10, Z9, Z7
+	ADDQ         AX, R9
+	ADDQ         $0x40, R8
+	DECQ         R10
+	JNE          again114
+	MOVL         (CX), R8
+	SHRQ         $0x08, R8
+	MOVL         4(CX), R9
+	SHRQ         $0x08, R9
+	MOVQ         columns_base+8(FP), R10
+	MOVLQSX      (R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z0, K1, Z0
+	VMOVUPD.Z    (R11)(R8*8), K1, Z8
+	VADDPD       Z8, Z0, Z0
+	VEXPANDPD.Z  Z1, K2, Z1
+	VMOVUPD.Z    (R11)(R9*8), K2, Z8
+	VADDPD       Z8, Z1, Z1
+	MOVLQSX      4(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z2, K1, Z2
+	VMOVUPD.Z    (R11)(R8*8), K1, Z8
+	VADDPD       Z8, Z2, Z2
+	VEXPANDPD.Z  Z3, K2, Z3
+	VMOVUPD.Z    (R11)(R9*8), K2, Z8
+	VADDPD       Z8, Z3, Z3
+	MOVLQSX      8(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z4, K1, Z4
+	VMOVUPD.Z    (R11)(R8*8), K1, Z8
+	VADDPD       Z8, Z4, Z4
+	VEXPANDPD.Z  Z5, K2, Z5
+	VMOVUPD.Z    (R11)(R9*8), K2, Z8
+	VADDPD       Z8, Z5, Z5
+	MOVLQSX      12(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z6, K1, Z6
+	VMOVUPD.Z    (R11)(R8*8), K1, Z8
+	VADDPD       Z8, Z6, Z6
+	VEXPANDPD.Z  Z7, K2, Z7
+	VMOVUPD.Z    (R11)(R9*8), K2, Z8
+	VADDPD       Z8, Z7, Z7
+	MOVLQSX      (R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPD      Z0, K1, (R11)(R8*8)
+	VMOVUPD      Z1, K2, (R11)(R9*8)
+	MOVLQSX      4(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPD      Z2, K1, (R11)(R8*8)
+	VMOVUPD      Z3, K2, (R11)(R9*8)
+	MOVLQSX      8(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPD      Z4, K1, (R11)(R8*8)
+	VMOVUPD      Z5, K2, (R11)(R9*8)
+	MOVLQSX      12(R10)(DX*4), R10
+	SUBQ         first+104(FP), R10
+	IMULQ        dstStride+96(FP), R10
+	ADDQ         dst+0(FP), R10
+	VMOVUPD      Z6, K1, (R10)(R8*8)
+	VMOVUPD      Z7, K2, (R10)(R9*8)
+	ADDQ         $0x04, DX
+	SUBQ         $0x04, DI
+	CMPQ         DI, $0x04
+	JGE          take113
+
+taken113:
+	CMPQ DI, $0x02
+	JL   taken115
+
+take115:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	MOVQ   DX, R8
+	MOVQ   DX, R9
+	MOVQ   depth+80(FP), R10
+	ANDQ   $0x07, R9
+	SUBQ   R9, R8
+	IMULQ  R10, R8
+	ADDQ   R9, R8
+	SHLQ   $0x03, R8
+	ADDQ   packed+72(FP), R8
+	MOVQ   BX, R9
+
+again116:
+	VMOVUPS      (R9), Z4
+	VMOVUPS      (R9)(SI*8), Z5
+	VBROADCASTSD (R8), Z6
+	VFNMADD231PD Z6, Z4, Z0
+	VFNMADD231PD Z6, Z5, Z1
+	VBROADCASTSD 8(R8), Z6
+	VFNMADD231PD Z6, Z4, Z2
+	VFNMADD231PD Z6, Z5, Z3
+	ADDQ         AX, R9
+	ADDQ         $0x40, R8
+	DECQ         R10
+	JNE          again116
+	MOVL         (CX), R8
+	SHRQ         $0x08, R8
+	MOVL         4(CX), R9
+	SHRQ         $0x08, R9
+	MOVQ         columns_base+8(FP), R10
+	MOVLQSX      (R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z0, K1, Z0
+	VMOVUPD.Z    (R11)(R8*8), K1, Z4
+	VADDPD       Z4, Z0, Z0
+	VEXPANDPD.Z  Z1, K2, Z1
+	VMOVUPD.Z    (R11)(R9*8), K2, Z4
+	VADDPD       Z4, Z1, Z1
+	MOVLQSX      4(R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z2, K1, Z2
+	VMOVUPD.Z    (R11)(R8*8), K1, Z4
+	VADDPD       Z4, Z2, Z2
+	VEXPANDPD.Z  Z3, K2, Z3
+	VMOVUPD.Z    (R11)(R9*8), K2, Z4
+	VADDPD       Z4, Z3, Z3
+	MOVLQSX      (R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VMOVUPD      Z0, K1, (R11)(R8*8)
+	VMOVUPD      Z1, K2, (R11)(R9*8)
+	MOVLQSX      4(R10)(DX*4), R10
+	SUBQ         first+104(FP), R10
+	IMULQ        dstStride+96(FP), R10
+	ADDQ         dst+0(FP), R10
+	VMOVUPD      Z2, K1, (R10)(R8*8)
+	VMOVUPD      Z3, K2, (R10)(R9*8)
+	ADDQ         $0x02, DX
+	SUBQ         $0x02, DI
+	CMPQ         DI, $0x02
+	JGE          take115
+
+taken115:
+	CMPQ DI, $0x01
+	JL   taken117
+
+take117:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   DX, R8
+	MOVQ   DX, R9
+	MOVQ   depth+80(FP), R10
+	ANDQ   $0x07, R9
+	SUBQ   R9, R8
+	IMULQ  R10, R8
+	ADDQ   R9, R8
+	SHLQ   $0x03, R8
+	ADDQ   packed+72(FP), R8
+	MOVQ   BX, R9
+
+again118:
+	VMOVUPS      (R9), Z2
+	VMOVUPS      (R9)(SI*8), Z3
+	VBROADCASTSD (R8), Z4
+	VFNMADD231PD Z4, Z2, Z0
+	VFNMADD231PD Z4, Z3, Z1
+	ADDQ         AX, R9
+	ADDQ         $0x40, R8
+	DECQ         R10
+	JNE          again118
+	MOVL         (CX), R8
+	SHRQ         $0x08, R8
+	MOVL         4(CX), R9
+	SHRQ         $0x08, R9
+	MOVQ         columns_base+8(FP), R10
+	MOVLQSX      (R10)(DX*4), R11
+	SUBQ         first+104(FP), R11
+	IMULQ        dstStride+96(FP), R11
+	ADDQ         dst+0(FP), R11
+	VEXPANDPD.Z  Z0, K1, Z0
+	VMOVUPD.Z    (R11)(R8*8), K1, Z2
+	VADDPD       Z2, Z0, Z0
+	VEXPANDPD.Z  Z1, K2, Z1
+	VMOVUPD.Z    (R11)(R9*8), K2, Z2
+	VADDPD       Z2, Z1, Z1
+	MOVLQSX      (R10)(DX*4), R10
+	SUBQ         first+104(FP), R10
+	IMULQ        dstStride+96(FP), R10
+	ADDQ         dst+0(FP), R10
+	VMOVUPD      Z0, K1, (R10)(R8*8)
+	VMOVUPD      Z1, K2, (R10)(R9*8)
+	ADDQ         $0x01, DX
+	SUBQ         $0x01, DI
+	CMPQ         DI, $0x01
+	JGE          take117
+
+taken117:
+	ADDQ $0x08, CX
+	SUBQ $0x02, 24(SP)
+	CMPQ 24(SP), $0x02
+	JGE  take110
+
+taken110:
+	CMPQ 24(SP), $0x01
+	JL   taken119
+
+take119:
+	XORQ    DX, DX
+	MOVBQZX (CX), BX
+	KMOVB   BX, K1
+	POPCNTQ BX, BX
+	ADDQ    BX, DX
+	MOVQ    a+56(FP), BX
+	MOVQ    columns_len+16(FP), SI
+	MOVQ    16(SP), DI
+	LEAQ    (BX)(DI*8), BX
+	ADDQ    16(SP), DX
+	MOVQ    DX, 16(SP)
+	CMPQ    SI, DX
+	CMOVQGT DX, SI
+	XORQ    DX, DX
+	CMPQ    SI, $0x08
+	JL      taken120
+
+take120:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	MOVQ   DX, DI
+	MOVQ   DX, R8
+	MOVQ   depth+80(FP), R9
+	ANDQ   $0x07, R8
+	SUBQ   R8, DI
+	IMULQ  R9, DI
+	ADDQ   R8, DI
+	SHLQ   $0x03, DI
+	ADDQ   packed+72(FP), DI
+	MOVQ   BX, R8
+
+again121:
+	VMOVUPS      (R8), Z8
+	PREFETCHT1   64(R8)(DX*8)
+	VBROADCASTSD (DI), Z9
+	VFNMADD231PD Z9, Z8, Z0
+	VBROADCASTSD 8(DI), Z9
+	VFNMADD231PD Z9, Z8, Z1
+	VBROADCASTSD 16(DI), Z9
+	VFNMADD231PD Z9, Z8, Z2
+	VBROADCASTSD 24(DI), Z9
+	VFNMADD231PD Z9, Z8, Z3
+	VBROADCASTSD 32(DI), Z9
+	VFNMADD231PD Z9, Z8, Z4
+	VBROADCASTSD 40(DI), Z9
+	VFNMADD231PD Z9, Z8, Z5
+	VBROADCASTSD 48(DI), Z9
+	VFNMADD231PD Z9, Z8, Z6
+	VBROADCASTSD 56(DI), Z9
+	VFNMADD231PD Z9, Z8, Z7
+	ADDQ         AX, R8
+	ADDQ         $0x40, DI
+	DECQ         R9
+	JNE          again121
+	MOVL         (CX), DI
+	SHRQ         $0x08, DI
+	MOVQ         columns_base+8(FP), R8
+	MOVLQSX      (R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z0, K1, Z0
+	VMOVUPD.Z    (R9)(DI*8), K1, Z8
+	VADDPD       Z8, Z0, Z0
+	MOVLQSX      4(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z1, K1, Z1
+	VMOVUPD.Z    (R9)(DI*8), K1, Z8
+	VADDPD       Z8, Z1, Z1
+	MOVLQSX      8(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z2, K1, Z2
+	VMOVUPD.Z    (R9)(DI*8), K1, Z8
+	VADDPD       Z8, Z2, Z2
+	MOVLQSX      12(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z3, K1, Z3
+	VMOVUPD.Z    (R9)(DI*8), K1, Z8
+	VADDPD       Z8, Z3, Z3
+	MOVLQSX      16(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z4, K1, Z4
+	VMOVUPD.Z    (R9)(DI*8), K1, Z8
+	VADDPD       Z8, Z4, Z4
+	MOVLQSX      20(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z5, K1, Z5
+	VMOVUPD.Z    (R9)(DI*8), K1, Z8
+	VADDPD       Z8, Z5, Z5
+	MOVLQSX      24(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z6, K1, Z6
+	VMOVUPD.Z    (R9)(DI*8), K1, Z8
+	VADDPD       Z8, Z6, Z6
+	MOVLQSX      28(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z7, K1, Z7
+	VMOVUPD.Z    (R9)(DI*8), K1, Z8
+	VADDPD       Z8, Z7, Z7
+	MOVLQSX      (R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VMOVUPD      Z0, K1, (R9)(DI*8)
+	MOVLQSX      4(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VMOVUPD      Z1, K1, (R9)(DI*8)
+	MOVLQSX      8(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VMOVUPD      Z2, K1, (R9)(DI*8)
+	MOVLQSX      12(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VMOVUPD      Z3, K1, (R9)(DI*8)
+	MOVLQSX      16(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VMOVUPD      Z4, K1, (R9)(DI*8)
+	MOVLQSX      20(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VMOVUPD      Z5, K1, (R9)(DI*8)
+	MOVLQSX      24(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VMOVUPD      Z6, K1, (R9)(DI*8)
+	MOVLQSX      28(R8)(DX*4), R8
+	SUBQ         first+104(FP), R8
+	IMULQ        dstStride+96(FP), R8
+	ADDQ         dst+0(FP), R8
+	VMOVUPD      Z7, K1, (R8)(DI*8)
+	ADDQ         $0x08, DX
+	SUBQ         $0x08, SI
+	CMPQ         SI, $0x08
+	JGE          take120
+
+taken120:
+	CMPQ SI, $0x04
+	JL   taken122
+
+take122:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	MOVQ   DX, DI
+	MOVQ   DX, R8
+	MOVQ   depth+80(FP), R9
+	ANDQ   $0x07, R8
+	SUBQ   R8, DI
+	IMULQ  R9, DI
+	ADDQ   R8, DI
+	SHLQ   $0x03, DI
+	ADDQ   packed+72(FP), DI
+	MOVQ   BX, R8
+
+again123:
+	VMOVUPS      (R8), Z4
+	VBROADCASTSD (DI), Z5
+	VFNMADD231PD Z5, Z4, Z0
+	VBROADCASTSD 8(DI), Z5
+	VFNMADD231PD Z5, Z4, Z1
+	VBROADCASTSD 16(DI), Z5
+	VFNMADD231PD Z5, Z4, Z2
+	VBROADCASTSD 24(DI), Z5
+	VFNMADD231PD Z5, Z4, Z3
+	ADDQ         AX, R8
+	ADDQ         $0x40, DI
+	DECQ         R9
+	JNE          again123
+	MOVL         (CX), DI
+	SHRQ         $0x08, DI
+	MOVQ         columns_base+8(FP), R8
+	MOVLQSX      (R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z0, K1, Z0
+	VMOVUPD.Z    (R9)(DI*8), K1, Z4
+	VADDPD       Z4, Z0, Z0
+	MOVLQSX      4(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z1, K1, Z1
+	VMOVUPD.Z    (R9)(DI*8), K1, Z4
+	VADDPD       Z4, Z1, Z1
+	MOVLQSX      8(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z2, K1, Z2
+	VMOVUPD.Z    (R9)(DI*8), K1, Z4
+	VADDPD       Z4, Z2, Z2
+	MOVLQSX      12(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z3, K1, Z3
+	VMOVUPD.Z    (R9)(DI*8), K1, Z4
+	VADDPD       Z4, Z3, Z3
+	MOVLQSX      (R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VMOVUPD      Z0, K1, (R9)(DI*8)
+	MOVLQSX      4(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VMOVUPD      Z1, K1, (R9)(DI*8)
+	MOVLQSX      8(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VMOVUPD      Z2, K1, (R9)(DI*8)
+	MOVLQSX      12(R8)(DX*4), R8
+	SUBQ         first+104(FP), R8
+	IMULQ        dstStride+96(FP), R8
+	ADDQ         dst+0(FP), R8
+	VMOVUPD      Z3, K1, (R8)(DI*8)
+	ADDQ         $0x04, DX
+	SUBQ         $0x04, SI
+	CMPQ         SI, $0x04
+	JGE          take122
+
+taken122:
+	CMPQ SI, $0x02
+	JL   taken124
+
+take124:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   DX, DI
+	MOVQ   DX, R8
+	MOVQ   depth+80(FP), R9
+	ANDQ   $0x07, R8
+	SUBQ   R8, DI
+	IMULQ  R9, DI
+	ADDQ   R8, DI
+	SHLQ   $0x03, DI
+	ADDQ   packed+72(FP), DI
+	MOVQ   BX, R8
+
+again125:
+	VMOVUPS      (R8), Z2
+	VBROADCASTSD (DI), Z3
+	VFNMADD231PD Z3, Z2, Z0
+	VBROADCASTSD 8(DI), Z3
+	VFNMADD231PD Z3, Z2, Z1
+	ADDQ         AX, R8
+	ADDQ         $0x40, DI
+	DECQ         R9
+	JNE          again125
+	MOVL         (CX), DI
+	SHRQ         $0x08, DI
+	MOVQ         columns_base+8(FP), R8
+	MOVLQSX      (R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z0, K1, Z0
+	VMOVUPD.Z    (R9)(DI*8), K1, Z2
+	VADDPD       Z2, Z0, Z0
+	MOVLQSX      4(R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z1, K1, Z1
+	VMOVUPD.Z    (R9)(DI*8), K1, Z2
+	VADDPD       Z2, Z1, Z1
+	MOVLQSX      (R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VMOVUPD      Z0, K1, (R9)(DI*8)
+	MOVLQSX      4(R8)(DX*4), R8
+	SUBQ         first+104(FP), R8
+	IMULQ        dstStride+96(FP), R8
+	ADDQ         dst+0(FP), R8
+	VMOVUPD      Z1, K1, (R8)(DI*8)
+	ADDQ         $0x02, DX
+	SUBQ         $0x02, SI
+	CMPQ         SI, $0x02
+	JGE          take124
+
+taken124:
+	CMPQ SI, $0x01
+	JL   taken126
+
+take126:
+	VXORPS Z0, Z0, Z0
+	MOVQ   DX, DI
+	MOVQ   DX, R8
+	MOVQ   depth+80(FP), R9
+	ANDQ   $0x07, R8
+	SUBQ   R8, DI
+	IMULQ  R9, DI
+	ADDQ   R8, DI
+	SHLQ   $0x03, DI
+	ADDQ   packed+72(FP), DI
+	MOVQ   BX, R8
+
+again127:
+	VMOVUPS      (R8), Z1
+	VBROADCASTSD (DI), Z2
+	VFNMADD231PD Z2, Z1, Z0
+	ADDQ         AX, R8
+	ADDQ         $0x40, DI
+	DECQ         R9
+	JNE          again127
+	MOVL         (CX), DI
+	SHRQ         $0x08, DI
+	MOVQ         columns_base+8(FP), R8
+	MOVLQSX      (R8)(DX*4), R9
+	SUBQ         first+104(FP), R9
+	IMULQ        dstStride+96(FP), R9
+	ADDQ         dst+0(FP), R9
+	VEXPANDPD.Z  Z0, K1, Z0
+	VMOVUPD.Z    (R9)(DI*8), K1, Z1
+	VADDPD       Z1, Z0, Z0
+	MOVLQSX      (R8)(DX*4), R8
+	SUBQ         first+104(FP), R8
+	IMULQ        dstStride+96(FP), R8
+	ADDQ         dst+0(FP), R8
+	VMOVUPD      Z0, K1, (R8)(DI*8)
+	ADDQ         $0x01, DX
+	SUBQ         $0x01, SI
+	CMPQ         SI, $0x01
+	JGE          take126
+
+taken126:
+	ADDQ $0x04, CX
+	SUBQ $0x01, 24(SP)
+	CMPQ 24(SP), $0x01
+	JGE  take119
+
+taken119:
+	VZEROUPPER
+	RET
+
+// func subColumnsVector(dst []float64, a *float64, weights []float64, stride int, scale float64, picks *[16][16]int32)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
+TEXT ·subColumnsVector(SB), NOSPLIT, $0-80
+	CMPB         ·level+0(SB), $0x02
+	JEQ          avx512
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         a+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	MOVQ         stride+56(FP), BX
+	VBROADCASTSD scale+64(FP), Y0
+	CMPQ         DX, $0x10
+	JL           taken128
+
+take128:
+	VMOVUPS (AX), Y1
+	VMOVUPS 32(AX), Y2
+	VMOVUPS 64(AX), Y3
+	VMOVUPS 96(AX), Y4
+	MOVQ    CX, SI
+	MOVQ    weights_base+32(FP), DI
+	MOVQ    weights_len+40(FP), R8
+	TESTQ   R8, R8
+	JEQ     skip129
+
+again130:
+	VBROADCASTSD (DI), Y5
+	VMOVUPS      (SI), Y6
+	VFNMADD231PD Y6, Y5, Y1
+	VMOVUPS      32(SI), Y6
+	VFNMADD231PD Y6, Y5, Y2
+	VMOVUPS      64(SI), Y6
+	VFNMADD231PD Y6, Y5, Y3
+	VMOVUPS      96(SI), Y6
+	VFNMADD231PD Y6, Y5, Y4
+	ADDQ         BX, SI
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JNE          again130
+
+skip129:
+	VMULPD  Y0, Y1, Y1
+	VMOVUPD Y1, (AX)
+	VMULPD  Y0, Y2, Y2
+	VMOVUPD Y2, 32(AX)
+	VMULPD  Y0, Y3, Y3
+	VMOVUPD Y3, 64(AX)
+	VMULPD  Y0, Y4, Y4
+	VMOVUPD Y4, 96(AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     take128
+
+taken128:
+	CMPQ DX, $0x04
+	JL   taken131
+
+take131:
+	VMOVUPS (AX), Y1
+	MOVQ    CX, SI
+	MOVQ    weights_base+32(FP), DI
+	MOVQ    weights_len+40(FP), R8
+	TESTQ   R8, R8
+	JEQ     skip132
+
+again133:
+	VBROADCASTSD (DI), Y2
+	VMOVUPS      (SI), Y3
+	VFNMADD231PD Y3, Y2, Y1
+	ADDQ         BX, SI
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JNE          again133
+
+skip132:
+	VMULPD  Y0, Y1, Y1
+	VMOVUPD Y1, (AX)
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x00000020, CX
+	SUBQ    $0x04, DX
+	CMPQ    DX, $0x04
+	JGE     take131
+
+taken131:
+	TESTQ      DX, DX
+	JEQ        skip134
+	XORQ       SI, SI
+	BTSQ       DX, SI
+	DECQ       SI
+	MOVQ       SI, DX
+	ANDQ       $0x0f, DX
+	SHLQ       $0x06, DX
+	ADDQ       picks+72(FP), DX
+	VMOVUPS    32(DX), Y1
+	VMASKMOVPD (AX), Y1, Y1
+	MOVQ       CX, SI
+	MOVQ       weights_base+32(FP), DI
+	MOVQ       weights_len+40(FP), R8
+	TESTQ      R8, R8
+	JEQ        skip135
+
+again136:
+	VBROADCASTSD (DI), Y2
+	VMOVUPS      32(DX), Y3
+	VMASKMOVPD   (SI), Y3, Y3
+	VFNMADD231PD Y3, Y2, Y1
+	ADDQ         BX, SI
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JNE          again136
+
+skip135:
+	VMULPD     Y0, Y1, Y1
+	VMOVUPS    32(DX), Y0
+	VMASKMOVPD Y1, Y0, (AX)
+	ADDQ       $0x00000020, AX
+	ADDQ       $0x00000020, CX
+
+skip134:
+	VZEROUPPER
+	RET
+
+avx512:
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         a+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	MOVQ         stride+56(FP), BX
+	VBROADCASTSD scale+64(FP), Z0
+	CMPQ         DX, $0x20
+	JL           taken137
+
+take137:
+	VMOVUPS (AX), Z1
+	VMOVUPS 64(AX), Z2
+	VMOVUPS 128(AX), Z3
+	VMOVUPS 192(AX), Z4
+	MOVQ    CX, SI
+	MOVQ    weights_base+32(FP), DI
+	MOVQ    weights_len+40(FP), R8
+	TESTQ   R8, R8
+	JEQ     skip138
+
+again139:
+	VBROADCASTSD (DI), Z5
+	VMOVUPS      (SI), Z6
+	VFNMADD231PD Z6, Z5, Z1
+	VMOVUPS      64(SI), Z6
+	VFNMADD231PD Z6, Z5, Z2
+	VMOVUPS      128(SI), Z6
+	VFNMADD231PD Z6, Z5, Z3
+	VMOVUPS      192(SI), Z6
+	VFNMADD231PD Z6, Z5, Z4
+	ADDQ         BX, SI
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JNE          again139
+
+skip138:
+	VMULPD  Z0, Z1, Z1
+	VMOVUPD Z1, (AX)
+	VMULPD  Z0, Z2, Z2
+	VMOVUPD Z2, 64(AX)
+	VMULPD  Z0, Z3, Z3
+	VMOVUPD Z3, 128(AX)
+	VMULPD  Z0, Z4, Z4
+	VMOVUPD Z4, 192(AX)
+	ADDQ    $0x00000100, AX
+	ADDQ    $0x00000100, CX
+	SUBQ    $0x20, DX
+	CMPQ    DX, $0x20
+	JGE     take137
+
+taken137:
+	CMPQ DX, $0x08
+	JL   taken140
+
+take140:
+	VMOVUPS (AX), Z1
+	MOVQ    CX, SI
+	MOVQ    weights_base+32(FP), DI
+	MOVQ    weights_len+40(FP), R8
+	TESTQ   R8, R8
+	JEQ     skip141
+
+again142:
+	VBROADCASTSD (DI), Z2
+	VMOVUPS      (SI), Z3
+	VFNMADD231PD Z3, Z2, Z1
+	ADDQ         BX, SI
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JNE          again142
+
+skip141:
+	VMULPD  Z0, Z1, Z1
+	VMOVUPD Z1, (AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x08, DX
+	CMPQ    DX, $0x08
+	JGE     take140
+
+taken140:
+	TESTQ     DX, DX
+	JEQ       skip143
+	XORQ      SI, SI
+	BTSQ      DX, SI
+	DECQ      SI
+	KMOVB     SI, K1
+	VMOVUPD.Z (AX), K1, Z1
+	MOVQ      CX, DX
+	MOVQ      weights_base+32(FP), SI
+	MOVQ      weights_len+40(FP), DI
+	TESTQ     DI, DI
+	JEQ       skip144
+
+again145:
+	VBROADCASTSD (SI), Z2
+	VMOVUPD.Z    (DX), K1, Z3
+	VFNMADD231PD Z3, Z2, Z1
+	ADDQ         BX, DX
+	ADDQ         $0x08, SI
+	DECQ         DI
+	JNE          again145
+
+skip144:
+	VMULPD  Z0, Z1, Z1
+	VMOVUPD Z1, K1, (AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
+
+skip143:
+	VZEROUPPER
+	RET
+
+// func forwardVector(x *float64, rows []int32, a *float64, room *float64, width int, stride int, picks *[16][16]int32)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, FMA3
+TEXT ·forwardVector(SB), NOSPLIT, $0-72
+	CMPB    ·level+0(SB), $0x02
+	JEQ     avx512
+	MOVQ    room+40(FP), AX
+	MOVQ    rows_len+16(FP), CX
+	MOVQ    x+0(FP), DX
+	MOVQ    rows_base+8(FP), BX
+	MOVLQSX (BX), BX
+	LEAQ    (DX)(BX*8), DX
+	ADDQ    $0x03, CX
+	XORQ    BX, BX
+	VXORPS  Y0, Y0, Y0
+	LEAQ    -4(CX), SI
+	CMPQ    BX, SI
+	JG      done146
+
+loop146:
+	VMOVUPD Y0, (AX)(BX*8)
+	ADDQ    $0x00000004, BX
+	CMPQ    BX, SI
+	JLE     loop146
+
+done146:
+	XORQ BX, BX
+	MOVQ width+48(FP), SI
+	CMPQ SI, $0x08
+	JL   taken147
+
+take147:
+	MOVQ         stride+56(FP), DI
+	MOVQ         BX, R9
+	IMULQ        DI, R9
+	LEAQ         (R9)(BX*8), R9
+	ADDQ         a+32(FP), R9
+	LEAQ         (DI)(DI*2), R8
+	LEAQ         (R9)(DI*4), R10
+	VMOVSD       (DX)(BX*8), X0
+	VADDSD       (AX)(BX*8), X0, X0
+	VMOVSD       X0, (DX)(BX*8)
+	VMOVSD       8(DX)(BX*8), X1
+	VADDSD       8(AX)(BX*8), X1, X1
+	VFNMADD231SD 8(R9), X0, X1
+	VMOVSD       X1, 8(DX)(BX*8)
+	VMOVSD       16(DX)(BX*8), X2
+	VADDSD       16(AX)(BX*8), X2, X2
+	VFNMADD231SD 16(R9), X0, X2
+	VFNMADD231SD 16(R9)(DI*1), X1, X2
+	VMOVSD       X2, 16(DX)(BX*8)
+	VMOVSD       24(DX)(BX*8), X3
+	VADDSD       24(AX)(BX*8), X3, X3
+	VFNMADD231SD 24(R9), X0, X3
+	VFNMADD231SD 24(R9)(DI*1), X1, X3
+	VFNMADD231SD 24(R9)(DI*2), X2, X3
+	VMOVSD       X3, 24(DX)(BX*8)
+	VMOVSD       32(DX)(BX*8), X4
+	VADDSD       32(AX)(BX*8), X4, X4
+	VFNMADD231SD 32(R9), X0, X4
+	VFNMADD231SD 32(R9)(DI*1), X1, X4
+	VFNMADD231SD 32(R9)(DI*2), X2, X4
+	VFNMADD231SD 32(R9)(R8*1), X3, X4
+	VMOVSD       X4, 32(DX)(BX*8)
+	VMOVSD       40(DX)(BX*8), X5
+	VADDSD       40(AX)(BX*8), X5, X5
+	VFNMADD231SD 40(R9), X0, X5
+	VFNMADD231SD 40(R9)(DI*1), X1, X5
+	VFNMADD231SD 40(R9)(DI*2), X2, X5
+	VFNMADD231SD 40(R9)(R8*1), X3, X5
+	VFNMADD231SD 40(R10), X4, X5
+	VMOVSD       X5, 40(DX)(BX*8)
+	VMOVSD       48(DX)(BX*8), X6
+	VADDSD       48(AX)(BX*8), X6, X6
+	VFNMADD231SD 48(R9), X0, X6
+	VFNMADD231SD 48(R9)(DI*1), X1, X6
+	VFNMADD231SD 48(R9)(DI*2), X2, X6
+	VFNMADD231SD 48(R9)(R8*1), X3, X6
+	VFNMADD231SD 48(R10), X4, X6
+	VFNMADD231SD 48(R10)(DI*1), X5, X6
+	VMOVSD       X6, 48(DX)(BX*8)
+	VMOVSD       56(DX)(BX*8), X7
+	VADDSD       56(AX)(BX*8), X7, X7
+	VFNMADD231SD 56(R9), X0, X7
+	VFNMADD231SD 56(R9)(DI*1), X1, X7
+	VFNMADD231SD 56(R9)(DI*2), X2, X7
+	VFNMADD231SD 56(R9)(R8*1), X3, X7
+	VFNMADD231SD 56(R10), X4, X7
+	VFNMADD231SD 56(R10)(DI*1), X5, X7
+	VFNMADD231SD 56(R10)(DI*2), X6, X7
+	VMOVSD       X7, 56(DX)(BX*8)
+	VBROADCASTSD X0, Y0
+	VBROADCASTSD X1, Y1
+	VBROADCASTSD X2, Y2
+	VBROADCASTSD X3, Y3
+	VBROADCASTSD X4, Y4
+	VBROADCASTSD X5, Y5
+	VBROADCASTSD X6, Y6
+	VBROADCASTSD X7, Y7
+	ADDQ         $0x08, BX
+	MOVQ         BX, R11
+	LEAQ         -4(CX), R12
+	CMPQ         R11, R12
+	JG           done148
+
+loop148:
+	VMOVUPS      (AX)(R11*8), Y8
+	VFNMADD231PD 64(R9), Y0, Y8
+	VFNMADD231PD 64(R9)(DI*1), Y1, Y8
+	VFNMADD231PD 64(R9)(DI*2), Y2, Y8
+	VFNMADD231PD 64(R9)(R8*1), Y3, Y8
+	VFNMADD231PD 64(R10), Y4, Y8
+	VFNMADD231PD 64(R10)(DI*1), Y5, Y8
+	VFNMADD231PD 64(R10)(DI*2), Y6, Y8
+	VFNMADD231PD 64(R10)(R8*1), Y7, Y8
+	VMOVUPD      Y8, (AX)(R11*8)
+	ADDQ         $0x20, R9
+	ADDQ         $0x20, R10
+	ADDQ         $0x00000004, R11
+	CMPQ         R11, R12
+	JLE          loop148
+
+done148:
+	SUBQ $0x08, SI
+	CMPQ SI, $0x08
+	JGE  take147
+
+taken147:
+	CMPQ SI, $0x04
+	JL   taken149
+
+take149:
+	MOVQ         stride+56(FP), DI
+	MOVQ         BX, R9
+	IMULQ        DI, R9
+	LEAQ         (R9)(BX*8), R9
+	ADDQ         a+32(FP), R9
+	LEAQ         (DI)(DI*2), R8
+	VMOVSD       (DX)(BX*8), X0
+	VADDSD       (AX)(BX*8), X0, X0
+	VMOVSD       X0, (DX)(BX*8)
+	VMOVSD       8(DX)(BX*8), X1
+	VADDSD       8(AX)(BX*8), X1, X1
+	VFNMADD231SD 8(R9), X0, X1
+	VMOVSD       X1, 8(DX)(BX*8)
+	VMOVSD       16(DX)(BX*8), X2
+	VADDSD       16(AX)(BX*8), X2, X2
+	VFNMADD231SD 16(R9), X0, X2
+	VFNMADD231SD 16(R9)(DI*1), X1, X2
+	VMOVSD       X2, 16(DX)(BX*8)
+	VMOVSD       24(DX)(BX*8), X3
+	VADDSD       24(AX)(BX*8), X3, X3
+	VFNMADD231SD 24(R9), X0, X3
+	VFNMADD231SD 24(R9)(DI*1), X1, X3
+	VFNMADD231SD 24(R9)(DI*2), X2, X3
+	VMOVSD       X3, 24(DX)(BX*8)
+	VBROADCASTSD X0, Y0
+	VBROADCASTSD X1, Y1
+	VBROADCASTSD X2, Y2
+	VBROADCASTSD X3, Y3
+	ADDQ         $0x04, BX
+	MOVQ         BX, R10
+	LEAQ         -4(CX), R11
+	CMPQ         R10, R11
+	JG           done150
+
+loop150:
+	VMOVUPS      (AX)(R10*8), Y4
+	VFNMADD231PD 32(R9), Y0, Y4
+	VFNMADD231PD 32(R9)(DI*1), Y1, Y4
+	VFNMADD231PD 32(R9)(DI*2), Y2, Y4
+	VFNMADD231PD 32(R9)(R8*1), Y3, Y4
+	VMOVUPD      Y4, (AX)(R10*8)
+	ADDQ         $0x20, R9
+	ADDQ         $0x00000004, R10
+	CMPQ         R10, R11
+	JLE          loop150
+
+done150:
+	SUBQ $0x04, SI
+	CMPQ SI, $0x04
+	JGE  take149
+
+taken149:
+	CMPQ SI, $0x02
+	JL   taken151
+
+take151:
+	MOVQ         stride+56(FP), DI
+	MOVQ         BX, R9
+	IMULQ        DI, R9
+	LEAQ         (R9)(BX*8), R9
+	ADDQ         a+32(FP), R9
+	LEAQ         (DI)(DI*2), R8
+	VMOVSD       (DX)(BX*8), X0
+	VADDSD       (AX)(BX*8), X0, X0
+	VMOVSD       X0, (DX)(BX*8)
+	VMOVSD       8(DX)(BX*8), X1
+	VADDSD       8(AX)(BX*8), X1, X1
+	VFNMADD231SD 8(R9), X0, X1
+	VMOVSD       X1, 8(DX)(BX*8)
+	VBROADCASTSD X0, Y0
+	VBROADCASTSD X1, Y1
+	ADDQ         $0x02, BX
+	MOVQ         BX, R8
+	LEAQ         -4(CX), R10
+	CMPQ         R8, R10
+	JG           done152
+
+loop152:
+	VMOVUPS      (AX)(R8*8), Y2
+	VFNMADD231PD 16(R9), Y0, Y2
+	VFNMADD231PD 16(R9)(DI*1), Y1, Y2
+	VMOVUPD      Y2, (AX)(R8*8)
+	ADDQ         $0x20, R9
+	ADDQ         $0x00000004, R8
+	CMPQ         R8, R10
+	JLE          loop152
+
+done152:
+	SUBQ $0x02, SI
+	CMPQ SI, $0x02
+	JGE  take151
+
+taken151:
+	CMPQ SI, $0x01
+	JL   taken153
+
+take153:
+	MOVQ         stride+56(FP), DI
+	MOVQ         BX, R8
+	IMULQ        DI, R8
+	LEAQ         (R8)(BX*8), R8
+	ADDQ         a+32(FP), R8
+	LEAQ         (DI)(DI*2), DI
+	VMOVSD       (DX)(BX*8), X0
+	VADDSD       (AX)(BX*8), X0, X0
+	VMOVSD       X0, (DX)(BX*8)
+	VBROADCASTSD X0, Y0
+	ADDQ         $0x01, BX
+	MOVQ         BX, DI
+	LEAQ         -4(CX), R9
+	CMPQ         DI, R9
+	JG           done154
+
+loop154:
+	VMOVUPS      (AX)(DI*8), Y1
+	VFNMADD231PD 8(R8), Y0, Y1
+	VMOVUPD      Y1, (AX)(DI*8)
+	ADDQ         $0x20, R8
+	ADDQ         $0x00000004, DI
+	CMPQ         DI, R9
+	JLE          loop154
+
+done154:
+	SUBQ $0x01, SI
+	CMPQ SI, $0x01
+	JGE  take153
+
+taken153:
+	MOVQ width+48(FP), AX
+	MOVQ x+0(FP), CX
+	MOVQ rows_base+8(FP), DX
+	MOVQ room+40(FP), BX
+	MOVQ rows_len+16(FP), SI
+	LEAQ -1(SI), SI
+	CMPQ AX, SI
+	JG   done155
+
+loop155:
+	MOVLQSX (DX)(AX*4), DI
+	VMOVSD  (CX)(DI*8), X0
+	VADDSD  (BX)(AX*8), X0, X0
+	VMOVSD  X0, (CX)(DI*8)
+	ADDQ    $0x00000001, AX
+	CMPQ    AX, SI
+	JLE     loop155
+
+done155:
+	VZEROUPPER
+	RET
+
+avx512:
+	MOVQ    room+40(FP), AX
+	MOVQ    rows_len+16(FP), CX
+	MOVQ    x+0(FP), DX
+	MOVQ    rows_base+8(FP), BX
+	MOVLQSX (BX), BX
+	LEAQ    (DX)(BX*8), DX
+	ADDQ    $0x07, CX
+	XORQ    BX, BX
+	VXORPS  Z0, Z0, Z0
+	LEAQ    -8(CX), SI
+	CMPQ    BX, SI
+	JG      done156
+
+loop156:
+	VMOVUPD Z0, (AX)(BX*8)
+	ADDQ    $0x00000008, BX
+	CMPQ    BX, SI
+	JLE     loop156
+
+done156:
+	XORQ BX, BX
+	MOVQ width+48(FP), SI
+	CMPQ SI, $0x08
+	JL   taken157
+
+take157:
+	MOVQ         stride+56(FP), DI
+	MOVQ         BX, R9
+	IMULQ        DI, R9
+	LEAQ         (R9)(BX*8), R9
+	ADDQ         a+32(FP), R9
+	LEAQ         (DI)(DI*2), R8
+	LEAQ         (R9)(DI*4), R10
+	VMOVSD       (DX)(BX*8), X0
+	VADDSD       (AX)(BX*8), X0, X0
+	VMOVSD       X0, (DX)(BX*8)
+	VMOVSD       8(DX)(BX*8), X1
+	VADDSD       8(AX)(BX*8), X1, X1
+	VFNMADD231SD 8(R9), X0, X1
+	VMOVSD       X1, 8(DX)(BX*8)
+	VMOVSD       16(DX)(BX*8), X2
+	VADDSD       16(AX)(BX*8), X2, X2
+	VFNMADD231SD 16(R9), X0, X2
+	VFNMADD231SD 16(R9)(DI*1), X1, X2
+	VMOVSD       X2, 16(DX)(BX*8)
+	VMOVSD       24(DX)(BX*8), X3
+	VADDSD       24(AX)(BX*8), X3, X3
+	VFNMADD231SD 24(R9), X0, X3
+	VFNMADD231SD 24(R9)(DI*1), X1, X3
+	VFNMADD231SD 24(R9)(DI*2), X2, X3
+	VMOVSD       X3, 24(DX)(BX*8)
+	VMOVSD       32(DX)(BX*8), X4
+	VADDSD       32(AX)(BX*8), X4, X4
+	VFNMADD231SD 32(R9), X0, X4
+	VFNMADD231SD 32(R9)(DI*1), X1, X4
+	VFNMADD231SD 32(R9)(DI*2), X2, X4
+	VFNMADD231SD 32(R9)(R8*1), X3, X4
+	VMOVSD       X4, 32(DX)(BX*8)
+	VMOVSD       40(DX)(BX*8), X5
+	VADDSD       40(AX)(BX*8), X5, X5
+	VFNMADD231SD 40(R9), X0, X5
+	VFNMADD231SD 40(R9)(DI*1), X1, X5
+	VFNMADD231SD 40(R9)(DI*2), X2, X5
+	VFNMADD231SD 40(R9)(R8*1), X3, X5
+	VFNMADD231SD 40(R10), X4, X5
+	VMOVSD       X5, 40(DX)(BX*8)
+	VMOVSD       48(DX)(BX*8), X6
+	VADDSD       48(AX)(BX*8), X6, X6
+	VFNMADD231SD 48(R9), X0, X6
+	VFNMADD231SD 48(R9)(DI*1), X1, X6
+	VFNMADD231SD 48(R9)(DI*2), X2, X6
+	VFNMADD231SD 48(R9)(R8*1), X3, X6
+	VFNMADD231SD 48(R10), X4, X6
+	VFNMADD231SD 48(R10)(DI*1), X5, X6
+	VMOVSD       X6, 48(DX)(BX*8)
+	VMOVSD       56(DX)(BX*8), X7
+	VADDSD       56(AX)(BX*8), X7, X7
+	VFNMADD231SD 56(R9), X0, X7
+	VFNMADD231SD 56(R9)(DI*1), X1, X7
+	VFNMADD231SD 56(R9)(DI*2), X2, X7
+	VFNMADD231SD 56(R9)(R8*1), X3, X7
+	VFNMADD231SD 56(R10), X4, X7
+	VFNMADD231SD 56(R10)(DI*1), X5, X7
+	VFNMADD231SD 56(R10)(DI*2), X6, X7
+	VMOVSD       X7, 56(DX)(BX*8)
+	VBROADCASTSD X0, Z0
+	VBROADCASTSD X1, Z1
+	VBROADCASTSD X2, Z2
+	VBROADCASTSD X3, Z3
+	VBROADCASTSD X4, Z4
+	VBROADCASTSD X5, Z5
+	VBROADCASTSD X6, Z6
+	VBROADCASTSD X7, Z7
+	ADDQ         $0x08, BX
+	MOVQ         BX, R11
+	LEAQ         -8(CX), R12
+	CMPQ         R11, R12
+	JG           done158
+
+loop158:
+	VMOVUPS      (AX)(R11*8), Z8
+	VFNMADD231PD 64(R9), Z0, Z8
+	VFNMADD231PD 64(R9)(DI*1), Z1, Z8
+	VFNMADD231PD 64(R9)(DI*2), Z2, Z8
+	VFNMADD231PD 64(R9)(R8*1), Z3, Z8
+	VFNMADD231PD 64(R10), Z4, Z8
+	VFNMADD231PD 64(R10)(DI*1), Z5, Z8
+	VFNMADD231PD 64(R10)(DI*2), Z6, Z8
+	VFNMADD231PD 64(R10)(R8*1), Z7, Z8
+	VMOVUPD      Z8, (AX)(R11*8)
+	ADDQ         $0x40, R9
+	ADDQ         $0x40, R10
+	ADDQ         $0x00000008, R11
+	CMPQ         R11, R12
+	JLE          loop158
+
+done158:
+	SUBQ $0x08, SI
+	CMPQ SI, $0x08
+	JGE  take157
+
+taken157:
+	CMPQ SI, $0x04
+	JL   taken159
+
+take159:
+	MOVQ         stride+56(FP), DI
+	MOVQ         BX, R9
+	IMULQ        DI, R9
+	LEAQ         (R9)(BX*8), R9
+	ADDQ         a+32(FP), R9
+	LEAQ         (DI)(DI*2), R8
+	VMOVSD       (DX)(BX*8), X0
+	VADDSD       (AX)(BX*8), X0, X0
+	VMOVSD       X0, (DX)(BX*8)
+	VMOVSD       8(DX)(BX*8), X1
+	VADDSD       8(AX)(BX*8), X1, X1
+	VFNMADD231SD 8(R9), X0, X1
+	VMOVSD       X1, 8(DX)(BX*8)
+	VMOVSD       16(DX)(BX*8), X2
+	VADDSD       16(AX)(BX*8), X2, X2
+	VFNMADD231SD 16(R9), X0, X2
+	VFNMADD231SD 16(R9)(DI*1), X1, X2
+	VMOVSD       X2, 16(DX)(BX*8)
+	VMOVSD       24(DX)(BX*8), X3
+	VADDSD       24(AX)(BX*8), X3, X3
+	VFNMADD231SD 24(R9), X0, X3
+	VFNMADD231SD 24(R9)(DI*1), X1, X3
+	VFNMADD231SD 24(R9)(DI*2), X2, X3
+	VMOVSD       X3, 24(DX)(BX*8)
+	VBROADCASTSD X0, Z0
+	VBROADCASTSD X1, Z1
+	VBROADCASTSD X2, Z2
+	VBROADCASTSD X3, Z3
+	ADDQ         $0x04, BX
+	MOVQ         BX, R10
+	LEAQ         -8(CX), R11
+	CMPQ         R10, R11
+	JG           done160
+
+loop160:
+	VMOVUPS      (AX)(R10*8), Z4
+	VFNMADD231PD 32(R9), Z0, Z4
+	VFNMADD231PD 32(R9)(DI*1), Z1, Z4
+	VFNMADD231PD 32(R9)(DI*2), Z2, Z4
+	VFNMADD231PD 32(R9)(R8*1), Z3, Z4
+	VMOVUPD      Z4, (AX)(R10*8)
+	ADDQ         $0x40, R9
+	ADDQ         $0x00000008, R10
+	CMPQ         R10, R11
+	JLE          loop160
+
+done160:
+	SUBQ $0x04, SI
+	CMPQ SI, $0x04
+	JGE  take159
+
+taken159:
+	CMPQ SI, $0x02
+	JL   taken161
+
+take161:
+	MOVQ         stride+56(FP), DI
+	MOVQ         BX, R9
+	IMULQ        DI, R9
+	LEAQ         (R9)(BX*8), R9
+	ADDQ         a+32(FP), R9
+	LEAQ         (DI)(DI*2), R8
+	VMOVSD       (DX)(BX*8), X0
+	VADDSD       (AX)(BX*8), X0, X0
+	VMOVSD       X0, (DX)(BX*8)
+	VMOVSD       8(DX)(BX*8), X1
+	VADDSD       8(AX)(BX*8), X1, X1
+	VFNMADD231SD 8(R9), X0, X1
+	VMOVSD       X1, 8(DX)(BX*8)
+	VBROADCASTSD X0, Z0
+	VBROADCASTSD X1, Z1
+	ADDQ         $0x02, BX
+	MOVQ         BX, R8
+	LEAQ         -8(CX), R10
+	CMPQ         R8, R10
+	JG           done162
+
+loop162:
+	VMOVUPS      (AX)(R8*8), Z2
+	VFNMADD231PD 16(R9), Z0, Z2
+	VFNMADD231PD 16(R9)(DI*1), Z1, Z2
+	VMOVUPD      Z2, (AX)(R8*8)
+	ADDQ         $0x40, R9
+	ADDQ         $0x00000008, R8
+	CMPQ         R8, R10
+	JLE          loop162
+
+done162:
+	SUBQ $0x02, SI
+	CMPQ SI, $0x02
+	JGE  take161
+
+taken161:
+	CMPQ SI, $0x01
+	JL   taken163
+
+take163:
+	MOVQ         stride+56(FP), DI
+	MOVQ         BX, R8
+	IMULQ        DI, R8
+	LEAQ         (R8)(BX*8), R8
+	ADDQ         a+32(FP), R8
+	LEAQ         (DI)(DI*2), DI
+	VMOVSD       (DX)(BX*8), X0
+	VADDSD       (AX)(BX*8), X0, X0
+	VMOVSD       X0, (DX)(BX*8)
+	VBROADCASTSD X0, Z0
+	ADDQ         $0x01, BX
+	MOVQ         BX, DI
+	LEAQ         -8(CX), R9
+	CMPQ         DI, R9
+	JG           done164
+
+loop164:
+	VMOVUPS      (AX)(DI*8), Z1
+	VFNMADD231PD 8(R8), Z0, Z1
+	VMOVUPD      Z1, (AX)(DI*8)
+	ADDQ         $0x40, R8
+	ADDQ         $0x00000008, DI
+	CMPQ         DI, R9
+	JLE          loop164
+
+done164:
+	SUBQ $0x01, SI
+	CMPQ SI, $0x01
+	JGE  take163
+
+taken163:
+	MOVQ width+48(FP), AX
+	MOVQ x+0(FP), CX
+	MOVQ rows_base+8(FP), DX
+	MOVQ room+40(FP), BX
+	MOVQ rows_len+16(FP), SI
+	LEAQ -1(SI), SI
+	CMPQ AX, SI
+	JG   done165
+
+loop165:
+	MOVLQSX (DX)(AX*4), DI
+	VMOVSD  (CX)(DI*8), X0
+	VADDSD  (BX)(AX*8), X0, X0
+	VMOVSD  X0, (CX)(DI*8)
+	ADDQ    $0x00000001, AX
+	CMPQ    AX, SI
+	JLE     loop165
+
+done165:
+	VZEROUPPER
+	RET
+
+// func backwardVector(x *float64, rows []int32, a *float64, room *float64, width int, stride int, picks *[16][16]int32)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
+TEXT ·backwardVector(SB), NOSPLIT, $0-72
+	CMPB ·level+0(SB), $0x02
+	JEQ  avx512
+	MOVQ width+48(FP), AX
+	MOVQ x+0(FP), CX
+	MOVQ rows_base+8(FP), DX
+	MOVQ room+40(FP), BX
+	MOVQ rows_len+16(FP), SI
+	LEAQ -1(SI), SI
+	CMPQ AX, SI
+	JG   done166
+
+loop166:
+	MOVLQSX (DX)(AX*4), DI
+	MOVQ    (CX)(DI*8), DI
+	MOVQ    DI, (BX)(AX*8)
+	ADDQ    $0x00000001, AX
+	CMPQ    AX, SI
+	JLE     loop166
+
+done166:
+	MOVQ    room+40(FP), AX
+	MOVQ    x+0(FP), CX
+	MOVQ    rows_base+8(FP), DX
+	MOVLQSX (DX), DX
+	LEAQ    (CX)(DX*8), CX
+	MOVQ    width+48(FP), DX
+	CMPQ    DX, $0x08
+	JL      taken167
+
+take167:
+	MOVQ   DX, BX
+	SUBQ   $0x08, BX
+	MOVQ   stride+56(FP), SI
+	MOVQ   BX, R8
+	IMULQ  SI, R8
+	LEAQ   (R8)(BX*8), R8
+	ADDQ   a+32(FP), R8
+	LEAQ   (SI)(SI*2), DI
+	LEAQ   (R8)(SI*4), R9
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	MOVQ   DX, R10
+	MOVQ   rows_len+16(FP), R11
+	LEAQ   -4(R11), R11
+	CMPQ   R10, R11
+	JG     done168
+
+loop168:
+	VMOVUPS      (AX)(R10*8), Y8
+	VMOVUPS      64(R8), Y9
+	VFNMADD231PD Y9, Y8, Y0
+	VMOVUPS      64(R8)(SI*1), Y9
+	VFNMADD231PD Y9, Y8, Y1
+	VMOVUPS      64(R8)(SI*2), Y9
+	VFNMADD231PD Y9, Y8, Y2
+	VMOVUPS      64(R8)(DI*1), Y9
+	VFNMADD231PD Y9, Y8, Y3
+	VMOVUPS      64(R9), Y9
+	VFNMADD231PD Y9, Y8, Y4
+	VMOVUPS      64(R9)(SI*1), Y9
+	VFNMADD231PD Y9, Y8, Y5
+	VMOVUPS      64(R9)(SI*2), Y9
+	VFNMADD231PD Y9, Y8, Y6
+	VMOVUPS      64(R9)(DI*1), Y9
+	VFNMADD231PD Y9, Y8, Y7
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, R9
+	ADDQ         $0x00000004, R10
+	CMPQ         R10, R11
+	JLE          loop168
+
+done168:
+	MOVQ         rows_len+16(FP), R11
+	SUBQ         R10, R11
+	XORQ         R12, R12
+	BTSQ         R11, R12
+	DECQ         R12
+	MOVQ         R12, R11
+	ANDQ         $0x0f, R11
+	SHLQ         $0x06, R11
+	ADDQ         picks+64(FP), R11
+	VMOVUPS      32(R11), Y8
+	VMASKMOVPD   (AX)(R10*8), Y8, Y8
+	VMOVUPS      32(R11), Y9
+	VMASKMOVPD   64(R8), Y9, Y9
+	VFNMADD231PD Y9, Y8, Y0
+	VMOVUPS      32(R11), Y9
+	VMASKMOVPD   64(R8)(SI*1), Y9, Y9
+	VFNMADD231PD Y9, Y8, Y1
+	VMOVUPS      32(R11), Y9
+	VMASKMOVPD   64(R8)(SI*2), Y9, Y9
+	VFNMADD231PD Y9, Y8, Y2
+	VMOVUPS      32(R11), Y9
+	VMASKMOVPD   64(R8)(DI*1), Y9, Y9
+	VFNMADD231PD Y9, Y8, Y3
+	VMOVUPS      32(R11), Y9
+	VMASKMOVPD   64(R9), Y9, Y9
+	VFNMADD231PD Y9, Y8, Y4
+	VMOVUPS      32(R11), Y9
+	VMASKMOVPD   64(R9)(SI*1), Y9, Y9
+	VFNMADD231PD Y9, Y8, Y5
+	VMOVUPS      32(R11), Y9
+	VMASKMOVPD   64(R9)(SI*2), Y9, Y9
+	VFNMADD231PD Y9, Y8, Y6
+	VMOVUPS      32(R11), Y9
+	VMASKMOVPD   64(R9)(DI*1), Y9, Y9
+	VFNMADD231PD Y9, Y8, Y7
+	MOVQ         stride+56(FP), SI
+	MOVQ         BX, R8
+	IMULQ        SI, R8
+	LEAQ         (R8)(BX*8), R8
+	ADDQ         a+32(FP), R8
+	LEAQ         (SI)(SI*2), DI
+	LEAQ         (R8)(SI*4), R9
+	VEXTRACTF128 $0x01, Y7, X8
+	VADDPD       X8, X7, X7
+	VUNPCKHPD    X7, X7, X8
+	VADDPD       X8, X7, X7
+	VADDSD       56(CX)(BX*8), X7, X7
+	VMOVSD       X7, 56(CX)(BX*8)
+	VMOVSD       X7, 56(AX)(BX*8)
+	VEXTRACTF128 $0x01, Y6, X8
+	VADDPD       X8, X6, X6
+	VUNPCKHPD    X6, X6, X8
+	VADDPD       X8, X6, X6
+	VADDSD       48(CX)(BX*8), X6, X6
+	VFNMADD231SD 56(R9)(SI*2), X7, X6
+	VMOVSD       X6, 48(CX)(BX*8)
+	VMOVSD       X6, 48(AX)(BX*8)
+	VEXTRACTF128 $0x01, Y5, X8
+	VADDPD       X8, X5, X5
+	VUNPCKHPD    X5, X5, X8
+	VADDPD       X8, X5, X5
+	VADDSD       40(CX)(BX*8), X5, X5
+	VFNMADD231SD 56(R9)(SI*1), X7, X5
+	VFNMADD231SD 48(R9)(SI*1), X6, X5
+	VMOVSD       X5, 40(CX)(BX*8)
+	VMOVSD       X5, 40(AX)(BX*8)
+	VEXTRACTF128 $0x01, Y4, X8
+	VADDPD       X8, X4, X4
+	VUNPCKHPD    X4, X4, X8
+	VADDPD       X8, X4, X4
+	VADDSD       32(CX)(BX*8), X4, X4
+	VFNMADD231SD 56(R9), X7, X4
+	VFNMADD231SD 48(R9), X6, X4
+	VFNMADD231SD 40(R9), X5, X4
+	VMOVSD       X4, 32(CX)(BX*8)
+	VMOVSD       X4, 32(AX)(BX*8)
+	VEXTRACTF128 $0x01, Y3, X8
+	VADDPD       X8, X3, X3
+	VUNPCKHPD    X3, X3, X8
+	VADDPD       X8, X3, X3
+	VADDSD       24(CX)(BX*8), X3, X3
+	VFNMADD231SD 56(R8)(DI*1), X7, X3
+	VFNMADD231SD 48(R8)(DI*1), X6, X3
+	VFNMADD231SD 40(R8)(DI*1), X5, X3
+	VFNMADD231SD 32(R8)(DI*1), X4, X3
+	VMOVSD       X3, 24(CX)(BX*8)
+	VMOVSD       X3, 24(AX)(BX*8)
+	VEXTRACTF128 $0x01, Y2, X8
+	VADDPD       X8, X2, X2
+	VUNPCKHPD    X2, X2, X8
+	VADDPD       X8, X2, X2
+	VADDSD       16(CX)(BX*8), X2, X2
+	VFNMADD231SD 56(R8)(SI*2), X7, X2
+	VFNMADD231SD 48(R8)(SI*2), X6, X2
+	VFNMADD231SD 40(R8)(SI*2), X5, X2
+	VFNMADD231SD 32(R8)(SI*2), X4, X2
+	VFNMADD231SD 24(R8)(SI*2), X3, X2
+	VMOVSD       X2, 16(CX)(BX*8)
+	VMOVSD       X2, 16(AX)(BX*8)
+	VEXTRACTF128 $0x01, Y1, X8
+	VADDPD       X8, X1, X1
+	VUNPCKHPD    X1, X1, X8
+	VADDPD       X8, X1, X1
+	VADDSD       8(CX)(BX*8), X1, X1
+	VFNMADD231SD 56(R8)(SI*1), X7, X1
+	VFNMADD231SD 48(R8)(SI*1), X6, X1
+	VFNMADD231SD 40(R8)(SI*1), X5, X1
+	VFNMADD231SD 32(R8)(SI*1), X4, X1
+	VFNMADD231SD 24(R8)(SI*1), X3, X1
+	VFNMADD231SD 16(R8)(SI*1), X2, X1
+	VMOVSD       X1, 8(CX)(BX*8)
+	VMOVSD       X1, 8(AX)(BX*8)
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPD       X8, X0, X0
+	VUNPCKHPD    X0, X0, X8
+	VADDPD       X8, X0, X0
+	VADDSD       (CX)(BX*8), X0, X0
+	VFNMADD231SD 56(R8), X7, X0
+	VFNMADD231SD 48(R8), X6, X0
+	VFNMADD231SD 40(R8), X5, X0
+	VFNMADD231SD 32(R8), X4, X0
+	VFNMADD231SD 24(R8), X3, X0
+	VFNMADD231SD 16(R8), X2, X0
+	VFNMADD231SD 8(R8), X1, X0
+	VMOVSD       X0, (CX)(BX*8)
+	VMOVSD       X0, (AX)(BX*8)
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          take167
+
+taken167:
+	CMPQ DX, $0x04
+	JL   taken169
+
+take169:
+	MOVQ   DX, BX
+	SUBQ   $0x04, BX
+	MOVQ   stride+56(FP), SI
+	MOVQ   BX, R8
+	IMULQ  SI, R8
+	LEAQ   (R8)(BX*8), R8
+	ADDQ   a+32(FP), R8
+	LEAQ   (SI)(SI*2), DI
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   DX, R9
+	MOVQ   rows_len+16(FP), R10
+	LEAQ   -4(R10), R10
+	CMPQ   R9, R10
+	JG     done170
+
+loop170:
+	VMOVUPS      (AX)(R9*8), Y4
+	VMOVUPS      32(R8), Y5
+	VFNMADD231PD Y5, Y4, Y0
+	VMOVUPS      32(R8)(SI*1), Y5
+	VFNMADD231PD Y5, Y4, Y1
+	VMOVUPS      32(R8)(SI*2), Y5
+	VFNMADD231PD Y5, Y4, Y2
+	VMOVUPS      32(R8)(DI*1), Y5
+	VFNMADD231PD Y5, Y4, Y3
+	ADDQ         $0x20, R8
+	ADDQ         $0x00000004, R9
+	CMPQ         R9, R10
+	JLE          loop170
+
+done170:
+	MOVQ         rows_len+16(FP), R10
+	SUBQ         R9, R10
+	XORQ         R11, R11
+	BTSQ         R10, R11
+	DECQ         R11
+	MOVQ         R11, R10
+	ANDQ         $0x0f, R10
+	SHLQ         $0x06, R10
+	ADDQ         picks+64(FP), R10
+	VMOVUPS      32(R10), Y4
+	VMASKMOVPD   (AX)(R9*8), Y4, Y4
+	VMOVUPS      32(R10), Y5
+	VMASKMOVPD   32(R8), Y5, Y5
+	VFNMADD231PD Y5, Y4, Y0
+	VMOVUPS      32(R10), Y5
+	VMASKMOVPD   32(R8)(SI*1), Y5, Y5
+	VFNMADD231PD Y5, Y4, Y1
+	VMOVUPS      32(R10), Y5
+	VMASKMOVPD   32(R8)(SI*2), Y5, Y5
+	VFNMADD231PD Y5, Y4, Y2
+	VMOVUPS      32(R10), Y5
+	VMASKMOVPD   32(R8)(DI*1), Y5, Y5
+	VFNMADD231PD Y5, Y4, Y3
+	MOVQ         stride+56(FP), SI
+	MOVQ         BX, R8
+	IMULQ        SI, R8
+	LEAQ         (R8)(BX*8), R8
+	ADDQ         a+32(FP), R8
+	LEAQ         (SI)(SI*2), DI
+	VEXTRACTF128 $0x01, Y3, X4
+	VADDPD       X4, X3, X3
+	VUNPCKHPD    X3, X3, X4
+	VADDPD       X4, X3, X3
+	VADDSD       24(CX)(BX*8), X3, X3
+	VMOVSD       X3, 24(CX)(BX*8)
+	VMOVSD       X3, 24(AX)(BX*8)
+	VEXTRACTF128 $0x01, Y2, X4
+	VADDPD       X4, X2, X2
+	VUNPCKHPD    X2, X2, X4
+	VADDPD       X4, X2, X2
+	VADDSD       16(CX)(BX*8), X2, X2
+	VFNMADD231SD 24(R8)(SI*2), X3, X2
+	VMOVSD       X2, 16(CX)(BX*8)
+	VMOVSD       X2, 16(AX)(BX*8)
+	VEXTRACTF128 $0x01, Y1, X4
+	VADDPD       X4, X1, X1
+	VUNPCKHPD    X1, X1, X4
+	VADDPD       X4, X1, X1
+	VADDSD       8(CX)(BX*8), X1, X1
+	VFNMADD231SD 24(R8)(SI*1), X3, X1
+	VFNMADD231SD 16(R8)(SI*1), X2, X1
+	VMOVSD       X1, 8(CX)(BX*8)
+	VMOVSD       X1, 8(AX)(BX*8)
+	VEXTRACTF128 $0x01, Y0, X4
+	VADDPD       X4, X0, X0
+	VUNPCKHPD    X0, X0, X4
+	VADDPD       X4, X0, X0
+	VADDSD       (CX)(BX*8), X0, X0
+	VFNMADD231SD 24(R8), X3, X0
+	VFNMADD231SD 16(R8), X2, X0
+	VFNMADD231SD 8(R8), X1, X0
+	VMOVSD       X0, (CX)(BX*8)
+	VMOVSD       X0, (AX)(BX*8)
+	SUBQ         $0x04, DX
+	CMPQ         DX, $0x04
+	JGE          take169
+
+taken169:
+	CMPQ DX, $0x02
+	JL   taken171
+
+take171:
+	MOVQ   DX, BX
+	SUBQ   $0x02, BX
+	MOVQ   stride+56(FP), SI
+	MOVQ   BX, R8
+	IMULQ  SI, R8
+	LEAQ   (R8)(BX*8), R8
+	ADDQ   a+32(FP), R8
+	LEAQ   (SI)(SI*2), DI
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	MOVQ   DX, DI
+	MOVQ   rows_len+16(FP), R9
+	LEAQ   -4(R9), R9
+	CMPQ   DI, R9
+	JG     done172
+
+loop172:
+	VMOVUPS      (AX)(DI*8), Y2
+	VMOVUPS      16(R8), Y3
+	VFNMADD231PD Y3, Y2, Y0
+	VMOVUPS      16(R8)(SI*1), Y3
+	VFNMADD231PD Y3, Y2, Y1
+	ADDQ         $0x20, R8
+	ADDQ         $0x00000004, DI
+	CMPQ         DI, R9
+	JLE          loop172
+
+done172:
+	MOVQ         rows_len+16(FP), R9
+	SUBQ         DI, R9
+	XORQ         R10, R10
+	BTSQ         R9, R10
+	DECQ         R10
+	MOVQ         R10, R9
+	ANDQ         $0x0f, R9
+	SHLQ         $0x06, R9
+	ADDQ         picks+64(FP), R9
+	VMOVUPS      32(R9), Y2
+	VMASKMOVPD   (AX)(DI*8), Y2, Y2
+	VMOVUPS      32(R9), Y3
+	VMASKMOVPD   16(R8), Y3, Y3
+	VFNMADD231PD Y3, Y2, Y0
+	VMOVUPS      32(R9), Y3
+	VMASKMOVPD   16(R8)(SI*1), Y3, Y3
+	VFNMADD231PD Y3, Y2, Y1
+	MOVQ         stride+56(FP), SI
+	MOVQ         BX, DI
+	IMULQ        SI, DI
+	LEAQ         (DI)(BX*8), DI
+	ADDQ         a+32(FP), DI
+	LEAQ         (SI)(SI*2), SI
+	VEXTRACTF128 $0x01, Y1, X2
+	VADDPD       X2, X1, X1
+	VUNPCKHPD    X1, X1, X2
+	VADDPD       X2, X1, X1
+	VADDSD       8(CX)(BX*8), X1, X1
+	VMOVSD       X1, 8(CX)(BX*8)
+	VMOVSD       X1, 8(AX)(BX*8)
+	VEXTRACTF128 $0x01, Y0, X2
+	VADDPD       X2, X0, X0
+	VUNPCKHPD    X0, X0, X2
+	VADDPD       X2, X0, X0
+	VADDSD       (CX)(BX*8), X0, X0
+	VFNMADD231SD 8(DI), X1, X0
+	VMOVSD       X0, (CX)(BX*8)
+	VMOVSD       X0, (AX)(BX*8)
+	SUBQ         $0x02, DX
+	CMPQ         DX, $0x02
+	JGE          take171
+
+taken171:
+	CMPQ DX, $0x01
+	JL   taken173
+
+take173:
+	MOVQ   DX, BX
+	SUBQ   $0x01, BX
+	MOVQ   stride+56(FP), SI
+	MOVQ   BX, DI
+	IMULQ  SI, DI
+	LEAQ   (DI)(BX*8), DI
+	ADDQ   a+32(FP), DI
+	LEAQ   (SI)(SI*2), SI
+	VXORPS Y0, Y0, Y0
+	MOVQ   DX, SI
+	MOVQ   rows_len+16(FP), R8
+	LEAQ   -4(R8), R8
+	CMPQ   SI, R8
+	JG     done174
+
+loop174:
+	VMOVUPS      (AX)(SI*8), Y1
+	VMOVUPS      8(DI), Y2
+	VFNMADD231PD Y2, Y1, Y0
+	ADDQ         $0x20, DI
+	ADDQ         $0x00000004, SI
+	CMPQ         SI, R8
+	JLE          loop174
+
+done174:
+	MOVQ         rows_len+16(FP), R8
+	SUBQ         SI, R8
+	XORQ         R9, R9
+	BTSQ         R8, R9
+	DECQ         R9
+	MOVQ         R9, R8
+	ANDQ         $0x0f, R8
+	SHLQ         $0x06, R8
+	ADDQ         picks+64(FP), R8
+	VMOVUPS      32(R8), Y1
+	VMASKMOVPD   (AX)(SI*8), Y1, Y1
+	VMOVUPS      32(R8), Y2
+	VMASKMOVPD   8(DI), Y2, Y2
+	VFNMADD231PD Y2, Y1, Y0
+	MOVQ         stride+56(FP), SI
+	MOVQ         BX, DI
+	IMULQ        SI, DI
+	LEAQ         (DI)(BX*8), DI
+	ADDQ         a+32(FP), DI
+	LEAQ         (SI)(SI*2), SI
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VADDSD       (CX)(BX*8), X0, X0
+	VMOVSD       X0, (CX)(BX*8)
+	VMOVSD       X0, (AX)(BX*8)
+	SUBQ         $0x01, DX
+	CMPQ         DX, $0x01
+	JGE          take173
+
+taken173:
+	VZEROUPPER
+	RET
+
+avx512:
+	MOVQ width+48(FP), AX
+	MOVQ x+0(FP), CX
+	MOVQ rows_base+8(FP), DX
+	MOVQ room+40(FP), BX
+	MOVQ rows_len+16(FP), SI
+	LEAQ -1(SI), SI
+	CMPQ AX, SI
+	JG   done175
+
+loop175:
+	MOVLQSX (DX)(AX*4), DI
+	MOVQ    (CX)(DI*8), DI
+	MOVQ    DI, (BX)(AX*8)
+	ADDQ    $0x00000001, AX
+	CMPQ    AX, SI
+	JLE     loop175
+
+done175:
+	MOVQ    room+40(FP), AX
+	MOVQ    x+0(FP), CX
+	MOVQ    rows_base+8(FP), DX
+	MOVLQSX (DX), DX
+	LEAQ    (CX)(DX*8), CX
+	MOVQ    width+48(FP), DX
+	CMPQ    DX, $0x08
+	JL      taken176
+
+take176:
+	MOVQ   DX, BX
+	SUBQ   $0x08, BX
+	MOVQ   stride+56(FP), SI
+	MOVQ   BX, R8
+	IMULQ  SI, R8
+	LEAQ   (R8)(BX*8), R8
+	ADDQ   a+32(FP), R8
+	LEAQ   (SI)(SI*2), DI
+	LEAQ   (R8)(SI*4), R9
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	MOVQ   DX, R10
+	MOVQ   rows_len+16(FP), R11
+	LEAQ   -8(R11), R11
+	CMPQ   R10, R11
+	JG     done177
+
+loop177:
+	VMOVUPS      (AX)(R10*8), Z8
+	VMOVUPS      64(R8), Z9
+	VFNMADD231PD Z9, Z8, Z0
+	VMOVUPS      64(R8)(SI*1), Z9
+	VFNMADD231PD Z9, Z8, Z1
+	VMOVUPS      64(R8)(SI*2), Z9
+	VFNMADD231PD Z9, Z8, Z2
+	VMOVUPS      64(R8)(DI*1), Z9
+	VFNMADD231PD Z9, Z8, Z3
+	VMOVUPS      64(R9), Z9
+	VFNMADD231PD Z9, Z8, Z4
+	VMOVUPS      64(R9)(SI*1), Z9
+	VFNMADD231PD Z9, Z8, Z5
+	VMOVUPS      64(R9)(SI*2), Z9
+	VFNMADD231PD Z9, Z8, Z6
+	VMOVUPS      64(R9)(DI*1), Z9
+	VFNMADD231PD Z9, Z8, Z7
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, R9
+	ADDQ         $0x00000008, R10
+	CMPQ         R10, R11
+	JLE          loop177
+
+done177:
+	MOVQ          rows_len+16(FP), R11
+	SUBQ          R10, R11
+	XORQ          R12, R12
+	BTSQ          R11, R12
+	DECQ          R12
+	KMOVB         R12, K1
+	VMOVUPD.Z     (AX)(R10*8), K1, Z8
+	VMOVUPD.Z     64(R8), K1, Z9
+	VFNMADD231PD  Z9, Z8, Z0
+	VMOVUPD.Z     64(R8)(SI*1), K1, Z9
+	VFNMADD231PD  Z9, Z8, Z1
+	VMOVUPD.Z     64(R8)(SI*2), K1, Z9
+	VFNMADD231PD  Z9, Z8, Z2
+	VMOVUPD.Z     64(R8)(DI*1), K1, Z9
+	VFNMADD231PD  Z9, Z8, Z3
+	VMOVUPD.Z     64(R9), K1, Z9
+	VFNMADD231PD  Z9, Z8, Z4
+	VMOVUPD.Z     64(R9)(SI*1), K1, Z9
+	VFNMADD231PD  Z9, Z8, Z5
+	VMOVUPD.Z     64(R9)(SI*2), K1, Z9
+	VFNMADD231PD  Z9, Z8, Z6
+	VMOVUPD.Z     64(R9)(DI*1), K1, Z9
+	VFNMADD231PD  Z9, Z8, Z7
+	MOVQ          stride+56(FP), SI
+	MOVQ          BX, R8
+	IMULQ         SI, R8
+	LEAQ          (R8)(BX*8), R8
+	ADDQ          a+32(FP), R8
+	LEAQ          (SI)(SI*2), DI
+	LEAQ          (R8)(SI*4), R9
+	VEXTRACTF64X4 $0x01, Z7, Y8
+	VADDPD        Y8, Y7, Y7
+	VEXTRACTF128  $0x01, Y7, X8
+	VADDPD        X8, X7, X7
+	VUNPCKHPD     X7, X7, X8
+	VADDPD        X8, X7, X7
+	VADDSD        56(CX)(BX*8), X7, X7
+	VMOVSD        X7, 56(CX)(BX*8)
+	VMOVSD        X7, 56(AX)(BX*8)
+	VEXTRACTF64X4 $0x01, Z6, Y8
+	VADDPD        Y8, Y6, Y6
+	VEXTRACTF128  $0x01, Y6, X8
+	VADDPD        X8, X6, X6
+	VUNPCKHPD     X6, X6, X8
+	VADDPD        X8, X6, X6
+	VADDSD        48(CX)(BX*8), X6, X6
+	VFNMADD231SD  56(R9)(SI*2), X7, X6
+	VMOVSD        X6, 48(CX)(BX*8)
+	VMOVSD        X6, 48(AX)(BX*8)
+	VEXTRACTF64X4 $0x01, Z5, Y8
+	VADDPD        Y8, Y5, Y5
+	VEXTRACTF128  $0x01, Y5, X8
+	VADDPD        X8, X5, X5
+	VUNPCKHPD     X5, X5, X8
+	VADDPD        X8, X5, X5
+	VADDSD        40(CX)(BX*8), X5, X5
+	VFNMADD231SD  56(R9)(SI*1), X7, X5
+	VFNMADD231SD  48(R9)(SI*1), X6, X5
+	VMOVSD        X5, 40(CX)(BX*8)
+	VMOVSD        X5, 40(AX)(BX*8)
+	VEXTRACTF64X4 $0x01, Z4, Y8
+	VADDPD        Y8, Y4, Y4
+	VEXTRACTF128  $0x01, Y4, X8
+	VADDPD        X8, X4, X4
+	VUNPCKHPD     X4, X4, X8
+	VADDPD        X8, X4, X4
+	VADDSD        32(CX)(BX*8), X4, X4
+	VFNMADD231SD  56(R9), X7, X4
+	VFNMADD231SD  48(R9), X6, X4
+	VFNMADD231SD  40(R9), X5, X4
+	VMOVSD        X4, 32(CX)(BX*8)
+	VMOVSD        X4, 32(AX)(BX*8)
+	VEXTRACTF64X4 $0x01, Z3, Y8
+	VADDPD        Y8, Y3, Y3
+	VEXTRACTF128  $0x01, Y3, X8
+	VADDPD        X8, X3, X3
+	VUNPCKHPD     X3, X3, X8
+	VADDPD        X8, X3, X3
+	VADDSD        24(CX)(BX*8), X3, X3
+	VFNMADD231SD  56(R8)(DI*1), X7, X3
+	VFNMADD231SD  48(R8)(DI*1), X6, X3
+	VFNMADD231SD  40(R8)(DI*1), X5, X3
+	VFNMADD231SD  32(R8)(DI*1), X4, X3
+	VMOVSD        X3, 24(CX)(BX*8)
+	VMOVSD        X3, 24(AX)(BX*8)
+	VEXTRACTF64X4 $0x01, Z2, Y8
+	VADDPD        Y8, Y2, Y2
+	VEXTRACTF128  $0x01, Y2, X8
+	VADDPD        X8, X2, X2
+	VUNPCKHPD     X2, X2, X8
+	VADDPD        X8, X2, X2
+	VADDSD        16(CX)(BX*8), X2, X2
+	VFNMADD231SD  56(R8)(SI*2), X7, X2
+	VFNMADD231SD  48(R8)(SI*2), X6, X2
+	VFNMADD231SD  40(R8)(SI*2), X5, X2
+	VFNMADD231SD  32(R8)(SI*2), X4, X2
+	VFNMADD231SD  24(R8)(SI*2), X3, X2
+	VMOVSD        X2, 16(CX)(BX*8)
+	VMOVSD        X2, 16(AX)(BX*8)
+	VEXTRACTF64X4 $0x01, Z1, Y8
+	VADDPD        Y8, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X8
+	VADDPD        X8, X1, X1
+	VUNPCKHPD     X1, X1, X8
+	VADDPD        X8, X1, X1
+	VADDSD        8(CX)(BX*8), X1, X1
+	VFNMADD231SD  56(R8)(SI*1), X7, X1
+	VFNMADD231SD  48(R8)(SI*1), X6, X1
+	VFNMADD231SD  40(R8)(SI*1), X5, X1
+	VFNMADD231SD  32(R8)(SI*1), X4, X1
+	VFNMADD231SD  24(R8)(SI*1), X3, X1
+	VFNMADD231SD  16(R8)(SI*1), X2, X1
+	VMOVSD        X1, 8(CX)(BX*8)
+	VMOVSD        X1, 8(AX)(BX*8)
+	VEXTRACTF64X4 $0x01, Z0, Y8
+	VADDPD        Y8, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X8
+	VADDPD        X8, X0, X0
+	VUNPCKHPD     X0, X0, X8
+	VADDPD        X8, X0, X0
+	VADDSD        (CX)(BX*8), X0, X0
+	VFNMADD231SD  56(R8), X7, X0
+	VFNMADD231SD  48(R8), X6, X0
+	VFNMADD231SD  40(R8), X5, X0
+	VFNMADD231SD  32(R8), X4, X0
+	VFNMADD231SD  24(R8), X3, X0
+	VFNMADD231SD  16(R8), X2, X0
+	VFNMADD231SD  8(R8), X1, X0
+	VMOVSD        X0, (CX)(BX*8)
+	VMOVSD        X0, (AX)(BX*8)
+	SUBQ          $0x08, DX
+	CMPQ          DX, $0x08
+	JGE           take176
+
+taken176:
+	CMPQ DX, $0x04
+	JL   taken178
+
+take178:
+	MOVQ   DX, BX
+	SUBQ   $0x04, BX
+	MOVQ   stride+56(FP), SI
+	MOVQ   BX, R8
+	IMULQ  SI, R8
+	LEAQ   (R8)(BX*8), R8
+	ADDQ   a+32(FP), R8
+	LEAQ   (SI)(SI*2), DI
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	MOVQ   DX, R9
+	MOVQ   rows_len+16(FP), R10
+	LEAQ   -8(R10), R10
+	CMPQ   R9, R10
+	JG     done179
+
+loop179:
+	VMOVUPS      (AX)(R9*8), Z4
+	VMOVUPS      32(R8), Z5
+	VFNMADD231PD Z5, Z4, Z0
+	VMOVUPS      32(R8)(SI*1), Z5
+	VFNMADD231PD Z5, Z4, Z1
+	VMOVUPS      32(R8)(SI*2), Z5
+	VFNMADD231PD Z5, Z4, Z2
+	VMOVUPS      32(R8)(DI*1), Z5
+	VFNMADD231PD Z5, Z4, Z3
+	ADDQ         $0x40, R8
+	ADDQ         $0x00000008, R9
+	CMPQ         R9, R10
+	JLE          loop179
+
+done179:
+	MOVQ          rows_len+16(FP), R10
+	SUBQ          R9, R10
+	XORQ          R11, R11
+	BTSQ          R10, R11
+	DECQ          R11
+	KMOVB         R11, K1
+	VMOVUPD.Z     (AX)(R9*8), K1, Z4
+	VMOVUPD.Z     32(R8), K1, Z5
+	VFNMADD231PD  Z5, Z4, Z0
+	VMOVUPD.Z     32(R8)(SI*1), K1, Z5
+	VFNMADD231PD  Z5, Z4, Z1
+	VMOVUPD.Z     32(R8)(SI*2), K1, Z5
+	VFNMADD231PD  Z5, Z4, Z2
+	VMOVUPD.Z     32(R8)(DI*1), K1, Z5
+	VFNMADD231PD  Z5, Z4, Z3
+	MOVQ          stride+56(FP), SI
+	MOVQ          BX, R8
+	IMULQ         SI, R8
+	LEAQ          (R8)(BX*8), R8
+	ADDQ          a+32(FP), R8
+	LEAQ          (SI)(SI*2), DI
+	VEXTRACTF64X4 $0x01, Z3, Y4
+	VADDPD        Y4, Y3, Y3
+	VEXTRACTF128  $0x01, Y3, X4
+	VADDPD        X4, X3, X3
+	VUNPCKHPD     X3, X3, X4
+	VADDPD        X4, X3, X3
+	VADDSD        24(CX)(BX*8), X3, X3
+	VMOVSD        X3, 24(CX)(BX*8)
+	VMOVSD        X3, 24(AX)(BX*8)
+	VEXTRACTF64X4 $0x01, Z2, Y4
+	VADDPD        Y4, Y2, Y2
+	VEXTRACTF128  $0x01, Y2, X4
+	VADDPD        X4, X2, X2
+	VUNPCKHPD     X2, X2, X4
+	VADDPD        X4, X2, X2
+	VADDSD        16(CX)(BX*8), X2, X2
+	VFNMADD231SD  24(R8)(SI*2), X3, X2
+	VMOVSD        X2, 16(CX)(BX*8)
+	VMOVSD        X2, 16(AX)(BX*8)
+	VEXTRACTF64X4 $0x01, Z1, Y4
+	VADDPD        Y4, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X4
+	VADDPD        X4, X1, X1
+	VUNPCKHPD     X1, X1, X4
+	VADDPD        X4, X1, X1
+	VADDSD        8(CX)(BX*8), X1, X1
+	VFNMADD231SD  24(R8)(SI*1), X3, X1
+	VFNMADD231SD  16(R8)(SI*1), X2, X1
+	VMOVSD        X1, 8(CX)(BX*8)
+	VMOVSD        X1, 8(AX)(BX*8)
+	VEXTRACTF64X4 $0x01, Z0, Y4
+	VADDPD        Y4, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X4
+	VADDPD        X4, X0, X0
+	VUNPCKHPD     X0, X0, X4
+	VADDPD        X4, X0, X0
+	VADDSD        (CX)(BX*8), X0, X0
+	VFNMADD231SD  24(R8), X3, X0
+	VFNMADD231SD  16(R8), X2, X0
+	VFNMADD231SD  8(R8), X1, X0
+	VMOVSD        X0, (CX)(BX*8)
+	VMOVSD        X0, (AX)(BX*8)
+	SUBQ          $0x04, DX
+	CMPQ          DX, $0x04
+	JGE           take178
+
+taken178:
+	CMPQ DX, $0x02
+	JL   taken180
+
+take180:
+	MOVQ   DX, BX
+	SUBQ   $0x02, BX
+	MOVQ   stride+56(FP), SI
+	MOVQ   BX, R8
+	IMULQ  SI, R8
+	LEAQ   (R8)(BX*8), R8
+	ADDQ   a+32(FP), R8
+	LEAQ   (SI)(SI*2), DI
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   DX, DI
+	MOVQ   rows_len+16(FP), R9
+	LEAQ   -8(R9), R9
+	CMPQ   DI, R9
+	JG     done181
+
+loop181:
+	VMOVUPS      (AX)(DI*8), Z2
+	VMOVUPS      16(R8), Z3
+	VFNMADD231PD Z3, Z2, Z0
+	VMOVUPS      16(R8)(SI*1), Z3
+	VFNMADD231PD Z3, Z2, Z1
+	ADDQ         $0x40, R8
+	ADDQ         $0x00000008, DI
+	CMPQ         DI, R9
+	JLE          loop181
+
+done181:
+	MOVQ          rows_len+16(FP), R9
+	SUBQ          DI, R9
+	XORQ          R10, R10
+	BTSQ          R9, R10
+	DECQ          R10
+	KMOVB         R10, K1
+	VMOVUPD.Z     (AX)(DI*8), K1, Z2
+	VMOVUPD.Z     16(R8), K1, Z3
+	VFNMADD231PD  Z3, Z2, Z0
+	VMOVUPD.Z     16(R8)(SI*1), K1, Z3
+	VFNMADD231PD  Z3, Z2, Z1
+	MOVQ          stride+56(FP), SI
+	MOVQ          BX, DI
+	IMULQ         SI, DI
+	LEAQ          (DI)(BX*8), DI
+	ADDQ          a+32(FP), DI
+	LEAQ          (SI)(SI*2), SI
+	VEXTRACTF64X4 $0x01, Z1, Y2
+	VADDPD        Y2, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X2
+	VADDPD        X2, X1, X1
+	VUNPCKHPD     X1, X1, X2
+	VADDPD        X2, X1, X1
+	VADDSD        8(CX)(BX*8), X1, X1
+	VMOVSD        X1, 8(CX)(BX*8)
+	VMOVSD        X1, 8(AX)(BX*8)
+	VEXTRACTF64X4 $0x01, Z0, Y2
+	VADDPD        Y2, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X2
+	VADDPD        X2, X0, X0
+	VUNPCKHPD     X0, X0, X2
+	VADDPD        X2, X0, X0
+	VADDSD        (CX)(BX*8), X0, X0
+	VFNMADD231SD  8(DI), X1, X0
+	VMOVSD        X0, (CX)(BX*8)
+	VMOVSD        X0, (AX)(BX*8)
+	SUBQ          $0x02, DX
+	CMPQ          DX, $0x02
+	JGE           take180
+
+taken180:
+	CMPQ DX, $0x01
+	JL   taken182
+
+take182:
+	MOVQ   DX, BX
+	SUBQ   $0x01, BX
+	MOVQ   stride+56(FP), SI
+	MOVQ   BX, DI
+	IMULQ  SI, DI
+	LEAQ   (DI)(BX*8), DI
+	ADDQ   a+32(FP), DI
+	LEAQ   (SI)(SI*2), SI
+	VXORPS Z0, Z0, Z0
+	MOVQ   DX, SI
+	MOVQ   rows_len+16(FP), R8
+	LEAQ   -8(R8), R8
+	CMPQ   SI, R8
+	JG     done183
+
+loop183:
+	VMOVUPS      (AX)(SI*8), Z1
+	VMOVUPS      8(DI), Z2
+	VFNMADD231PD Z2, Z1, Z0
+	ADDQ         $0x40, DI
+	ADDQ         $0x00000008, SI
+	CMPQ         SI, R8
+	JLE          loop183
+
+done183:
+	MOVQ          rows_len+16(FP), R8
+	SUBQ          SI, R8
+	XORQ          R9, R9
+	BTSQ          R8, R9
+	DECQ          R9
+	KMOVB         R9, K1
+	VMOVUPD.Z     (AX)(SI*8), K1, Z1
+	VMOVUPD.Z     8(DI), K1, Z2
+	VFNMADD231PD  Z2, Z1, Z0
+	MOVQ          stride+56(FP), SI
+	MOVQ          BX, DI
+	IMULQ         SI, DI
+	LEAQ          (DI)(BX*8), DI
+	ADDQ          a+32(FP), DI
+	LEAQ          (SI)(SI*2), SI
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDPD        X1, X0, X0
+	VADDSD        (CX)(BX*8), X0, X0
+	VMOVSD        X0, (CX)(BX*8)
+	VMOVSD        X0, (AX)(BX*8)
+	SUBQ          $0x01, DX
+	CMPQ          DX, $0x01
+	JGE           take182
+
+taken182:
+	VZEROUPPER
+	RET
+
+// func prefetchVector(a []float64)
+// Requires: AVX, MMX+
+TEXT ·prefetchVector(SB), NOSPLIT, $0-24
+	CMPB ·level+0(SB), $0x02
+	JEQ  avx512
+	XORQ AX, AX
+	MOVQ a_base+0(FP), CX
+	MOVQ a_len+8(FP), DX
+	LEAQ -8(DX), DX
+	CMPQ AX, DX
+	JG   done184
+
+loop184:
+	PREFETCHT0 (CX)(AX*8)
+	ADDQ       $0x00000008, AX
+	CMPQ       AX, DX
+	JLE        loop184
+
+done184:
+	VZEROUPPER
+	RET
+
+avx512:
+	XORQ AX, AX
+	MOVQ a_base+0(FP), CX
+	MOVQ a_len+8(FP), DX
+	LEAQ -8(DX), DX
+	CMPQ AX, DX
+	JG   done185
+
+loop185:
+	PREFETCHT0 (CX)(AX*8)
+	ADDQ       $0x00000008, AX
+	CMPQ       AX, DX
+	JLE        loop185
+
+done185:
+	VZEROUPPER
+	RET
+
 // func tallyDotVector(a []float64, b []float64, lanes *[4][8]float64)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, FMA3
 TEXT ·tallyDotVector(SB), NOSPLIT, $0-56
@@ -3596,9 +7161,9 @@ TEXT ·tallyDotVector(SB), NOSPLIT, $0-56
 	MOVQ         b_base+24(FP), BX
 	LEAQ         -16(CX), SI
 	CMPQ         AX, SI
-	JG           done90
+	JG           done186
 
-loop90:
+loop186:
 	VMOVUPS     (DX)(AX*8), Y5
 	VMOVUPS     (BX)(AX*8), Y6
 	VMULPD      Y6, Y5, Y7
@@ -3669,14 +7234,14 @@ loop90:
 	VADDPD      Y7, Y3, Y3
 	ADDQ        $0x00000010, AX
 	CMPQ        AX, SI
-	JLE         loop90
+	JLE         loop186
 
-done90:
+done186:
 	LEAQ -4(CX), CX
 	CMPQ AX, CX
-	JG   done91
+	JG   done187
 
-loop91:
+loop187:
 	VMOVUPS     (DX)(AX*8), Y5
 	VMOVUPS     (BX)(AX*8), Y6
 	VMULPD      Y6, Y5, Y7
@@ -3696,9 +7261,9 @@ loop91:
 	VADDPD      Y7, Y3, Y3
 	ADDQ        $0x00000004, AX
 	CMPQ        AX, CX
-	JLE         loop91
+	JLE         loop187
 
-done91:
+done187:
 	MOVQ    lanes+48(FP), AX
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 64(AX)
@@ -3721,9 +7286,9 @@ avx512:
 	MOVQ         b_base+24(FP), BX
 	LEAQ         -32(CX), SI
 	CMPQ         AX, SI
-	JG           done92
+	JG           done188
 
-loop92:
+loop188:
 	VMOVUPS     (DX)(AX*8), Z5
 	VMOVUPS     (BX)(AX*8), Z6
 	VMULPD      Z6, Z5, Z7
@@ -3794,14 +7359,14 @@ loop92:
 	VADDPD      Z7, Z3, Z3
 	ADDQ        $0x00000020, AX
 	CMPQ        AX, SI
-	JLE         loop92
+	JLE         loop188
 
-done92:
+done188:
 	LEAQ -8(CX), CX
 	CMPQ AX, CX
-	JG   done93
+	JG   done189
 
-loop93:
+loop189:
 	VMOVUPS     (DX)(AX*8), Z5
 	VMOVUPS     (BX)(AX*8), Z6
 	VMULPD      Z6, Z5, Z7
@@ -3821,9 +7386,9 @@ loop93:
 	VADDPD      Z7, Z3, Z3
 	ADDQ        $0x00000008, AX
 	CMPQ        AX, CX
-	JLE         loop93
+	JLE         loop189
 
-done93:
+done189:
 	MOVQ    lanes+48(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -3851,9 +7416,9 @@ TEXT ·tallyAxpyVector(SB), NOSPLIT, $0-128
 	MOVQ         size_base+96(FP), R8
 	LEAQ         -16(CX), R9
 	CMPQ         AX, R9
-	JG           done94
+	JG           done190
 
-loop94:
+loop190:
 	VMOVUPS     (BX)(AX*8), Y2
 	VMOVUPS     (SI)(AX*8), Y3
 	VMOVUPS     (DI)(AX*8), Y4
@@ -3952,14 +7517,14 @@ loop94:
 	VMOVUPD     Y5, 96(R8)(AX*8)
 	ADDQ        $0x00000010, AX
 	CMPQ        AX, R9
-	JLE         loop94
+	JLE         loop190
 
-done94:
+done190:
 	LEAQ -4(CX), CX
 	CMPQ AX, CX
-	JG   done95
+	JG   done191
 
-loop95:
+loop191:
 	VMOVUPS     (BX)(AX*8), Y2
 	VMOVUPS     (SI)(AX*8), Y3
 	VMOVUPS     (DI)(AX*8), Y4
@@ -3986,9 +7551,9 @@ loop95:
 	VMOVUPD     Y5, (R8)(AX*8)
 	ADDQ        $0x00000004, AX
 	CMPQ        AX, CX
-	JLE         loop95
+	JLE         loop191
 
-done95:
+done191:
 	VZEROUPPER
 	RET
 
@@ -4007,9 +7572,9 @@ avx512:
 	MOVQ         size_base+96(FP), R8
 	LEAQ         -32(CX), R9
 	CMPQ         AX, R9
-	JG           done96
+	JG           done192
 
-loop96:
+loop192:
 	VMOVUPS     (BX)(AX*8), Z2
 	VMOVUPS     (SI)(AX*8), Z3
 	VMOVUPS     (DI)(AX*8), Z4
@@ -4108,14 +7673,14 @@ loop96:
 	VMOVUPD     Z5, 192(R8)(AX*8)
 	ADDQ        $0x00000020, AX
 	CMPQ        AX, R9
-	JLE         loop96
+	JLE         loop192
 
-done96:
+done192:
 	LEAQ -8(CX), CX
 	CMPQ AX, CX
-	JG   done97
+	JG   done193
 
-loop97:
+loop193:
 	VMOVUPS     (BX)(AX*8), Z2
 	VMOVUPS     (SI)(AX*8), Z3
 	VMOVUPS     (DI)(AX*8), Z4
@@ -4142,8 +7707,8 @@ loop97:
 	VMOVUPD     Z5, (R8)(AX*8)
 	ADDQ        $0x00000008, AX
 	CMPQ        AX, CX
-	JLE         loop97
+	JLE         loop193
 
-done97:
+done193:
 	VZEROUPPER
 	RET

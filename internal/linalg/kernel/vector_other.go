@@ -96,6 +96,26 @@ func tileVector(dst, a, b []float64, stride, depth int, sign float64) {
 	panic("no vector kernels on this architecture")
 }
 
+func subSquareVector(dst *float64, columns []int32, blocks []uint32, a, d, packed *float64, depth, stride, dstStride, first int, picks *[16][16]int32) {
+	panic("no vector kernels on this architecture")
+}
+
+func subColumnsVector(dst []float64, a *float64, weights []float64, stride int, scale float64, picks *[16][16]int32) {
+	panic("no vector kernels on this architecture")
+}
+
+func forwardVector(x *float64, rows []int32, a, room *float64, width, stride int, picks *[16][16]int32) {
+	panic("no vector kernels on this architecture")
+}
+
+func backwardVector(x *float64, rows []int32, a, room *float64, width, stride int, picks *[16][16]int32) {
+	panic("no vector kernels on this architecture")
+}
+
+func prefetchVector(a []float64) {
+	panic("no vector kernels on this architecture")
+}
+
 func tallyDotVector(a, b []float64, lanes *[4][8]float64) {
 	panic("no vector kernels on this architecture")
 }

@@ -3,6 +3,7 @@
 package ldl
 
 import (
+	"runtime"
 	"unsafe"
 
 	"github.com/mgsolve/mgsolve/internal/system/memory"
@@ -20,7 +21,7 @@ type Pattern struct {
 type Analysis struct {
 	Nonzeros int64   // of L with its diagonal, without the zeros that pad supernodes
 	Flops    float64 // of one factor: the sum of the squared column counts
-	Bytes    float64 // a bound on what a Factor holds
+	Bytes    float64 // about the most that NewFactor takes
 
 	pattern Pattern
 	order   []int32 // each column's number in the pattern
@@ -41,6 +42,9 @@ type panel struct {
 	height       int32 // its rows, of which the first are its columns
 	stride       int32
 }
+
+func (p *panel) size() int { return int(p.width) * int(p.stride) }
+func (p *panel) end() int  { return p.values + p.size() }
 
 func (a *Analysis) rowsOf(p *panel) []int32 { return a.rows[p.rows:][:p.height] }
 
@@ -69,7 +73,7 @@ func analyze(p Pattern, h *halt) *Analysis {
 	}
 	s := relax(t, int32(g.size()-p.Last))
 	s.listRows(g, h)
-	if t.flops > 20*t.nonzeros {
+	if t.flops > 2*alignedRows*t.nonzeros {
 		s.align(h)
 		s.listRows(g, h)
 	}
@@ -79,7 +83,8 @@ func analyze(p Pattern, h *halt) *Analysis {
 	a := &Analysis{Nonzeros: int64(t.nonzeros), Flops: t.flops, pattern: p, order: s.order, rows: s.rows}
 	a.cutPanels(s)
 	a.countUpdates(h)
-	const perColumn, perEntry = 48, 8
+	const perEntry = 9
+	perColumn := 56 + 16*runtime.GOMAXPROCS(0)
 	a.Bytes = 8*float64(a.valueCount) + 4*float64(a.blockCount) + float64(a.updateCount)*float64(unsafe.Sizeof(update{})) +
 		float64(perColumn*(g.size()+len(a.panels))+perEntry*len(p.Index))
 	return a
@@ -98,7 +103,7 @@ func (a *Analysis) cutPanels(s *supernodes) {
 				a.valueCount = (a.valueCount + line - 1) &^ (line - 1)
 			}
 			p.values = a.valueCount
-			a.valueCount += int(p.width) * int(p.stride)
+			a.valueCount = p.end()
 			a.tallest = max(a.tallest, int(p.height))
 			for j := range p.width {
 				a.panelOf[p.first+j] = int32(len(a.panels))

@@ -6,18 +6,19 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 )
 
 const (
-	lostPivot  = 1e-15  // a pivot under this share of its diagonal entry is rounding error
-	leastPivot = 1e-300 // a pivot under this has no safe inverse
-	clockCost  = 100e3  // how much work passes between two looks at the clock
+	lostPivot    = 1e-15  // a pivot under this share of its diagonal entry is rounding error
+	leastPivot   = 1e-300 // a pivot under this has no safe inverse
+	loadedValues = 1024   // how many are loaded at once, if the panels are smaller
 )
 
-// Factor is L D L' with a unit diagonal in L. It serves one goroutine at a time, and its bits do not
-// depend on the number of threads.
+// Factor is L D L' with a unit diagonal in L. It serves one goroutine at a time, and gives the same bits
+// for the same number of threads.
 type Factor struct {
 	*Analysis
 	plan
@@ -26,7 +27,7 @@ type Factor struct {
 	lower            []float64
 	pivots, inverses []float64 // both are 0 for a dropped row
 	signs            []float64
-	solver           solver
+	solver           *solver
 
 	workers  []worker
 	work     func(shard int)
@@ -41,7 +42,8 @@ type Factor struct {
 type worker struct {
 	task       int32
 	panel, end int32
-	update     int // the next one, or none if the panel is not loaded yet
+	loaded     int32 // the first panel that lacks the matrix's values
+	update     int   // the next one, or none if the panel is not begun
 	dropped    int
 	spent, due float64
 	scratch    []float64
@@ -52,7 +54,7 @@ type worker struct {
 func (a *Analysis) NewFactor(negative []bool) *Factor {
 	n := len(a.order)
 	f := &Factor{
-		Analysis: a, plan: a.newPlan(), lower: memory.Make[float64](a.valueCount + 2*BlockRows),
+		Analysis: a, plan: a.newPlan(), lower: memory.Make[float64](a.valueCount + 2*kernel.BlockRows),
 		pivots: memory.Make[float64](n), inverses: memory.Make[float64](n), signs: memory.Make[float64](n),
 	}
 	for j, v := range a.order {
@@ -64,9 +66,9 @@ func (a *Analysis) NewFactor(negative []bool) *Factor {
 	f.workers, f.finished, f.work = make([]worker, f.threads), make([]atomic.Bool, len(f.tasks)), f.resume
 	side := min(panelWidth, a.tallest)
 	for k := range f.workers {
-		f.workers[k].scratch = memory.Make[float64](side * (side + BlockRows))
+		f.workers[k].scratch = memory.Make[float64](side * (side + kernel.BlockRows))
 	}
-	f.solver.prepare(f)
+	f.solver = newSolver(f)
 	return f
 }
 
@@ -122,6 +124,7 @@ func (f *Factor) resume(shard int) {
 			return
 		}
 		w.panel, w.end, w.update = f.tasks[w.task].first, f.tasks[w.task].end, none
+		w.loaded = w.panel
 	}
 }
 
@@ -147,18 +150,20 @@ func (f *Factor) advance(w *worker) bool {
 		if w.spent > w.due && f.late(w) {
 			return false
 		}
-		f.load(w.panel)
+		if w.panel == w.loaded {
+			f.load(w)
+		}
 		w.update = f.firstUpdate[w.panel]
 	}
-	target := Target{Data: f.lower[p.values:], Stride: int(p.stride), First: int(p.first)}
+	target := kernel.Target{Data: f.lower[p.values:], Stride: int(p.stride), First: int(p.first), Scratch: w.scratch}
 	for end := f.firstUpdate[w.panel+1]; w.update < end; w.update++ {
 		u := &f.updates[w.update]
 		if w.spent > w.due && f.late(w) || int(w.task) >= f.subtrees && f.taskOf[u.source] != w.task && !f.await(f.taskOf[u.source]) {
 			return false
 		}
 		source := &f.panels[u.source]
-		target.Subtract(f.rows[source.rows+int(u.from):][:u.width], f.blocks[u.blocks:][:u.count],
-			f.lower[source.values+int(u.from):], int(source.stride), f.pivots[source.first:][:source.width], w.scratch)
+		target.SubSquare(f.rows[source.rows+int(u.from):][:u.width], f.blocks[u.blocks:][:u.count],
+			f.lower[source.values+int(u.from):], int(source.stride), f.pivots[source.first:][:source.width])
 		w.spent += u.cost(source)
 	}
 	f.eliminate(w, &target)
@@ -167,30 +172,37 @@ func (f *Factor) advance(w *worker) bool {
 	return true
 }
 
-// load puts the matrix's values into a panel, and the least magnitude that each pivot may have in its place.
-func (f *Factor) load(k int32) {
-	p, input := &f.panels[k], f.input
-	data := f.lower[p.values:][:int(p.width)*int(p.stride)]
-	clear(data)
-	for _, e := range f.entries[f.firstEntry[k]:f.firstEntry[k+1]] {
-		data[e.to] = input[e.from]
+// load puts the matrix's values into the worker's next few panels, which share the cost of the loops,
+// and the least magnitude that each pivot may have in its place.
+func (f *Factor) load(w *worker) {
+	first := &f.panels[w.panel]
+	for w.loaded = w.panel + 1; w.loaded < w.end && f.panels[w.loaded].end() < first.values+loadedValues; {
+		w.loaded++
 	}
-	for j := range int(p.width) {
-		f.pivots[int(p.first)+j] = lostPivot*math.Abs(data[j*int(p.stride)+j]) + leastPivot
+	data, input, base := f.lower[first.values:f.panels[w.loaded-1].end()], f.input, uint32(first.values)
+	clear(data)
+	for _, e := range f.entries[f.firstEntry[w.panel]:f.firstEntry[w.loaded]] {
+		data[e.to-base] = input[e.from]
+	}
+	for _, p := range f.panels[w.panel:w.loaded] {
+		least := f.pivots[p.first:][:p.width]
+		for j := range least {
+			least[j] = lostPivot*math.Abs(f.lower[p.values+j*int(p.stride+1)]) + leastPivot
+		}
 	}
 }
 
 // eliminate factors a panel that has had all its updates, a block of columns at a time.
-func (f *Factor) eliminate(w *worker, target *Target) {
+func (f *Factor) eliminate(w *worker, target *kernel.Target) {
 	p := &f.panels[w.panel]
 	data, stride, width, height := target.Data, target.Stride, int(p.width), int(p.height)
 	pivots, inverses, signs := f.pivots[p.first:][:width], f.inverses[p.first:][:width], f.signs[p.first:][:width]
-	var weights [BlockRows]float64
-	for lo := 0; lo < width; lo += BlockRows {
-		hi := min(lo+BlockRows, width)
+	var weights [kernel.BlockRows]float64
+	for lo := 0; lo < width; lo += kernel.BlockRows {
+		hi := min(lo+kernel.BlockRows, width)
 		if lo > 0 {
 			own := f.blocks[f.firstBlock[w.panel]:][:blocksIn(p.height)]
-			target.Subtract(f.rowsOf(p)[lo:hi], own[lo/BlockRows:], data[lo:], stride, pivots[:lo], w.scratch)
+			target.SubSquare(f.rowsOf(p)[lo:hi], own[lo/kernel.BlockRows:], data[lo:], stride, pivots[:lo])
 		}
 		for j := lo; j < hi; j++ {
 			column := data[j*stride:][j:height]
@@ -207,7 +219,7 @@ func (f *Factor) eliminate(w *worker, target *Target) {
 				continue
 			}
 			pivots[j], inverses[j] = pivot, 1/pivot
-			SubColumns(column[1:], data[lo*stride+j+1:], stride, weights[:j-lo], inverses[j])
+			kernel.SubColumns(column[1:], data[lo*stride+j+1:], stride, weights[:j-lo], inverses[j])
 		}
 	}
 }

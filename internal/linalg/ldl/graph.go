@@ -1,8 +1,6 @@
 package ldl
 
 import (
-	"sync/atomic"
-	"time"
 	"unsafe"
 
 	"github.com/mgsolve/mgsolve/internal/system/memory"
@@ -44,27 +42,33 @@ func newGraph(p Pattern) *graph {
 	return &graph{start[:n+1], next}
 }
 
-// induced returns the graph on some vertices, numbered as they are listed.
-// The scratch has an entry for each vertex of g, which is none before and after.
-func (g *graph) induced(vertices, scratch []int32) *graph {
-	room := 0
+// induce makes g the part of whole on some vertices, numbered as they are listed. It keeps g's storage
+// if that suffices, and uses the scratch, which has an entry for each vertex of whole.
+func (g *graph) induce(whole *graph, vertices, scratch []int32) {
+	place, room := scratch[:whole.size()], 0
+	clear(place)
 	for k, v := range vertices {
-		scratch[v] = int32(k)
-		room += g.degree(v)
+		place[v] = int32(k) + 1
+		room += whole.degree(v)
 	}
-	start, next := memory.Make[int](len(vertices)+1), memory.Make[int32](room)[:0]
-	for k, v := range vertices {
-		for _, u := range g.neighbours(v) {
-			if scratch[u] != none {
-				next = append(next, scratch[u])
+	start, next := append(emptied(g.start, len(vertices)+1), 0), emptied(g.next, room)
+	for _, v := range vertices {
+		for _, u := range whole.neighbours(v) {
+			if place[u] > 0 {
+				next = append(next, place[u]-1)
 			}
 		}
-		start[k+1] = len(next)
+		start = append(start, len(next))
 	}
-	for _, v := range vertices {
-		scratch[v] = none
+	g.start, g.next = start, next
+}
+
+// emptied returns an empty slice with that much room.
+func emptied[T memory.Number](s []T, room int) []T {
+	if cap(s) < room {
+		s = memory.Make[T](room + room/4)
 	}
-	return &graph{start, next}
+	return s[:0]
 }
 
 func accumulate(counts []int) {
@@ -95,35 +99,6 @@ func inverse(order []int32) []int32 {
 		place[v] = int32(k)
 	}
 	return place
-}
-
-// pollTime is how long work goes on before the caller is asked whether to stop.
-const pollTime = 3 * time.Millisecond
-
-// halt is set once the caller has asked an analysis to stop. Its steps then return nonsense, quickly.
-type halt struct{ atomic.Bool }
-
-// watched runs work on a goroutine of its own, and polls stop on this one meanwhile.
-func (h *halt) watched(stop func() bool, work func()) {
-	ended, ticker := make(chan any, 1), time.NewTicker(pollTime)
-	defer ticker.Stop()
-	go func() {
-		defer func() { ended <- recover() }()
-		work()
-	}()
-	for {
-		select {
-		case thrown := <-ended:
-			if thrown != nil {
-				panic(thrown)
-			}
-			return
-		case <-ticker.C:
-			if !h.Load() && stop() {
-				h.Store(true)
-			}
-		}
-	}
 }
 
 // makeAll is memory.Make for our own records, which hold no pointers.

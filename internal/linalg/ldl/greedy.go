@@ -11,7 +11,7 @@ type scoring uint8
 
 const (
 	leastDegree scoring = iota // approximate minimum degree (Amestoy, Davis and Duff 1996)
-	leastFill                  // approximate minimum mean fill (Rothberg and Eisenstat 1998)
+	leastFill                  // approximate minimum fill (Rothberg and Eisenstat 1998), over the root of the weight
 )
 
 // node is a variable of the quotient graph, or the element that it became as a pivot.
@@ -79,7 +79,7 @@ func (q *quotient) enqueue(v, clique int32) {
 	score := q.nodes[v].degree
 	if q.scoring == leastFill {
 		d, c := float64(score), float64(clique)
-		score = int32(fillSteps * math.Sqrt(max(d*(d-1)-c*(c-1), 0)/float64(q.nodes[v].weight)))
+		score = int32(fillSteps * math.Sqrt(max(d*(d-1)-c*(c-1), 0)/math.Sqrt(float64(q.nodes[v].weight))))
 	}
 	q.queue.push(v, score)
 }
@@ -187,12 +187,11 @@ func (q *quotient) prune(v, p int32) {
 		}
 	}
 	elements := kept
-	for _, u := range list[it.elements:] {
-		if weight := nodes[u].weight; weight > 0 {
-			list[kept] = u
-			kept, degree, hash = kept+1, degree+int(weight), hash+uint32(u)
-		}
+	variables, weight, sum := liveVariables(nodes, list[it.elements:])
+	if kept < int(it.elements) { // the last ones close the gap
+		copy(list[kept:it.elements], variables[max(len(variables)-int(it.elements)+kept, 0):])
 	}
+	kept, degree, hash = kept+len(variables), degree+weight, hash+sum
 	if kept == 0 && !q.held[v] { // it goes with the pivot at no cost
 		q.left += it.weight
 		q.leader[v], it.weight = p, 0
@@ -205,6 +204,21 @@ func (q *quotient) prune(v, p int32) {
 	it.elements, it.length, it.degree = int32(elements+1), int32(kept+1), int32(min(degree, int(it.degree)))
 	hash %= uint32(len(q.hashHead))
 	q.hash[v], q.hashNext[v], q.hashHead[hash] = hash, q.hashHead[hash], v
+}
+
+// liveVariables drops those that are gone or lie in the newest element, and adds up the others' weights and numbers.
+// Long lists lose few at a time, so it writes only where one is dropped. Inlined, it runs out of registers.
+//
+//go:noinline
+func liveVariables(nodes []node, list []int32) (live []int32, weight int, sum uint32) {
+	for k := len(list) - 1; k >= 0; k-- {
+		if w := nodes[list[k]].weight; w > 0 {
+			weight, sum = weight+int(w), sum+uint32(list[k])
+		} else {
+			list[k], list = list[len(list)-1], list[:len(list)-1]
+		}
+	}
+	return list, weight, sum
 }
 
 // mergeTwins joins the variables that have come to have the same list.

@@ -211,7 +211,7 @@ func TestCountsMatchElimination(t *testing.T) {
 }
 
 func large(rng *rand.Rand) []*system {
-	return []*system{grid(rng, 150, 2), grid(rng, 16, 3), banded(rng, 20000, 6, 2), cliques(rng, 1200, 2000, 4)}
+	return []*system{grid(rng, 150, 2), grid(rng, 16, 3), banded(rng, 20000, 6, 2), cliques(rng, 1200, 2000, 4), grid(rng, 140, 2).shuffled(rng)}
 }
 
 func TestThreadsAgree(t *testing.T) {

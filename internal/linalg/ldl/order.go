@@ -4,63 +4,132 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
-// Costs are in nanoseconds of one core with wide vectors. They only weigh one choice against another.
-const (
-	flopCost    = 0.015
-	nonzeroCost = 3  // of an entry's share in one factor and in the solves that follow it
-	factors     = 30 // how often an analysis is taken to be used
-	greedyCost  = 20 // of a greedy order and its tree, for each end of an edge
-	vertexCost  = 250
-)
-
-func (t *tree) cost() float64 { return factors * (flopCost*t.flops + nonzeroCost*t.nonzeros) }
+// contest keeps the best of some orders of a graph. They order its free vertices, and leave the late ones to the end.
+type contest struct {
+	whole, rest *graph
+	free, late  []int32
+	best        *tree
+	halt        *halt
+}
 
 // bestTree tries orders for as long as the work that is at stake can repay them. It returns nil if halted.
 func bestTree(g *graph, last int, h *halt) *tree {
-	free, late := splitDense(g, last)
-	rest := g
-	if len(late) > 0 {
-		rest = g.induced(free, filled(g.size(), none))
+	c := contest{whole: g, halt: h}
+	strict, lenient, scans := denseLimits(g, last)
+	if c.setAside(strict, last); isBand(c.rest) {
+		c.try(ascending(c.rest.size()))
+	} else {
+		c.try(greedyOrder(c.rest, nil, leastFill, h))
 	}
-	var best *tree
-	try := func(order []int32) {
-		for k, v := range order {
-			order[k] = free[v]
-		}
-		if t := newTree(g, append(order, late...), h); best == nil || t != nil && t.cost() < best.cost() {
-			best = t
-		}
+	if strict < lenient && c.repays(scans*scanCost, 0.3) {
+		c.setAside(lenient, last)
+		c.try(greedyOrder(c.rest, nil, leastFill, h))
 	}
-	repays := func(cost, share float64) bool {
-		return !h.Load() && share*best.cost()*(1-float64(len(g.next)/2+g.size())/best.nonzeros) > cost
+	greedy := float64(edgeCost*len(c.rest.next) + vertexCost*c.rest.size())
+	if c.repays(2.5*greedy, 0.2) && !isBand(c.rest) {
+		c.try(dissectedOrder(c.rest, c.repays(7*greedy, 0.1), h))
 	}
-
-	effort := float64(greedyCost*len(rest.next) + vertexCost*rest.size())
-	try(greedyOrder(rest, nil, leastFill, h))
-	if repays(effort, 0.03) {
-		try(greedyOrder(rest, nil, leastDegree, h))
+	if c.repays(greedy, 0.005) && !isBand(c.rest) {
+		c.try(greedyOrder(c.rest, nil, leastDegree, h))
 	}
 	if h.Load() {
 		return nil
 	}
-	return best
+	return c.best
 }
 
-// splitDense sets aside the vertices that would make a greedy order take quadratic time, and after them the last.
-func splitDense(g *graph, last int) (free, late []int32) {
-	n := g.size()
-	limit := max(int(10*math.Sqrt(float64(n))), 4*len(g.next)/max(n, 1))
-	all := ascending(n)
-	free = all[:0]
-	for _, v := range all[:n-last] {
-		if g.degree(v) > limit {
-			late = append(late, v)
-		} else {
-			free = append(free, v)
+// repays weighs the cost of an order against the share of the work that it can be hoped to save.
+func (c *contest) repays(cost, share float64) bool {
+	return !c.halt.Load() && share*c.best.cost() > cost
+}
+
+func (c *contest) try(order []int32) {
+	for k, v := range order {
+		order[k] = c.free[v]
+	}
+	if t := newTree(c.whole, append(order, c.late...), c.halt); c.best == nil || t != nil && t.cost() < c.best.cost() {
+		c.best = t
+	}
+}
+
+// denseLimits returns two degrees beyond which a vertex may count as dense. A greedy order scans a vertex's neighbours
+// about once for each of them. The lenient limit is the usual one, and allows that many scans; the strict one keeps them few.
+func denseLimits(g *graph, last int) (strict, lenient int, scans float64) {
+	usual := 4 * len(g.next) / max(g.size(), 1)
+	lenient = max(int(10*math.Sqrt(float64(g.size()))), usual)
+	counts := make([]int32, lenient+1)
+	for v := range int32(g.size() - last) {
+		if g.degree(v) <= lenient {
+			counts[g.degree(v)]++
 		}
 	}
-	slices.SortStableFunc(late, func(u, v int32) int { return cmp.Compare(g.degree(u), g.degree(v)) })
-	return free, append(late, all[n-last:]...)
+	for degree, count := range counts {
+		if degree > usual {
+			scans += float64(count) * float64(degree) * float64(degree) / 2
+		}
+		if scans*scanCost <= float64(edgeCost*len(g.next))+briefCost {
+			strict = degree
+		}
+	}
+	return strict, lenient, scans
 }
+
+// setAside makes late the vertices whose degree is over the limit, and after them the last ones.
+func (c *contest) setAside(limit, last int) {
+	g, all := c.whole, ascending(c.whole.size())
+	c.rest, c.free, c.late = g, all[:0], nil
+	for _, v := range all[:len(all)-last] {
+		if g.degree(v) > limit {
+			c.late = append(c.late, v)
+		} else {
+			c.free = append(c.free, v)
+		}
+	}
+	slices.SortStableFunc(c.late, func(u, v int32) int { return cmp.Compare(g.degree(u), g.degree(v)) })
+	if c.late = append(c.late, all[len(all)-last:]...); len(c.late) > 0 {
+		c.rest = new(graph)
+		c.rest.induce(g, c.free, memory.Make[int32](g.size()))
+	}
+	if n := c.rest.size(); n > cachedVertices && envelope(c.rest)/n > n/8 {
+		c.bringNear()
+	}
+}
+
+// cachedVertices is how large a graph may be before its numbering decides the time that an order takes.
+const cachedVertices = 1 << 14
+
+// bringNear numbers the free vertices breadth first, so that neighbours lie near each other in memory.
+func (c *contest) bringNear() {
+	g := c.rest
+	s := search{level: memory.Make[int32](g.size()), queue: memory.Make[int32](g.size())}
+	s.restart(g, 0)
+	s.restart(g, s.queue[len(s.queue)-1])
+	for v := range int32(g.size()) {
+		if s.level[v] == none {
+			s.from(g, v)
+		}
+	}
+	c.rest = new(graph)
+	c.rest.induce(g, s.queue, s.level)
+	for k, v := range s.queue {
+		s.queue[k] = c.free[v]
+	}
+	c.free = s.queue
+}
+
+// envelope counts the entries from each row's first to its diagonal. All fill lies among them.
+func envelope(g *graph) (count int) {
+	for v := range int32(g.size()) {
+		if g.degree(v) > 0 {
+			count += int(max(v-slices.Min(g.neighbours(v)), 0))
+		}
+	}
+	return count
+}
+
+// isBand reports whether the given order leaves hardly any room for fill.
+func isBand(g *graph) bool { return envelope(g) <= len(g.next)/2*5/4 }

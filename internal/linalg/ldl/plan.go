@@ -1,6 +1,7 @@
 package ldl
 
 import (
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
@@ -12,23 +13,23 @@ type update struct {
 	count       int32 // of blocks
 }
 
-// entry leads one of the matrix's values to its place in a panel.
+// entry leads one of the matrix's values to its place in the factor, which is counted modulo 2^32.
 type entry struct{ from, to uint32 }
 
 // plan holds every index that a factor needs, worked out once.
 type plan struct {
 	updates []update
 	entries []entry
-	blocks  []Block
+	blocks  []kernel.Block
 
 	// Where each panel's begin. Its first blocks cover its own rows.
 	firstUpdate, firstEntry, firstBlock []int
 }
 
-func blocksIn(height int32) int { return int(height+BlockRows-1) / BlockRows }
+func blocksIn(height int32) int { return int(height+kernel.BlockRows-1) / kernel.BlockRows }
 
 func (a *Analysis) newPlan() plan {
-	pl := plan{blocks: memory.Make[Block](a.blockCount)[:0], firstBlock: memory.Make[int](len(a.panels))}
+	pl := plan{blocks: memory.Make[kernel.Block](a.blockCount)[:0], firstBlock: memory.Make[int](len(a.panels))}
 	pl.listUpdates(a)
 	columns := pl.listEntries(a)
 	place := memory.Make[int32](len(a.order))
@@ -39,16 +40,16 @@ func (a *Analysis) newPlan() plan {
 			place[i] = int32(at)
 		}
 		for e := pl.firstEntry[k]; e < pl.firstEntry[k+1]; e++ {
-			pl.entries[e].to = uint32(columns[e])*uint32(p.stride) + uint32(place[pl.entries[e].to])
+			pl.entries[e].to = uint32(p.values) + uint32(columns[e])*uint32(p.stride) + uint32(place[pl.entries[e].to])
 		}
 		pl.firstBlock[k] = len(pl.blocks)
-		pl.blocks = AppendBlocks(pl.blocks, rows, place)
+		pl.blocks = kernel.AppendBlocks(pl.blocks, rows, place)
 		for n := pl.firstUpdate[k]; n < pl.firstUpdate[k+1]; n++ {
 			u := &pl.updates[n]
 			u.blocks, u.count = pl.firstBlock[k], int32(blocksIn(p.height))
 			if some := a.rowsOf(&a.panels[u.source])[u.from:]; len(some) < len(rows) {
 				u.blocks = len(pl.blocks)
-				pl.blocks = AppendBlocks(pl.blocks, some, place)
+				pl.blocks = kernel.AppendBlocks(pl.blocks, some, place)
 				u.count = int32(len(pl.blocks) - u.blocks)
 			}
 		}

@@ -7,12 +7,6 @@ import (
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
-const (
-	updateCost = 15    // of starting an update or a column
-	taskCost   = 10e3  // the least that is worth handing to another thread
-	sharedCost = 200e3 // the least for which a factor wakes other threads
-)
-
 // task is a range of panels, which one thread factors in order.
 type task struct {
 	first, end int32
@@ -27,14 +21,6 @@ type schedule struct {
 	taskOf   []int32
 	cost     float64
 	threads  int
-}
-
-func (u *update) cost(source *panel) float64 {
-	return updateCost + 2*BlockRows*flopCost*float64(int(u.count)*int(u.width)*int(source.width+4))
-}
-
-func (p *panel) cost() float64 {
-	return float64(p.width) * (updateCost + flopCost*float64(p.height)*float64(p.width+32))
 }
 
 func newSchedule(a *Analysis, pl *plan, threads int) schedule {
@@ -52,6 +38,19 @@ func newSchedule(a *Analysis, pl *plan, threads int) schedule {
 		return s
 	}
 
+	subtrees, upper := a.split(before, s.cost/float64(16*s.threads), taskCost)
+	s.subtrees, s.tasks, s.taskOf = len(subtrees), append(subtrees, upper...), memory.Make[int32](len(a.panels))
+	for id, t := range s.tasks {
+		for k := t.first; k < t.end; k++ {
+			s.taskOf[k] = int32(id)
+		}
+	}
+	return s
+}
+
+// split returns subtrees that cost no more than about the limit, the heaviest first, and the panels above them, in order
+// and joined up to the least cost. Before holds the cost of all panels before each.
+func (a *Analysis) split(before []float64, limit, least float64) (subtrees, upper []task) {
 	lowest := ascending(len(a.panels)) // the first panel of each subtree
 	for k := range a.panels {
 		if p := &a.panels[k]; p.height > p.width {
@@ -59,25 +58,17 @@ func newSchedule(a *Analysis, pl *plan, threads int) schedule {
 			lowest[parent] = min(lowest[parent], lowest[k])
 		}
 	}
-	var upper []task
-	limit := s.cost / float64(16*s.threads)
-	for end := n; end > 0; {
-		list, first, small := &s.tasks, lowest[end-1], limit/4
+	for end := int32(len(a.panels)); end > 0; {
+		list, first, small := &subtrees, lowest[end-1], limit/4
 		if before[end]-before[first] > limit {
-			list, first, small = &upper, end-1, taskCost
+			list, first, small = &upper, end-1, least
 		}
 		if last := len(*list) - 1; last >= 0 && (*list)[last].first == end && (*list)[last].cost < small {
 			end, *list = (*list)[last].end, (*list)[:last]
 		}
 		*list, end = append(*list, task{first, end, before[end] - before[first]}), first
 	}
-	slices.SortStableFunc(s.tasks, func(t, u task) int { return cmp.Compare(u.cost, t.cost) })
+	slices.SortStableFunc(subtrees, func(t, u task) int { return cmp.Compare(u.cost, t.cost) })
 	slices.Reverse(upper)
-	s.subtrees, s.tasks, s.taskOf = len(s.tasks), append(s.tasks, upper...), memory.Make[int32](len(a.panels))
-	for id, t := range s.tasks {
-		for k := t.first; k < t.end; k++ {
-			s.taskOf[k] = int32(id)
-		}
-	}
-	return s
+	return subtrees, upper
 }

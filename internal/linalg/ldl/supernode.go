@@ -26,22 +26,26 @@ func (s *supernodes) below(k int32) []int32 {
 type run struct {
 	top, width, below int32
 	child, sibling    int32
+	waste             float32
 	merged            bool
 }
 
-// worthMerging weighs the zeros that a child would store in its parent against its overhead and its updates.
-func worthMerging(child, parent *run, zeroCost float64) bool {
-	width, before, after := float64(child.width), float64(child.below), float64(parent.width+parent.below)
-	added := width * (after - before) * (zeroCost + flopCost*(after+before+width))
-	return added <= 60+3*before+0.1*before*before/2
+// absorb merges a child if the zeros that this adds cost less than the child's overhead and updates. Its earlier
+// zeros count again, or else a chain would grow far beyond the width at which the two balance.
+func (r *run) absorb(child *run, zeroCost float64) {
+	width, before, after := float64(child.width), float64(child.below), float64(r.width+r.below)
+	waste := float64(child.waste) + width*(after-before)*(zeroCost+flopCost*(after+before+width))
+	if waste <= panelCost+rowCost*before+scatterCost*before*before/2 {
+		child.merged, r.width, r.waste = true, r.width+child.width, max(r.waste, float32(waste))
+	}
 }
 
 // relax groups the columns (Ashcraft and Grimes 1989). Vertices from firstLast on are not mixed with others.
 func relax(t *tree, firstLast int32) *supernodes {
 	runs, runOf := chains(t, firstLast)
-	zeroCost := 1.0
-	if t.nonzeros > 1<<21 { // the solves then wait for main memory
-		zeroCost = 4
+	zeroCost := cachedCost
+	if t.nonzeros > 2*cachedValues {
+		zeroCost = uncachedCost / 2 // half of it is waiting for the panel, whatever it holds
 	}
 	above := filled(len(runs), none)
 	var children []int32
@@ -54,9 +58,8 @@ func relax(t *tree, firstLast int32) *supernodes {
 		slices.SortFunc(children, func(c, d int32) int { return cmp.Or(cmp.Compare(runs[d].below, runs[c].below), cmp.Compare(d, c)) })
 		for _, c := range children {
 			child := &runs[c]
-			if (t.order[child.top] < firstLast) == (t.order[parent.top] < firstLast) && worthMerging(child, parent, zeroCost) {
-				child.merged = true
-				parent.width += child.width
+			if (t.order[child.top] < firstLast) == (t.order[parent.top] < firstLast) {
+				parent.absorb(child, zeroCost)
 			}
 		}
 		if p := t.parent[parent.top]; p != none {
@@ -137,88 +140,5 @@ func (s *supernodes) listRows(g *graph, h *halt) {
 				next[k]++
 			}
 		}
-	}
-}
-
-// cell is a range of columns that no list of rows has told apart yet.
-type cell struct {
-	first, end int32
-	hits       int32 // how many are in the list at hand
-	fill       int32 // where the next of those goes
-	split      int32 // the cell that they then belong to
-}
-
-// align reorders the columns within supernodes so that the rows of the heaviest updates lie together, by
-// partition refinement (Jacquelin, Ng and Peyton 2018). The rows must be listed again afterwards.
-func (s *supernodes) align(h *halt) {
-	n := len(s.order)
-	r := refinement{cellOf: memory.Make[int32](n), place: ascending(n), column: ascending(n)}
-	var heavy []int32
-	for k := range int32(len(s.parent)) {
-		r.cells = append(r.cells, cell{first: s.first[k], end: s.first[k+1]})
-		for j := s.first[k]; j < s.first[k+1]; j++ {
-			r.cellOf[j] = k
-		}
-		if len(s.below(k)) > 12 {
-			heavy = append(heavy, k)
-		}
-	}
-	weight := func(k int32) int { return int(s.width(k)+4) * len(s.below(k)) * len(s.below(k)) }
-	slices.SortFunc(heavy, func(k, l int32) int { return cmp.Or(cmp.Compare(weight(l), weight(k)), cmp.Compare(l, k)) })
-	for _, k := range heavy {
-		if h.Load() {
-			return
-		}
-		r.refine(s.below(k))
-	}
-	for k, j := range r.column {
-		r.place[k] = s.order[j]
-	}
-	s.order = r.place
-}
-
-type refinement struct {
-	cells                 []cell
-	cellOf, place, column []int32
-	touched               []int32
-}
-
-func (r *refinement) refine(rows []int32) {
-	r.touched = r.touched[:0]
-	for _, i := range rows {
-		c := r.cellOf[i]
-		if r.cells[c].hits++; r.cells[c].hits == 1 {
-			r.touched = append(r.touched, c)
-		}
-	}
-	// The rows go to the front of their cell if they have company there, and else to the back.
-	for _, k := range r.touched {
-		c := &r.cells[k]
-		if c.fill = c.end - c.hits; c.first > 0 && r.cells[r.cellOf[r.column[c.first-1]]].hits > 0 {
-			c.fill = c.first
-		}
-	}
-	for _, k := range r.touched {
-		c := &r.cells[k]
-		part := cell{first: c.fill, end: c.fill + c.hits}
-		c.hits, c.split = 0, int32(len(r.cells))
-		switch {
-		case part.first == c.first && part.end == c.end:
-			c.split = k
-			continue
-		case part.first == c.first:
-			c.first = part.end
-		default:
-			c.end = part.first
-		}
-		r.cells = append(r.cells, part)
-	}
-	for _, i := range rows {
-		c := &r.cells[r.cellOf[i]]
-		other := r.column[c.fill]
-		r.column[c.fill], r.column[r.place[i]] = i, other
-		r.place[i], r.place[other] = c.fill, r.place[i]
-		r.cellOf[i] = c.split
-		c.fill++
 	}
 }
