@@ -66,7 +66,7 @@ func (t *Target) subSquare(columns []int32, blocks []Block, a []float64, stride 
 	for top, n := 0, 0; n < len(blocks); n++ {
 		count := bits.OnesCount8(uint8(blocks[n]))
 		for j, column := range columns[:min(len(columns), top+count)] {
-			sums := blockProduct(a[top:], stride, t.Scratch[j*depth:][:depth])
+			sums := blockProduct(a[top:], count, stride, t.Scratch[j*depth:][:depth])
 			dst := t.Data[(int(column)-t.First)*t.Stride+int(blocks[n]>>BlockRows):]
 			for i, mask := 0, uint8(blocks[n]); mask != 0; i, mask = i+1, mask&(mask-1) {
 				dst[bits.TrailingZeros8(mask)] -= sums[i]
@@ -76,7 +76,15 @@ func (t *Target) subSquare(columns []int32, blocks []Block, a []float64, stride 
 	}
 }
 
-func blockProduct(a []float64, stride int, weights []float64) [BlockRows]float64 {
+func blockProduct(a []float64, rows, stride int, weights []float64) (sums [BlockRows]float64) {
+	if rows < BlockRows {
+		for k, w := range weights {
+			for i, v := range a[k*stride:][:rows] {
+				sums[i] += w * v
+			}
+		}
+		return sums
+	}
 	var s0, s1, s2, s3, s4, s5, s6, s7 float64
 	for k, w := range weights {
 		v := (*[BlockRows]float64)(a[k*stride:])

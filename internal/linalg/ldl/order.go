@@ -16,30 +16,53 @@ type contest struct {
 	halt        *halt
 }
 
+// largeMesh is the size beyond which dissection comes first, if the rows span about its root, as a plane mesh's do.
+const largeMesh = 200_000
+
 // bestTree tries orders for as long as the work that is at stake can repay them. It returns nil if halted.
 func bestTree(g *graph, last int, h *halt) *tree {
 	c := contest{whole: g, halt: h}
 	strict, lenient, scans := denseLimits(g, last)
-	if c.setAside(strict, last); isBand(c.rest) {
+	c.setAside(strict, last)
+	n, span := float64(c.rest.size()), float64(envelope(c.rest))
+	band, mesh := span <= 1.25*float64(len(c.rest.next)/2), n > largeMesh && math.Abs(math.Log2(span/math.Pow(n, 1.5))) < 1.5
+	switch {
+	case band:
 		c.try(ascending(c.rest.size()))
-	} else {
+	case mesh:
+		c.try(dissectedOrder(c.rest, false, h))
+	}
+	if !band && (!mesh || c.repays(c.greedyCost(), 0.02)) {
 		c.try(greedyOrder(c.rest, nil, leastFill, h))
 	}
 	if strict < lenient && c.repays(scans*scanCost, 0.3) {
 		c.setAside(lenient, last)
 		c.try(greedyOrder(c.rest, nil, leastFill, h))
+		band = false
 	}
-	greedy := float64(edgeCost*len(c.rest.next) + vertexCost*c.rest.size())
-	if c.repays(2.5*greedy, 0.2) && !isBand(c.rest) {
-		c.try(dissectedOrder(c.rest, c.repays(7*greedy, 0.1), h))
-	}
-	if c.repays(greedy, 0.005) && !isBand(c.rest) {
-		c.try(greedyOrder(c.rest, nil, leastDegree, h))
+	if !band {
+		c.tryOthers(mesh)
 	}
 	if h.Load() {
 		return nil
 	}
 	return c.best
+}
+
+func (c *contest) tryOthers(dissected bool) {
+	switch {
+	case c.repays(7*c.greedyCost(), 0.1):
+		c.try(dissectedOrder(c.rest, true, c.halt))
+	case !dissected && c.repays(2.5*c.greedyCost(), 0.2):
+		c.try(dissectedOrder(c.rest, false, c.halt))
+	}
+	if c.repays(c.greedyCost(), 0.005) {
+		c.try(greedyOrder(c.rest, nil, leastDegree, c.halt))
+	}
+}
+
+func (c *contest) greedyCost() float64 {
+	return float64(edgeCost*len(c.rest.next) + vertexCost*c.rest.size())
 }
 
 // repays weighs the cost of an order against the share of the work that it can be hoped to save.
@@ -130,6 +153,3 @@ func envelope(g *graph) (count int) {
 	}
 	return count
 }
-
-// isBand reports whether the given order leaves hardly any room for fill.
-func isBand(g *graph) bool { return envelope(g) <= len(g.next)/2*5/4 }

@@ -33,12 +33,21 @@ func newSchedule(a *Analysis, pl *plan, threads int) schedule {
 		}
 	}
 	s := schedule{cost: before[n], threads: max(1, min(threads, int(2*before[n]/sharedCost)))}
+	alone := schedule{tasks: []task{{0, n, s.cost}}, subtrees: 1, cost: s.cost, threads: 1}
 	if s.threads == 1 {
-		s.tasks, s.subtrees = []task{{0, n, s.cost}}, 1
-		return s
+		return alone
 	}
 
 	subtrees, upper := a.split(before, s.cost/float64(16*s.threads), taskCost)
+	chained := 0.0 // in runs of light panels, each of which waits for the one before
+	for _, t := range upper {
+		if t.end-t.first > 3 {
+			chained += t.cost
+		}
+	}
+	if chained > 0.8*s.cost {
+		return alone
+	}
 	s.subtrees, s.tasks, s.taskOf = len(subtrees), append(subtrees, upper...), memory.Make[int32](len(a.panels))
 	for id, t := range s.tasks {
 		for k := t.first; k < t.end; k++ {
