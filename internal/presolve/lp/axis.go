@@ -39,6 +39,7 @@ type head struct {
 	count int32 // of the entries that remain
 	depth uint8 // how many substitutions its entries have been through
 	state uint8 // the queues that it is in
+	seen  task  // what has been done since it last changed
 }
 
 // axis is the rows or the columns of the matrix, which is stored both ways.
@@ -47,6 +48,7 @@ type axis struct {
 	heads  []head
 	gone   []bool
 	limits []interval
+	hashes []uint64
 	across *axis
 	queues [2][]int32
 }
@@ -91,7 +93,7 @@ func newAxes(p Program) (rows, cols *axis) {
 
 func newAxis(lower, upper []float64, entries int) *axis {
 	n := len(lower)
-	x := &axis{pool: newPool(entries), heads: make([]head, n), gone: make([]bool, n), limits: make([]interval, n)}
+	x := &axis{pool: newPool(entries), heads: make([]head, n), gone: make([]bool, n), limits: make([]interval, n), hashes: make([]uint64, n)}
 	for i := range x.limits {
 		x.limits[i].lower.value, x.limits[i].upper.value = lower[i], upper[i]
 	}
@@ -107,16 +109,20 @@ func (x *axis) count(i int32) int { return int(x.heads[i].count) }
 func (x *axis) line(i int32) matrix.Line {
 	h := &x.heads[i]
 	if h.to-h.from != int(h.count) {
-		l, gone, kept := x.at(h.span), x.across.gone, 0
-		for k, j := range l.Index {
-			if !gone[j] {
-				l.Index[kept], l.Value[kept] = j, l.Value[k]
-				kept++
-			}
-		}
-		h.to = h.from + kept
+		x.compact(h)
 	}
 	return x.at(h.span)
+}
+
+func (x *axis) compact(h *head) {
+	l, gone, kept := x.at(h.span), x.across.gone, 0
+	for k, j := range l.Index {
+		if !gone[j] {
+			l.Index[kept], l.Value[kept] = j, l.Value[k]
+			kept++
+		}
+	}
+	h.to = h.from + kept
 }
 
 // snapshot keeps line i as it is now.
@@ -166,6 +172,7 @@ func (x *axis) set(i, j int32, a float64) {
 
 func (x *axis) wake(i int32) {
 	h, queue := &x.heads[i], urgent
+	h.seen = 0
 	if h.count > shortLine {
 		queue = patient
 	}
@@ -173,6 +180,22 @@ func (x *axis) wake(i int32) {
 		h.state |= 1 << queue
 		x.queues[queue] = append(x.queues[queue], i)
 	}
+}
+
+// task is work on a line that need not be repeated until it changes.
+type task uint8
+
+const (
+	pivotSearch task = 1 << iota
+	hashing
+)
+
+// changedSince also notes that the task is now being done.
+func (x *axis) changedSince(i int32, t task) bool {
+	h := &x.heads[i]
+	changed := h.seen&t == 0
+	h.seen |= t
+	return changed
 }
 
 // setLimits also wakes the lines that cross line i.

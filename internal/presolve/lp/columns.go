@@ -11,6 +11,11 @@ func (w *work) inspectColumn(j int32) {
 	}
 	blocked := ends{cost < 0, cost > 0}
 	column := w.cols.line(j)
+	if len(column.Index) <= longestPivotColumn {
+		for _, i := range column.Index {
+			w.rows.heads[i].seen &^= pivotSearch
+		}
+	}
 	for k, i := range column.Index {
 		sides := &w.rows.limits[i]
 		down, up := sides.lower.finite(), sides.upper.finite()

@@ -40,6 +40,9 @@ func (w *work) keepsSlopes(p pivot) bool {
 	if lost == 0 {
 		return true
 	}
+	if lost == inf || !w.afford(w.rows.count(p.row)/16) {
+		return false
+	}
 	row := w.rows.line(p.row)
 	for k, j := range row.Index {
 		if j != p.column && lost*math.Abs(row.Value[k]) > mostGrowth*math.Abs(w.cost[j].value) {
@@ -53,7 +56,7 @@ func (w *work) keepsSlopes(p pivot) bool {
 // unbound if its bounds need no help from the pivot's row.
 func (w *work) keepsDigits(p pivot, unbound bool) bool {
 	row, column := w.rows.line(p.row), w.cols.line(p.column)
-	if len(column.Index) > 1 && max(w.rows.heads[p.row].depth, w.cols.heads[p.column].depth) >= mostDepth {
+	if len(column.Index) > 1 && max(w.rows.heads[p.row].depth, w.cols.heads[p.column].depth) >= mostDepth || !w.afford(len(row.Index)) {
 		return false
 	}
 	var m mass

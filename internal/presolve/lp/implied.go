@@ -59,7 +59,7 @@ func (m *implications) learn(l matrix.Line, sign, side float64, from source) {
 		a := sign * l.Value[k]
 		term := a * m.of[j].stated.heldBy(a)
 		switch {
-		case math.Abs(term) < inf:
+		case finite(term):
 			room, size = room-term, size+math.Abs(term)
 		case open != none:
 			return
@@ -100,7 +100,7 @@ func (m *implications) cannotExceed(i int32, l matrix.Line, sign, side float64) 
 		if int32(from/2) == i || m.void[from] {
 			bound = stated
 		}
-		if math.IsInf(bound, 0) {
+		if !finite(bound) {
 			return false
 		}
 		room, size = room-a*bound, size+math.Abs(a*bound)

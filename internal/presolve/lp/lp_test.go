@@ -94,6 +94,10 @@ func rounded(r *Reduction) bool {
 	})
 }
 
+func sameShape(a, b *Reduction) bool {
+	return slices.Equal(a.keptRows, b.keptRows) && slices.Equal(a.keptCols, b.keptCols)
+}
+
 func withLooseLimits(random *rand.Rand) small {
 	s := drawSmall(random)
 	if s.solve().Status == exact.Unbounded {
@@ -148,7 +152,7 @@ func TestRaisedVectorsSolveTheOriginal(t *testing.T) {
 				u := drawUnits(random, len(s.rows), len(s.cost))
 				rescaled := u.apply(s)
 				other := Reduce(rescaled.program(), nil)
-				if other.Verdict != r.Verdict || r.Verdict == Open && !(slices.Equal(other.keptRows, r.keptRows) && slices.Equal(other.keptCols, r.keptCols)) {
+				if other.Verdict != r.Verdict || r.Verdict == Open && !sameShape(r, other) {
 					t.Errorf("seed %d: %s, but in other units %s\n%v", seed, r.Summary(), other.Summary(), s)
 					continue
 				}

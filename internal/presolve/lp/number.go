@@ -20,7 +20,9 @@ type number struct {
 	doubt float64 // the rounding error of the terms that it was computed from
 }
 
-func (n number) finite() bool { return math.Abs(n.value) <= math.MaxFloat64 }
+func finite(v float64) bool { return v*0 == 0 }
+
+func (n number) finite() bool { return finite(n.value) }
 
 // margin is how far a finite n may be from what its data meant.
 func (n number) margin() float64 { return larger(n.doubt, rounding*math.Abs(n.value)) }
@@ -42,11 +44,15 @@ func (n number) plus(a float64, m number) number {
 	case !n.finite() || !m.finite():
 		return number{value: n.value + term}
 	}
-	size := math.Abs(term)
-	doubt := n.margin() + clamp(math.Abs(a)*m.doubt, rounding*size, mostDoubt*size)
 	sum, lost := twoSum(n.value, term)
 	sum, lost = twoSum(sum, lost+n.tail)
-	return number{sum, lost, doubt}
+	return number{sum, lost, n.margin() + m.doubtOfTerm(a)}
+}
+
+// doubtOfTerm is what a times n adds to the doubt of a sum.
+func (n number) doubtOfTerm(a float64) float64 {
+	size := math.Abs(n.value)
+	return math.Abs(a) * clamp(n.doubt, rounding*size, mostDoubt*size)
 }
 
 // cleaned returns 0 in place of what cancellation has left of it.

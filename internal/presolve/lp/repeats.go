@@ -38,8 +38,10 @@ func (f *repeatFinder) find(x *axis) []repeat {
 		if x.gone[i] || x.count(i) == 0 {
 			continue
 		}
-		line := x.line(i)
-		hash := shape(line)
+		if x.changedSince(i, hashing) {
+			x.hashes[i] = shape(x.line(i))
+		}
+		hash := x.hashes[i]
 		for probe := range uint64(mostProbes) {
 			s := &f.table[(hash>>(64-width)+probe)&(1<<width-1)]
 			if s.line == 0 {
@@ -49,7 +51,7 @@ func (f *repeatFinder) find(x *axis) []repeat {
 			if s.tag != uint32(hash) {
 				continue
 			}
-			if ratio := proportion(line, x.line(s.line-1)); ratio != 0 {
+			if ratio := proportion(x.line(i), x.line(s.line-1)); ratio != 0 {
 				f.found = append(f.found, repeat{line: i, leader: s.line - 1, ratio: ratio})
 				break
 			}

@@ -15,7 +15,8 @@ func (w *work) inspectRow(i int32) {
 		w.turnIntoBound(i)
 		return
 	}
-	reach := w.reach(w.rows.line(i), none)
+	row := w.rows.line(i)
+	reach := interval{w.extreme(row, -1, none), w.extreme(row, 1, none)}
 	if direction := sides.misses(reach); direction != 0 {
 		w.conclude(Infeasible)[i] = direction
 		return
@@ -33,34 +34,24 @@ func (w *work) inspectRow(i int32) {
 	}
 }
 
-// reach returns the range of a row over the columns' bounds, with one column, or none, left out.
-func (w *work) reach(row matrix.Line, without int32) (sum interval) {
+// extreme returns the greatest (direction 1) or least (-1) value of a row over the columns' bounds, with one column, or none, left out.
+func (w *work) extreme(row matrix.Line, direction float64, without int32) number {
+	var sum, tail, doubt float64
 	for k, j := range row.Index {
-		if j == without {
+		a, bound := row.Value[k], &w.cols.limits[j].lower
+		if a*direction > 0 {
+			bound = &w.cols.limits[j].upper
+		}
+		if bound.value == 0 || j == without {
 			continue
 		}
-		a, bounds := row.Value[k], &w.cols.limits[j]
-		least, most := &bounds.lower, &bounds.upper
-		if a < 0 {
-			least, most = most, least
+		term, lost := float64(a*bound.value), 0.0
+		if sum, lost = twoSum(sum, term); !finite(sum) {
+			return number{value: direction * inf}
 		}
-		if least.value != 0 && sum.lower.finite() {
-			sum.lower = sum.lower.plus(a, *least)
-		}
-		if most.value != 0 && sum.upper.finite() {
-			sum.upper = sum.upper.plus(a, *most)
-		}
-		if !sum.lower.finite() && !sum.upper.finite() {
-			break
-		}
+		tail, doubt = tail+lost, doubt+bound.doubtOfTerm(a)
 	}
-	if !sum.lower.finite() { // also after an overflow
-		sum.lower = number{value: -inf}
-	}
-	if !sum.upper.finite() {
-		sum.upper = number{value: inf}
-	}
-	return sum
+	return number{value: sum + tail, doubt: doubt}
 }
 
 func (w *work) dropRow(i int32, why reason) span {

@@ -9,71 +9,87 @@ type pivot struct {
 	side        number
 }
 
-// mostTries limits the columns of one row that get the tests which read the whole row.
-const mostTries = 6
+const (
+	mostTries          = 6 // of the columns of one row that get the tests which read whole rows
+	longestPivotColumn = 4 // outside a doubleton
+)
 
 // substituteColumns removes doubleton equations, and columns that are free or implied free where that adds no entries.
 func (w *work) substituteColumns() {
 	w.each(w.rows, func(i int32) {
-		if w.rows.count(i) == 2 && w.sides(i).single() {
+		if !w.rows.changedSince(i, pivotSearch) || w.rows.count(i) < 2 {
+			return
+		}
+		if sides := w.sides(i); w.rows.count(i) == 2 && sides.single() {
 			w.substituteDoubleton(i)
-		} else if w.rows.count(i) >= 2 {
-			w.substituteFree(i)
+		} else {
+			w.substituteFree(i, sides)
 		}
 	})
 }
 
-func (w *work) substituteFree(i int32) {
-	row, sides, tries := w.rows.line(i), w.sides(i), 0
-	longest := 1
+func (w *work) substituteFree(i int32, sides interval) {
+	row, longest := w.rows.line(i), 1
 	if sides.single() {
-		longest = 2 + 2/(len(row.Index)-2) // the most for which the fill is no more than what is removed
+		longest = min(2+2/(len(row.Index)-2), longestPivotColumn) // the most for which the fill is no more than what is removed
 	}
-	for length := 1; length <= longest; length++ {
-		for k, j := range row.Index {
-			if w.cols.count(j) != length {
-				continue
-			}
-			// A free singleton's cost sets the slope of its row, and so the side where the row holds.
-			p := pivot{i, j, row.Value[k], sides.end(-w.cost[j].value * row.Value[k])}
-			if !sides.single() && (w.cost[j].value == 0 || !p.side.finite()) {
-				continue
-			}
-			if tries++; tries > mostTries && !w.cols.limits[j].free() || tries > 2*mostTries {
-				continue
-			}
-			if !w.keepsSlopes(p) {
-				continue
-			}
-			if free, alone := w.impliedFree(p); free && w.keepsDigits(p, alone) {
-				w.substitute(p)
-				return
-			}
+	var best pivot
+	tries := 0
+	for k, j := range row.Index {
+		if w.cols.count(j) > longest {
+			continue
 		}
+		// A free singleton's cost sets the slope of its row, and so the side where the row holds.
+		p := pivot{i, j, row.Value[k], sides.end(-w.cost[j].value * row.Value[k])}
+		if !sides.single() && (w.cost[j].value == 0 || !p.side.finite()) || !w.keepsSlopes(p) {
+			continue
+		}
+		if tries++; tries > mostTries && !w.cols.limits[j].free() {
+			continue
+		}
+		if free, unbound := w.impliedFree(p); free && w.keepsDigits(p, unbound) {
+			best, longest = p, w.cols.count(j)-1
+		}
+	}
+	if best.value != 0 {
+		w.substitute(best)
 	}
 }
 
 // impliedFree reports whether the rows keep the pivot's column within its bounds, and whether they do so without the pivot's row.
-func (w *work) impliedFree(p pivot) (free, withoutPivot bool) {
-	bounds, column := w.cols.limits[p.column], w.cols.line(p.column)
-	byOthers, byPivot := ends{!bounds.lower.finite(), !bounds.upper.finite()}, ends{}
-	for k, i := range column.Index {
-		if byOthers.lower && byOthers.upper || !w.afford(w.rows.count(i)/4) {
-			break
-		}
-		sides := w.sides(i)
-		if i == p.row {
-			sides = interval{p.side, p.side}
-		}
-		implied := sides.plus(-1, w.reach(w.rows.line(i), p.column)).over(column.Value[k])
-		if i == p.row {
-			byPivot = ends{!bounds.lower.exceeds(implied.lower), !implied.upper.exceeds(bounds.upper)}
+func (w *work) impliedFree(p pivot) (free, unbound bool) {
+	unbound = true
+	for _, direction := range [...]float64{-1, 1} {
+		bound := w.cols.limits[p.column].end(direction).times(direction)
+		if !bound.finite() || w.impliedByOthers(p, direction, bound.value) {
 			continue
 		}
-		byOthers.lower = byOthers.lower || implied.lower.value-far*implied.lower.margin() >= bounds.lower.value
-		byOthers.upper = byOthers.upper || implied.upper.value+far*implied.upper.margin() <= bounds.upper.value
+		if unbound = false; w.furthest(p, direction).exceeds(bound) {
+			return false, false
+		}
 	}
-	return (byOthers.lower || byPivot.lower) && (byOthers.upper || byPivot.upper), byOthers.lower && byOthers.upper
+	return true, unbound
+}
+
+func (w *work) impliedByOthers(p pivot, direction, bound float64) bool {
+	column := w.cols.line(p.column)
+	for k, i := range column.Index {
+		if a := column.Value[k]; i != p.row {
+			if most := w.furthest(pivot{i, p.column, a, w.sides(i).end(direction * a)}, direction); most.value+far*most.margin() <= bound {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// furthest returns the greatest value of direction times the pivot's column that the pivot's row allows at its side.
+func (w *work) furthest(p pivot, direction float64) number {
+	if !p.side.finite() || !w.afford(w.rows.count(p.row)/4) {
+		return number{value: inf}
+	}
+	rest := w.extreme(w.rows.line(p.row), -direction*math.Copysign(1, p.value), p.column)
+	return p.side.plus(-1, rest).over(direction * p.value)
 }
 
 // substituteDoubleton removes one column of an equation with two, the shorter if it can, and passes its bounds to the other.

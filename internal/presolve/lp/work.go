@@ -46,23 +46,31 @@ func newWork(p Program, stop func() bool) *work {
 	return w
 }
 
-// run makes rounds of the sweeps over the whole matrix for as long as they pay, and follows up each sweep's changes.
+// sweep is a pass over the whole matrix.
+type sweep struct {
+	pass func()
+	due  int // the count of removals from which it is worth making again
+}
+
+// run makes the sweeps for as long as they pay, and follows up the changes of each.
 func (w *work) run() {
 	w.each(w.cols, w.inspectColumn)
 	w.each(w.rows, w.inspectRow)
 	w.followUp()
-	sweeps := []func(){w.mergeColumns, w.mergeRows, w.substituteColumns, w.dropSlacks, w.fixByImpliedSlopes, w.dropByImpliedBounds}
+	sweeps := []sweep{{pass: w.mergeColumns}, {pass: w.mergeRows}, {pass: w.substituteColumns}, {pass: w.dropSlacks},
+		{pass: w.fixByImpliedSlopes}, {pass: w.dropByImpliedBounds}}
 	for range mostRounds {
-		before := w.removals()
-		for _, sweep := range sweeps {
-			if w.halted(pollEvery) {
-				return
+		for k, s := range sweeps {
+			before := w.removals()
+			if before < s.due || w.halted(pollEvery) {
+				continue
 			}
-			sweep()
+			s.pass()
 			w.followUp()
-		}
-		if left := len(w.rows.gone) + len(w.cols.gone) - w.removals(); 100*(w.removals()-before) <= max(left, 0) {
-			break
+			lines := max(len(w.rows.gone)+len(w.cols.gone)-w.removals(), 0)
+			if sweeps[k].due = before + 1 + lines/200; w.removals() == before {
+				sweeps[k].due += lines / 20
+			}
 		}
 	}
 	if !w.halted(pollEvery) {
@@ -144,7 +152,7 @@ func (w *work) conclude(verdict Verdict) []float64 {
 
 // representable reports whether no number has overflowed.
 func (w *work) representable() bool {
-	overflowed := func(v float64) bool { return !number{value: v}.finite() }
+	overflowed := func(v float64) bool { return !finite(v) }
 	spoilt := func(v interval) bool { return !(v.lower.value < inf && v.upper.value > math.Inf(-1)) }
 	return w.offset.finite() && !slices.ContainsFunc(w.fixed, overflowed) &&
 		!slices.ContainsFunc(w.cost, func(c number) bool { return !c.finite() }) &&
