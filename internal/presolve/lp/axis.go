@@ -27,6 +27,9 @@ func (p *pool) at(s span) matrix.Line {
 // add appends a line, with spare places after it.
 func (p *pool) add(l matrix.Line, spare int) span {
 	from := len(p.index)
+	if needed := len(l.Index) + spare; from+needed > min(cap(p.index), cap(p.value)) {
+		p.index, p.value = slices.Grow(p.index, needed+from/2), slices.Grow(p.value, needed+from/2)
+	}
 	p.index = append(append(p.index, l.Index...), make([]int32, spare)...)
 	p.value = append(append(p.value, l.Value...), make([]float64, spare)...)
 	return span{from, from + len(l.Index)}

@@ -117,7 +117,7 @@ func (w *work) dropSlacks() {
 		}
 		column := w.cols.line(j)
 		i, a := column.Index[0], column.Value[0]
-		if !w.afford(w.rows.count(i)) {
+		if !w.affordCopy(w.rows.count(i)) {
 			return
 		}
 		w.cols.remove(j)

@@ -55,10 +55,11 @@ func (w *work) keepsSlopes(p pivot) bool {
 // keepsDigits reports whether the rows and the objective bear a substitution, and it is worth its work. A column is
 // unbound if its bounds need no help from the pivot's row.
 func (w *work) keepsDigits(p pivot, unbound bool) bool {
-	row, column := w.rows.line(p.row), w.cols.line(p.column)
-	if len(column.Index) > 1 && max(w.rows.heads[p.row].depth, w.cols.heads[p.column].depth) >= mostDepth || !w.afford(len(row.Index)) {
+	tooDeep := w.cols.count(p.column) > 1 && max(w.rows.heads[p.row].depth, w.cols.heads[p.column].depth) >= mostDepth
+	if tooDeep || !w.afford(w.rows.count(p.row)+w.cols.count(p.column)) {
 		return false
 	}
+	row, column := w.rows.line(p.row), w.cols.line(p.column)
 	var m mass
 	effort := 0
 	for k, j := range row.Index {
@@ -84,7 +85,7 @@ func (w *work) keepsDigits(p pivot, unbound bool) bool {
 		}
 		effort += w.rows.count(i) * (1 + len(row.Index)/16)
 	}
-	return w.keepsCosts(p, lost > mostGrowth*least) && w.afford(effort/2) && w.keepsEntries(p)
+	return w.keepsCosts(p, lost > mostGrowth*least) && w.affordCopy(effort/2) && w.keepsEntries(p)
 }
 
 // keepsCosts refuses to add costs of different orders. If the column's value can come from cancellation, its cost may also be

@@ -2,6 +2,7 @@ package lp
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -161,6 +162,12 @@ func (w *work) fixByImpliedSlopes() {
 // dropFarBounds removes bounds that lie far beyond what the rows allow. It comes last, since bounds help the other reductions.
 func (w *work) dropFarBounds() {
 	const beyond = 1 << 10
+	mayBeFar := func(v interval) bool {
+		return v.upper.finite() && v.upper.value > 0 || v.lower.finite() && v.lower.value < 0
+	}
+	if !slices.ContainsFunc(w.cols.limits, mayBeFar) {
+		return
+	}
 	w.deduceBounds()
 	w.each(w.cols, func(j int32) {
 		d, bounds := w.implied.of[j], &w.cols.limits[j]

@@ -122,7 +122,10 @@ func (w *work) mergeColumns() {
 		found[k].price = w.cost[r.line].value / r.ratio
 	}
 	slices.SortFunc(found, func(a, b repeat) int {
-		return cmp.Or(cmp.Compare(a.leader, b.leader), cmp.Compare(a.price, b.price))
+		if a.leader != b.leader {
+			return int(a.leader - b.leader)
+		}
+		return cmp.Compare(a.price, b.price)
 	})
 	var group []repeat
 	for len(found) > 0 && w.verdict == Open {

@@ -93,7 +93,7 @@ func (w *work) turnIntoBound(i int32) {
 		w.dropRow(i, singletonRow)
 		return
 	}
-	if !w.afford(w.cols.count(j)) {
+	if !w.affordCopy(w.cols.count(j)) {
 		return
 	}
 	s := keep(&w.steps.bounds, boundStep{column: pricedColumn{w.cols.snapshot(j), w.cost[j].value}})

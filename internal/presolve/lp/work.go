@@ -9,8 +9,9 @@ import (
 
 const (
 	mostRounds = 8
-	// Work that could be repeated without end on long lines comes from an allowance of this many passes over the matrix.
-	sparePasses = 16
+	// In each sweep, work on long lines that could be repeated without end comes from an allowance of this many passes over the matrix.
+	sparePasses = 6
+	copyEffort  = 4 // of an entry that is kept for the way back, against one that is read
 	smallWork   = 64
 	pollEvery   = 1 << 14
 )
@@ -28,6 +29,7 @@ type work struct {
 	stop      func() bool
 	stopped   bool
 	unpolled  int
+	size      int
 	allowance int
 
 	steps   stepStore
@@ -39,7 +41,7 @@ func newWork(p Program, stop func() bool) *work {
 	w := &work{cost: make([]number, len(p.Cost)), offset: number{value: p.Offset}, stop: stop}
 	w.rows, w.cols = newAxes(p)
 	w.rowPool, w.colPool, w.fixed = &w.rows.pool, &w.cols.pool, make([]float64, len(p.Cost))
-	w.allowance = sparePasses * (len(p.A.Value) + p.A.Rows + p.A.Cols)
+	w.size = len(p.A.Value) + p.A.Rows + p.A.Cols
 	for j, c := range p.Cost {
 		w.cost[j].value = c
 	}
@@ -105,7 +107,13 @@ func (w *work) afford(effort int) bool {
 	return true
 }
 
+func (w *work) affordCopy(entries int) bool {
+	return entries <= smallWork || w.afford(copyEffort*entries)
+}
+
+// each visits the lines that remain, with a fresh allowance.
 func (w *work) each(x *axis, visit func(int32)) {
+	w.allowance = sparePasses * w.size
 	for i := range x.size() {
 		if !x.gone[i] && !w.halted(x.count(i)) {
 			visit(i)
@@ -115,6 +123,7 @@ func (w *work) each(x *axis, visit func(int32)) {
 
 // followUp inspects the lines that have changed, until none is left.
 func (w *work) followUp() {
+	w.allowance = sparePasses * w.size
 	for queue := urgent; queue <= patient; {
 		if len(w.rows.queues[queue])+len(w.cols.queues[queue]) == 0 {
 			queue++
