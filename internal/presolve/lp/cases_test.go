@@ -45,6 +45,8 @@ func TestWhatIsRemovedInAnyUnits(t *testing.T) {
 		{"a slack", withColumn(withRow(core(), list{1, -1, 1}, 1, 1), list{0, 0, 1}, 0, 0, 1), "3 x 3 with 9 (slack columns 1)"},
 		{"a doubleton", withRow(core(), list{3, -1, 0}, 0, 0), "substitutions 1"},
 		{"a free singleton", withColumn(withRow(core(), list{1, -1, 1}, 1, inf), list{0, 0, 1}, 0.25, -inf, inf), "2 x 3 with 6 (substitutions 1)"},
+		{"a bound that a row implies with nothing to spare", nonnegative(table{{0, 2, 3}, {1, 1, 0}, {2, -1, -2}}, list{0, 4, 3}, list{-inf, -inf, 0}, list{6, 4, 0}).
+			within(1, 2, inf).within(2, -1, inf), "substitutions 1"},
 		{"a penalty that would swamp the costs", withColumn(withRow(core(), list{1, -1, 1}, 1, 1), list{0, 0, 1}, 1e17, -inf, inf), "3 x 3 with 7 (dominated columns 1)"},
 		{"a doubleton that would drown a row", withRow(withRow(core(), list{1, -1, 1}, 0, 0), list{1, 0.5, 0}, 2, 2), "removed nothing"},
 	} {
@@ -153,5 +155,18 @@ func TestTheWayBackStaysInProportion(t *testing.T) {
 		if kept := len(r.rowPool.index) + len(r.colPool.index); kept > 12*len(p.A.Value) {
 			t.Errorf("%s: %d entries are kept for a matrix of %d", name, kept, len(p.A.Value))
 		}
+	}
+}
+
+func TestFalseCertificatesAreRefused(t *testing.T) {
+	p := nonnegative(table{{1, -1}, {1e-9, 0}}, list{-1, 0}, list{-inf, 1}, list{1e18, inf}).program()
+	if !p.fallsAlong(list{1, 1}) || p.fallsAlong(list{1, 1 - 1e-12}) || p.fallsAlong(list{0, 1}) {
+		t.Error("only the first direction is a ray along which the cost falls")
+	}
+	if p.refutedBy(list{0, 1}) || p.refutedBy(list{-1, 0}) {
+		t.Error("a feasible program was refuted")
+	}
+	if r := Reduce(p, nil); r.Verdict != Unbounded || !strings.Contains(r.Summary(), "ray") {
+		t.Error(r.Summary())
 	}
 }

@@ -89,7 +89,7 @@ func (w *work) furthest(p pivot, direction float64) number {
 		return number{value: inf}
 	}
 	rest := w.extreme(w.rows.line(p.row), -direction*math.Copysign(1, p.value), p.column)
-	return p.side.plus(-1, rest).over(direction * p.value)
+	return number{value: p.side.value - rest.value, doubt: p.side.margin() + rest.margin()}.over(direction * p.value)
 }
 
 // substituteDoubleton removes one column of an equation with two, the shorter if it can, and passes its bounds to the other.
