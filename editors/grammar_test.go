@@ -50,7 +50,7 @@ func TestGrammarKnowsTheLanguagesWords(t *testing.T) {
 		"keyword.control.statement.mg": syntax.Keywords(),
 		"constant.language.mg":         words.Constants,
 		"support.function.mg":          words.Functions,
-		"support.type.domain.mg":       append(words.Domains, "box"), // whose plugin is built in
+		"support.type.domain.mg":       words.Domains,
 		"support.class.template.mg":    words.Templates,
 	} {
 		slices.Sort(want)

@@ -11,13 +11,12 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	l1l1 "github.com/mgsolve/mgsolve/plugins/geometry-l1l1"
 	l2l1 "github.com/mgsolve/mgsolve/plugins/geometry-l2l1"
 	l2l2 "github.com/mgsolve/mgsolve/plugins/geometry-l2l2"
 	"github.com/mgsolve/mgsolve/runtime/geometry"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // instance is a member of the family A_ij = (1 + n |p_i - q_j|^2)^-decay, for uniform points of the
@@ -46,7 +45,7 @@ func (in instance) validate() error {
 	return nil
 }
 
-func (in instance) problem(seed uint64) *minimax.Problem {
+func (in instance) problem(seed uint64) *problem.Problem {
 	n, rng := in.n, rand.New(rand.NewPCG(seed, 0))
 	p, q, scales := make([][2]float64, n), make([][2]float64, n), make([]float64, n)
 	for k := range n {
@@ -65,18 +64,18 @@ func (in instance) problem(seed uint64) *minimax.Problem {
 			floats.Scale(scales[i], row)
 		}
 	}
-	ball, simplex := minimax.Side{Domain: saddle.Ball{N: n, Radius: 1}}, minimax.Side{Domain: saddle.Simplex{N: n}}
+	ball, simplex := problem.In(problem.Ball{N: n, Radius: 1}), problem.In(problem.Simplex{N: n})
 	switch in.geometry {
 	case "l1l1":
-		return &minimax.Problem{A: a, X: simplex, Y: simplex}
+		return &problem.Problem{A: a, X: simplex, Y: simplex}
 	case "l2l1":
-		return &minimax.Problem{A: a, X: ball, Y: simplex}
+		return &problem.Problem{A: a, X: ball, Y: simplex}
 	}
 	priced := ball // without a linear term, two balls start at the saddle point
 	for range n {
 		priced.Linear = append(priced.Linear, rng.NormFloat64()/math.Sqrt(float64(n)))
 	}
-	return &minimax.Problem{A: a, X: ball, Y: priced}
+	return &problem.Problem{A: a, X: ball, Y: priced}
 }
 
 // raise replaces each value by its power -decay.

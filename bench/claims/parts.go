@@ -63,7 +63,7 @@ func sparsity(o options) error {
 	for _, in := range []instance{{geometry: "l1l1", n: 1000, tol: 0.1}, {geometry: "l2l1", n: 1000, tol: 1e-2}, {geometry: "l2l2", n: 1000, tol: 1e-2}} {
 		var panels []panel
 		for _, in.decay = range []float64{0.5, 1.5, 3} {
-			ex := paper.Explain(in.problem(1), certify.Target{}, in.parts())
+			ex, _ := paper.Explain(in.problem(1), certify.Target{}, in.parts()) // only a whole space can fail it
 			trials, err := t.row(in, 1, fmt.Sprintf("%g, %.3g", in.decay, ex.Lco/ex.Lrc), cmp.Or(o.limit, 2*time.Second))
 			if err != nil {
 				return err

@@ -7,7 +7,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/cputime"
 )
 
@@ -24,7 +24,7 @@ type trial struct {
 func (t trial) last() mark { return t.curve[len(t.curve)-1] }
 
 // try runs a method for at most that long. Mirror prox gets the better of its tuned and its fixed steps.
-func try(in instance, p *minimax.Problem, name string, limit time.Duration) (trial, error) {
+func try(in instance, p *problem.Problem, name string, limit time.Duration) (trial, error) {
 	tuned, err := run(in, p, method.Options{Method: name, Seed: 1}, limit)
 	if err != nil || name != paper.MirrorProx {
 		return tuned, err
@@ -38,11 +38,11 @@ func try(in instance, p *minimax.Problem, name string, limit time.Duration) (tri
 }
 
 // run times everything from the bare matrix on: norms, tables, steps and the passes that measure the gap.
-func run(in instance, p *minimax.Problem, options method.Options, limit time.Duration) (trial, error) {
+func run(in instance, p *problem.Problem, options method.Options, limit time.Duration) (trial, error) {
 	r, t := method.NewRun(p, options, certify.Target{Tol: in.tol}), trial{method: options.Method}
 	debug.FreeOSMemory() // so that every run pays for its own pages
 	began := cputime.Used()
-	r.OnOffer = func(_ minimax.Point, at method.Progress) {
+	r.OnOffer = func(_ problem.Point, at method.Progress) {
 		t.curve = append(t.curve, mark{float64(at.Entries) / float64(p.A.Stored()), (cputime.Used() - began).Seconds(), in.tol * at.Score.Gap() / r.Target.Gap})
 	}
 	done := make(chan struct{})

@@ -110,6 +110,7 @@ func matches(shown, output string) bool {
 // steady masks what differs between machines: times, and the line that tells auto's path.
 func steady(text string) string {
 	text = regexp.MustCompile(`(?m)^method .* iterations?, .*`).ReplaceAllString(text, "method")
+	text = regexp.MustCompile(`\[.*\], equal to rounding error| (0|[\d.]+e-1[4-9])  +[\d.]+ m?s\b`).ReplaceAllString(text, " rounding") // its last bit depends on the kernels
 	text = regexp.MustCompile(`[\d.]+ m?s\b`).ReplaceAllString(text, "time")
 	return regexp.MustCompile(` +`).ReplaceAllString(strings.TrimRight(text, "\n")+"\n", " ")
 }

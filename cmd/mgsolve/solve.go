@@ -6,10 +6,10 @@ import (
 	"time"
 
 	"github.com/mgsolve/mgsolve/internal/engine"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/output/answer"
 	"github.com/mgsolve/mgsolve/internal/output/display"
 	"github.com/mgsolve/mgsolve/internal/output/picture"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 type solveCommand struct {
@@ -81,9 +81,9 @@ func (c *solveCommand) earlier(j *job) (map[string][]float64, error) {
 	return saved[len(saved)-1].Vectors(), nil
 }
 
-func (c *solveCommand) startOf(model *engine.Model, vectors map[string][]float64) (minimax.Point, error) {
+func (c *solveCommand) startOf(model *engine.Model, vectors map[string][]float64) (problem.Point, error) {
 	if vectors == nil {
-		return minimax.Point{}, nil
+		return problem.Point{}, nil
 	}
 	point, err := model.Point(vectors)
 	if err != nil {
@@ -94,7 +94,7 @@ func (c *solveCommand) startOf(model *engine.Model, vectors map[string][]float64
 
 // solve runs one request under the meter, and records in the answer which params were replaced.
 func (j *job) solve(model *engine.Model, set map[string]string, r engine.Request, meter *display.Meter) (*answer.Answer, error) {
-	r.Progress = meter.Solving(r.Settings.Target, model.FormulaEntries())
+	r.Progress, r.Factoring = meter.Solving(r.Settings.Target, model.FormulaEntries()), meter.Factoring
 	a, err := model.Solve(j.ctx, r)
 	if err == nil {
 		a.Params = model.Replaced(set)

@@ -9,11 +9,11 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/engine"
 	"github.com/mgsolve/mgsolve/internal/host"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/compiler"
 	"github.com/mgsolve/mgsolve/internal/output/answer"
 	"github.com/mgsolve/mgsolve/internal/output/display"
 	"github.com/mgsolve/mgsolve/internal/output/picture"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 // sweep solves a model at every point of a grid.
@@ -123,12 +123,12 @@ func (s *sweep) run(run int) (*answer.Answer, error) {
 	moved := s.grid.moved(run)
 	start, err := model.Point(s.neighbours[moved])
 	if err != nil {
-		start = minimax.Point{} // there is no neighbour, or the param has changed the sizes
+		start = problem.Point{} // there is no neighbour, or the param has changed the sizes
 	}
 	request := engine.Request{Settings: settings, Began: began, Start: start, Trace: s.out.Trace != nil}
 	a, err := s.solve(model, set, request, meter)
 	if err == nil && s.exact && a.Status == host.Optimal && a.Iterations == 0 && !display.Exact(a.Score) {
-		request.Start = minimax.Point{} // the neighbour's answer was merely good enough, where a run of its own is exact
+		request.Start = problem.Point{} // the neighbour's answer was merely good enough, where a run of its own is exact
 		a, err = s.solve(model, set, request, meter)
 	}
 	if err == nil && a.HasValue() {

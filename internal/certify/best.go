@@ -1,25 +1,28 @@
 package certify
 
 import (
+	"math"
 	"slices"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 // Best keeps the best answer so far, in storage of its own. Where each vector proves one bound,
 // it keeps the best X and the best Y apart.
 type Best struct {
-	kind  minimax.Kind
-	Point minimax.Point
+	judge *Judge
+	Point problem.Point
 	Score Score
+
+	// A pair's Unit and Rounding belong to both its vectors. While the two have not been scored together, the
+	// Score has only what its bounds vouch for, and hoped is the last score that had more.
+	unscored bool
+	hoped    Score
 }
 
 // NewBest returns an empty Best.
-func NewBest(kind minimax.Kind) *Best { return &Best{kind: kind, Score: Nothing()} }
-
-// Consider takes whatever is better in a scored point, and reports whether it took anything.
-func (b *Best) Consider(point minimax.Point, s Score) bool { return b.ConsiderBlock(point, nil, s) }
+func NewBest(judge *Judge) *Best { return &Best{judge: judge, Score: Nothing(), hoped: Nothing()} }
 
 // Block says that a point's Y lists only some rows, of so many in all. It spares a second vector where rows come by the million.
 type Block struct {
@@ -27,51 +30,98 @@ type Block struct {
 	Of   int
 }
 
-// ConsiderBlock is Consider for the point of a block, or if that is nil, of the whole. A block's score has no proof and no residual.
-func (b *Best) ConsiderBlock(point minimax.Point, block *Block, s Score) bool {
+// Consider takes whatever is better in a scored point, and reports whether it took anything. The block
+// is nil for a point of the whole problem. A block's score has no proof and no residual.
+func (b *Best) Consider(point problem.Point, block *Block, s Score) bool {
+	traits := b.judge.goal.traits()
 	if b.Score.Proof != NoProof {
 		return false
 	}
-	if s.Proof != NoProof || b.kind == minimax.LeastSquares || b.kind == minimax.LinearProgram {
+	if s.Proof != NoProof || !traits.apart {
 		return b.considerWhole(point, s)
 	}
-	betterX, betterY := s.Upper < b.Score.Upper, s.Lower > b.Score.Lower
-	boundOfX, boundOfY := &b.Score.Upper, &b.Score.Lower
-	newOfX, newOfY := s.Upper, s.Lower
-	if b.kind == minimax.MaxMargin || b.kind == minimax.InscribedBall { // here X maximises
-		betterX, betterY, boundOfX, boundOfY, newOfX, newOfY = betterY, betterX, boundOfY, boundOfX, newOfY, newOfX
+	gainX, gainY := compare(b.Score.Upper, s.Upper), compare(s.Lower, b.Score.Lower)
+	boundOfX, boundOfY, newOfX, newOfY := &b.Score.Upper, &b.Score.Lower, s.Upper, s.Lower
+	if traits.reversed {
+		gainX, gainY, boundOfX, boundOfY, newOfX, newOfY = gainY, gainX, boundOfY, boundOfX, newOfY, newOfX
 	}
-	takeX := point.X != nil && (betterX || b.Point.X == nil)
-	takeY := point.Y != nil && (betterY || b.Point.Y == nil)
+	takeX := point.X != nil && (gainX > 0 || b.Point.X == nil)
+	takeY := point.Y != nil && (gainY > 0 || b.Point.Y == nil)
+	if point.X != nil && point.Y != nil && min(gainX, gainY) >= 0 && (takeX || takeY) {
+		takeX, takeY = true, true
+	}
 	if takeX {
 		keep(&b.Point.X, point.X)
-		*boundOfX, b.Score.Value, b.Score.Unit = newOfX, s.Value, s.Unit
+		*boundOfX, b.Score.Value = newOfX, s.Value
 	}
 	if takeY {
-		if block == nil {
-			keep(&b.Point.Y, point.Y)
-		} else {
-			block.spread(&b.Point.Y, point.Y)
-		}
+		block.keep(&b.Point.Y, point.Y)
 		*boundOfY = newOfY
 	}
-	if (takeX || takeY) && s.Rounding > 0 {
-		b.Score.Rounding = s.Rounding
-	}
-	if b.kind == minimax.Saddle {
-		b.Score.Value = Between(b.Score.Lower, b.Score.Upper).Value
+	if takeX || takeY {
+		b.rate(s, takeX && takeY)
 	}
 	return takeX || takeY
 }
 
-func (b *Best) considerWhole(point minimax.Point, s Score) bool {
-	better := s.Residual < b.Score.Residual || s.Residual == b.Score.Residual && s.Gap() < b.Score.Gap()
+// compare is 0 for equal infinities too, and -1 for what is not a number.
+func compare(larger, smaller float64) int {
+	switch {
+	case larger > smaller:
+		return 1
+	case larger == smaller:
+		return 0
+	}
+	return -1
+}
+
+// rate gives the kept pair its value, unit and rounding error, after some or all of it came from a point with that score.
+func (b *Best) rate(s Score, all bool) {
+	if !s.Estimate && !math.IsInf(s.Gap(), 1) {
+		b.hoped = s
+	}
+	if b.unscored = s.Estimate || !all; !b.unscored {
+		b.Score = s
+		return
+	}
+	b.Score.Rounding, b.Score.Unit, b.Score.Estimate = 0, max(b.Score.Lower, 0), b.Score.Estimate || s.Estimate
+	if constant := b.judge.problem.Constant; !b.judge.goal.traits().attained {
+		b.Score.Value, b.Score.Unit = Between(b.Score.Lower, b.Score.Upper).Value, max(b.Score.Lower-constant, constant-b.Score.Upper, 0)
+	}
+}
+
+// HopedUnit returns the unit that the answer is likely to have.
+func (b *Best) HopedUnit() float64 { return max(b.Score.Unit, b.hoped.Unit) }
+
+// Confirm scores the two vectors together, if that might show them to meet a target.
+func (b *Best) Confirm(t Target) {
+	const nearRounding = 1e-10
+	gap := b.Score.Gap()
+	if !b.unscored || math.IsInf(gap, 1) || t.Met(b.Score) {
+		return
+	}
+	// What was hoped may be out of date, or there may be no hope yet.
+	due := gap < b.hoped.Gap()/4 && gap <= max(t.Cap, nearRounding*math.Abs(b.Score.Value))
+	if due || gap <= max(t.GapAt(b.hoped.Unit), b.hoped.Rounding) {
+		if s := b.judge.Score(b.Point); !math.IsInf(s.Gap(), 1) {
+			b.rate(s, true)
+		}
+	}
+}
+
+func (b *Best) considerWhole(point problem.Point, s Score) bool {
+	const meaningful = 0.1 // a larger residual may be that of a line of dust
+	old := b.Score
+	better := s.Residual < old.Residual || s.Residual == old.Residual && s.Gap() < old.Gap()
+	if min(s.Residual, old.Residual) > meaningful {
+		better = s.Distance < old.Distance
+	}
 	if !better && s.Proof == NoProof && b.Point.X != nil {
 		return false
 	}
 	keep(&b.Point.X, point.X)
 	keep(&b.Point.Y, point.Y)
-	b.Point.Ray, b.Point.RayOfY, b.Score = nil, false, s
+	b.Point.Ray, b.Point.RayOfY, b.Score, b.unscored = nil, false, s, false
 	if s.Proof != NoProof {
 		b.Point.Ray, b.Point.RayOfY = slices.Clone(point.Ray), point.RayOfY
 	}
@@ -85,7 +135,11 @@ func keep(dst *[]float64, z []float64) {
 	copy(*dst, z)
 }
 
-func (b *Block) spread(dst *[]float64, y []float64) {
+func (b *Block) keep(dst *[]float64, y []float64) {
+	if b == nil {
+		keep(dst, y)
+		return
+	}
 	if clear(*dst); *dst == nil {
 		*dst = memory.Make[float64](b.Of)
 	}

@@ -5,17 +5,38 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// enclosing bounds the radius above by the point farthest from X, and below by the
-// standard deviation of the points under the weights Y.
-func (j *Judge) enclosing(point minimax.Point) Score {
+// Enclosing is the goal of min over x of max_i norm(A_i - x). The point farthest from X bounds the radius
+// above, and the standard deviation of the points under the weights Y bounds it below.
+type Enclosing struct{}
+
+// NewEnclosing returns the problem of the smallest ball around a matrix's rows.
+func NewEnclosing(points matrix.Matrix) *problem.Problem {
+	rows, cols := points.Dims()
+	return &problem.Problem{A: points, X: problem.In(problem.Reals{N: cols}), Y: problem.In(problem.Simplex{N: rows}), Goal: Enclosing{}}
+}
+
+// OnRows implements problem.Goal.
+func (e Enclosing) OnRows([]int32) problem.Goal { return e }
+
+func (Enclosing) traits() traits { return traits{apart: true, attained: true} }
+
+func (Enclosing) center(p *problem.Problem, point problem.Point) { p.A.MulT(point.X, point.Y) }
+
+func (Enclosing) score(j *Judge, point problem.Point) Score {
 	s := Nothing()
 	if point.X != nil {
-		s = Enclosed(point.X, InRange(func(scale float64) float64 { return j.farthest(point.X, scale) }))
+		var radius float64
+		InRange(func(scale float64) (square float64) {
+			square, radius = j.farthest(point.X, scale)
+			return square
+		})
+		s = Enclosed(point.X, radius)
 	}
 	if point.Y != nil {
 		s.Lower = j.deviation(point.Y)
@@ -27,114 +48,121 @@ func (j *Judge) enclosing(point minimax.Point) Score {
 func Enclosed(center []float64, radius float64) Score {
 	s := Nothing()
 	s.Upper, s.Value, s.Unit = radius, radius, radius
-	s.Rounding = roundoff(len(center))*radius + 2*epsilon*kernel.Norm(center)
+	s.Rounding = roundoff(len(center))*radius + 2*outward.Unit*kernel.Norm(center)
 	return s
 }
 
-// InRange returns the root of a sum of squares, which square computes after multiplying each
-// term by a scale. It tries again with another scale if the squares left float64's range.
-func InRange(square func(scale float64) float64) float64 {
-	scale, sum := 1.0, square(1)
-	if sum < 0x1p-800 {
-		scale = 0x1p600
-	} else if !(sum < 0x1p1000) {
-		scale = 0x1p-600
-	}
-	if scale != 1 {
-		if again := square(scale); !math.IsNaN(again) {
-			sum = again
-		}
-	}
-	return math.Sqrt(sum) / scale
-}
-
-func (j *Judge) farthest(center []float64, scale float64) float64 {
-	a := j.problem.A
-	return slices.Max(parallel.Map(j.rows, a.Stored(), func(lo, hi int) float64 {
+// farthest returns the largest scaled square that a Ruler measures, and at least the largest distance.
+func (j *Judge) farthest(center []float64, scale float64) (square, radius float64) {
+	a, doubt := j.problem.A, 64*worstRoundoff(j.cols) // a Ruler's subtraction on a sparse row may lose four bits
+	found := parallel.Map(j.rows, a.Stored(), func(lo, hi int) (found [2]float64) {
 		var squares [1024]float64
-		peak, ruler := 0.0, NewRuler(a, center, scale)
+		ruler, gauge := NewRuler(a, center, scale), newGauge(a, center, scale)
 		for ; lo < hi; lo += len(squares) {
 			stretch := squares[:min(len(squares), hi-lo)]
 			ruler.Squares(stretch, lo)
-			peak = max(peak, kernel.MaxAbs(stretch))
+			peak := kernel.MaxAbs(stretch)
+			found[0] = max(found[0], peak)
+			bar := found[0]*(1-doubt) - 0x1p-1000
+			for k := 0; k < len(stretch) && !(peak < bar); k++ {
+				if !(stretch[k] < bar) {
+					sum := gauge.square(lo + k)
+					_, distance := sum.Root(1 / scale)
+					found[1] = max(found[1], distance)
+				}
+			}
 		}
-		return peak
-	}))
+		return found
+	})
+	for _, shard := range found {
+		square, radius = max(square, shard[0]), max(radius, shard[1])
+	}
+	return square, radius
 }
 
-func (j *Judge) deviation(weights []float64) float64 {
-	a, mean := j.problem.A, j.colScratch(0)
-	clear(mean)
+// deviation uses that the variance is the mean square about any point, less the square of the mean's distance from that point.
+func (j *Judge) deviation(weights []float64) (least float64) {
+	a, mean, total := j.problem.A, j.colScratch(0), outward.Total(weights)
 	var buf matrix.Buffer
-	used := 0
+	clear(mean)
 	for i, weight := range kernel.Nonzeros(weights) {
 		a.Row(i, &buf).AddTo(mean, weight)
-		used++
 	}
-	spread := InRange(func(scale float64) float64 {
-		var square [1]float64
-		sum, ruler := 0.0, NewRuler(a, mean, scale)
-		for i, weight := range kernel.Nonzeros(weights) {
-			ruler.Squares(square[:], i)
-			sum += weight * square[0]
+	// The weighted sum of the points' offsets from the rounded mean.
+	offsets := make([]outward.Sum, j.cols)
+	for i, weight := range kernel.Nonzeros(weights) {
+		row := a.Row(i, &buf)
+		for k, v := range row.Value {
+			offsets[row.Position(k)].AddProduct(weight, v)
 		}
-		return sum
-	})
-	// The spread about a rounded mean is too large by that rounding, in squares.
-	blur := roundoff(used) * kernel.Norm(mean)
-	if spread <= blur {
-		return 0
 	}
-	return spread * math.Sqrt((1-blur/spread)*(1+blur/spread))
+	excess, drift := total, make([]float64, j.cols)
+	excess.Add(-1)
+	for k, middle := range mean {
+		offsets[k].Add(-middle)
+		offsets[k].AddProduct(-middle, excess.Below())
+		offsets[k].Blur(math.Abs(middle) * (excess.Above() - excess.Below()))
+		drift[k] = outward.DivUp(max(offsets[k].Above(), -offsets[k].Below()), total.Below())
+	}
+	_, away := outward.Norm(drift)
+	InRange(func(scale float64) float64 {
+		var spread outward.Sum
+		gauge := newGauge(a, mean, scale)
+		for i, weight := range kernel.Nonzeros(weights) {
+			square := gauge.square(i)
+			spread.AddProduct(weight, square.Below())
+		}
+		shift := outward.MulUp(away, scale)
+		variance := outward.AddDown(outward.DivDown(spread.Below(), total.Above()), -outward.MulUp(shift, shift))
+		least = outward.MulDown(outward.SqrtDown(variance), 1/scale)
+		return spread.Size()
+	})
+	return max(least, 0)
 }
 
-// Ruler measures the squared distances of a matrix's rows from a centre, without the cancellation
-// that expanding the square brings far from the origin. It serves one goroutine.
-type Ruler struct {
+// gauge is a Ruler that bounds its own error. Its scale is a power of two.
+type gauge struct {
 	a      matrix.Matrix
 	center []float64
 	scale  float64
-	square float64 // of the scaled centre
+	origin *outward.Sum // the centre's square, if a sparse row has needed it
 	buf    matrix.Buffer
 }
 
-// NewRuler returns a ruler that multiplies every distance by scale before it squares it.
-func NewRuler(a matrix.Matrix, center []float64, scale float64) *Ruler {
-	length := scale * kernel.Norm(center)
-	return &Ruler{a: a, center: center, scale: scale, square: length * length}
+func newGauge(a matrix.Matrix, center []float64, scale float64) *gauge {
+	return &gauge{a: a, center: center, scale: scale}
 }
 
-// Squares sets dst to the squared distances of the rows from first on.
-func (r *Ruler) Squares(dst []float64, first int) {
-	if dense, ok := r.a.(*matrix.Dense); ok && r.scale == 1 {
-		kernel.SquaredDistances(dst, dense.Data[first*dense.Cols:], r.center)
-		return
+func (g *gauge) square(i int) (sum outward.Sum) {
+	row := g.a.Row(i, &g.buf)
+	if len(row.Value) == len(g.center) {
+		for k, v := range row.Value {
+			sum.AddSquare(v, g.center[k], g.scale)
+		}
+		return sum
 	}
-	for k := range dst {
-		dst[k] = r.to(r.a.Row(first+k, &r.buf))
-	}
-}
-
-func (r *Ruler) to(row matrix.Line) float64 {
-	listed, rest := 0.0, r.square
-	for k, v := range row.Value {
-		c := r.center[row.Position(k)]
-		listed += (r.scale * (v - c)) * (r.scale * (v - c))
-		rest -= (r.scale * c) * (r.scale * c)
-	}
-	if len(row.Value) == len(r.center) {
-		return listed
-	}
-	if listed+rest > r.square/16 {
-		return listed + rest
-	}
-	next := 0 // the subtraction cancelled, so add up the unlisted entries instead
-	for at, c := range r.center {
-		if next < len(row.Value) && row.Position(next) == at {
-			next++
-		} else {
-			listed += (r.scale * c) * (r.scale * c)
+	if g.origin == nil {
+		g.origin = new(outward.Sum)
+		for _, c := range g.center {
+			g.origin.AddSquare(c, 0, g.scale)
 		}
 	}
-	return listed
+	sum = *g.origin
+	for k, v := range row.Value {
+		c := g.center[row.Index[k]]
+		sum.AddSquare(v, c, g.scale)
+		sum.AddProduct(-c*g.scale, c*g.scale)
+	}
+	if sum.Above()-sum.Below() <= 4*outward.Unit*sum.Below() {
+		return sum
+	}
+	sum = outward.Sum{} // the subtraction cancelled, so add up the unlisted entries instead
+	for at, c := range g.center {
+		v := 0.0
+		if k, listed := slices.BinarySearch(row.Index, int32(at)); listed {
+			v = row.Value[k]
+		}
+		sum.AddSquare(v, c, g.scale)
+	}
+	return sum
 }

@@ -1,47 +1,84 @@
 package certify
 
 import (
+	"fmt"
 	"math"
 	"sync"
 
 	"github.com/mgsolve/mgsolve/internal/linalg"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
+
+// goal is a problem.Goal that can be judged.
+type goal interface {
+	problem.Goal
+	// score takes a point within its sets.
+	score(j *Judge, point problem.Point) Score
+	traits() traits
+}
+
+// traits are what the keeper of the best point and verify must know of a goal.
+type traits struct {
+	// apart says that X and Y each prove a bound alone, and reversed that X's is then the lower one.
+	apart, reversed bool
+	// attained says that the value is what X attains, and not the middle of the bounds.
+	attained bool
+	// onlyX says that an answer has no Y.
+	onlyX bool
+}
+
+// OwnRounding is the share of its own terms by which a row may fail, and still count as holding.
+const OwnRounding = 32 * outward.Unit
 
 // Judge scores the points of one problem. It keeps scratch space, so it serves one goroutine.
 type Judge struct {
-	problem    *minimax.Problem
+	problem    *problem.Problem
+	goal       goal
 	rows, cols int
+
 	// Thorough makes least squares prove its lower bound even where that costs more than the solve.
 	Thorough bool
-
+	// Allowed is OwnRounding, unless an answer of the first release is being verified.
+	Allowed float64
 	// RowNorms returns the norms of A's rows, computed once.
 	RowNorms func() []float64
-	// Frobenius returns A's norm, computed once.
-	Frobenius func() float64
+	// ColumnScales returns one over the norms of the columns of least squares, computed once.
+	ColumnScales func() []float64
 
-	loss       func() func(gradient []float64) float64
-	pass       linalg.Pass
-	perRow     [2][]float64
-	perCol     [2][]float64
-	constraint func() (x, y saddle.Constraints)
+	loss      func() excessLoss
+	intervals func() (x, y problem.Box)
+	pass      linalg.Pass
+	product   outward.Product
+	perRow    [2][]float64
+	perCol    [2][]float64
 }
 
 // NewJudge returns a judge. It reads nothing yet.
-func NewJudge(p *minimax.Problem) *Judge {
-	j := &Judge{problem: p}
+func NewJudge(p *problem.Problem) *Judge {
+	j := &Judge{problem: p, goal: goalOf(p), Allowed: OwnRounding}
 	j.rows, j.cols = p.A.Dims()
 	j.RowNorms = sync.OnceValue(func() []float64 { return matrix.RowNorms(p.A) })
-	j.Frobenius = sync.OnceValue(func() float64 { return matrix.Frobenius(p.A) })
-	j.loss = sync.OnceValue(j.excessLoss)
-	j.constraint = sync.OnceValues(func() (x, y saddle.Constraints) {
-		return p.X.Domain.(saddle.Polyhedron).Constraints(), p.Y.Domain.(saddle.Polyhedron).Constraints()
-	})
+	j.ColumnScales = sync.OnceValue(func() []float64 { return linalg.InverseColumnNorms(p.A, Ridge(p)) })
+	j.loss = sync.OnceValue(j.newExcessLoss)
+	j.intervals = sync.OnceValues(func() (x, y problem.Box) { return p.X.Bounds(), p.Y.Bounds() })
 	return j
 }
+
+func goalOf(p *problem.Problem) goal {
+	if p.Goal == nil {
+		return value{}
+	}
+	return p.Goal.(goal)
+}
+
+// HasY reports whether a problem's answers have a vector over the rows.
+func HasY(p *problem.Problem) bool { return !goalOf(p).traits().onlyX }
+
+// Attains reports whether a problem's value is what its vector attains. Otherwise it is anywhere between the bounds.
+func Attains(p *problem.Problem) bool { return goalOf(p).traits().attained }
 
 func (j *Judge) rowScratch(k int) []float64 { return scratch(&j.perRow[k], j.rows) }
 func (j *Judge) colScratch(k int) []float64 { return scratch(&j.perCol[k], j.cols) }
@@ -53,86 +90,63 @@ func scratch(s *[]float64, n int) []float64 {
 	return *s
 }
 
-// Score computes what a point within its domains proves. Where X and Y each give one bound,
+// Score computes what a point within its sets proves. Where X and Y each give one bound,
 // either may be nil, and its bound is then infinite.
-func (j *Judge) Score(point minimax.Point) Score {
-	s := Nothing()
-	switch j.problem.Kind {
-	case minimax.Saddle:
-		s = j.saddle(point)
-	case minimax.MaxMargin:
-		s = j.margin(point)
-	case minimax.EnclosingBall:
-		s = j.enclosing(point)
-	case minimax.InscribedBall:
-		s = j.inscribed(point)
-	case minimax.LeastSquares:
-		s = j.squares(point)
-	case minimax.LinearProgram:
-		s = j.program(point)
-	}
-	return s.withoutOverflow()
-}
+func (j *Judge) Score(point problem.Point) Score { return j.goal.score(j, point).withoutOverflow() }
 
-// withoutOverflow drops whatever overflowed or is not a number: it proves nothing.
-func (s Score) withoutOverflow() Score {
-	or := func(v, fallback float64) float64 {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return fallback
-		}
-		return v
+// Center returns the point that needs no solving: the sets' centres, or on a formula
+// matrix, where those would cost a whole pass, their first corners.
+func (j *Judge) Center() problem.Point {
+	point := problem.Point{X: j.center(j.problem.X)}
+	if HasY(j.problem) {
+		point.Y = j.center(j.problem.Y)
 	}
-	s.Lower, s.Upper = or(s.Lower, math.Inf(-1)), or(s.Upper, math.Inf(1))
-	s.Value, s.Residual = or(s.Value, math.NaN()), or(s.Residual, math.Inf(1))
-	s.Unit, s.Rounding = or(s.Unit, 0), or(s.Rounding, 0)
-	return s
-}
-
-// Center returns the point that needs no solving: the domains' centres, or on a formula
-// matrix, where those would cost a whole pass, the first row and column of a simplex.
-func (j *Judge) Center() minimax.Point {
-	x, y := j.domains()
-	point := minimax.Point{X: j.center(x)}
-	if y != nil {
-		point.Y = j.center(y)
-	}
-	if j.problem.Kind == minimax.EnclosingBall {
-		j.problem.A.MulT(point.X, point.Y)
+	if own, ok := j.goal.(interface {
+		center(*problem.Problem, problem.Point)
+	}); ok {
+		own.center(j.problem, point)
 	}
 	return point
 }
 
-func (j *Judge) center(d saddle.Domain) []float64 {
-	z := memory.Make[float64](d.Dim())
-	if _, ok := d.(saddle.Simplex); ok && matrix.IsImplicit(j.problem.A) {
-		z[0] = 1
-	} else {
-		d.Center(z)
+func (j *Judge) center(p problem.Player) []float64 {
+	z := memory.Make[float64](p.Dim())
+	for span, b := range p.All() {
+		if set, ok := b.Set.(problem.Cornered); ok && matrix.IsImplicit(j.problem.A) {
+			set.Corner(span.Of(z))
+		} else {
+			b.Set.Center(span.Of(z))
+		}
 	}
 	return z
 }
 
-// domains returns where a point's vectors must lie. Y's is nil for least squares, which has no Y.
-func (j *Judge) domains() (x, y saddle.Domain) {
-	switch j.problem.Kind {
-	case minimax.MaxMargin:
-		return saddle.Ball{N: j.cols, Radius: 1}, saddle.Simplex{N: j.rows}
-	case minimax.EnclosingBall, minimax.InscribedBall:
-		return saddle.Reals{N: j.cols}, saddle.Simplex{N: j.rows}
-	case minimax.LeastSquares:
-		return saddle.Reals{N: j.cols}, nil
+// Admit checks a point that nobody vouches for. A vector that is barely outside its sets is moved in, in place.
+func (j *Judge) Admit(point problem.Point) error {
+	if err := j.problem.X.Admit(point.X); err != nil {
+		return fmt.Errorf("the vector over the columns %w", err)
 	}
-	return j.problem.X.Domain, j.problem.Y.Domain
+	if HasY(j.problem) {
+		if err := j.problem.Y.Admit(point.Y); err != nil {
+			return fmt.Errorf("the vector over the rows %w", err)
+		}
+	}
+	if point.Ray == nil {
+		return nil
+	}
+	space := problem.Reals{N: j.cols}
+	if point.RayOfY {
+		space.N = j.rows
+	}
+	if err := problem.In(space).Admit(point.Ray); err != nil {
+		return fmt.Errorf("the certificate %w", err)
+	}
+	return nil
 }
 
-// Resolve turns a saddle problem's tolerance into a gap, by the gap at the centres. Other targets stay as they are.
-func (j *Judge) Resolve(t Target) Target {
-	if j.problem.Kind != minimax.Saddle || t.Tol == 0 {
-		return t
+func positiveOr(v, fallback float64) float64 {
+	if v > 0 && !math.IsInf(v, 1) {
+		return v
 	}
-	first := j.Score(j.Center())
-	if math.IsInf(first.Gap(), 1) {
-		return Target{}
-	}
-	return Target{Gap: t.Tol * first.Gap()}
+	return fallback
 }

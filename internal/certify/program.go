@@ -1,126 +1,189 @@
 package certify
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
-// rayTolerance is the share of a row's or column's terms by which a ray may miss its cone.
-const rayTolerance = 1e-11
-
-// reply is the best reply, within bounds, to a vector of prices.
-type reply struct {
-	paid     float64 // the least of price'z, leaving out the entries that would pay without end
-	size     float64 // the sum of the magnitudes of paid's terms
-	breach   float64 // the norm of the prices that were left out: the opponent's infeasibility
-	terms    float64 // the norm of the magnitudes that make up the prices
-	relative float64 // the largest share that a price left out has of its own terms
+// Program is the goal of a linear program: a form without terms whose sets are all problem.Separable. It is to
+// minimise X.Linear'x + Constant, where row i of A x is at most Y.Linear_i if y_i lies in [0, inf), at least that
+// for (-inf, 0], and equal to it for a free y_i. A side's objective is a bound only if its vector is feasible.
+type Program struct {
+	// Maximize says that the user maximises the negative of that. The value and the bounds are reported negated.
+	Maximize bool
 }
 
-// bestReply answers the prices sign * A z + linear, entry by entry.
-func bestReply(a matrix.Matrix, z []float64, sign float64, linear []float64, within saddle.Constraints, prices, terms []float64) reply {
-	a.Mul(prices, z)
-	absProduct(terms, a, z)
-	var r reply
-	for k := range prices {
-		price := sign * prices[k]
-		if linear != nil {
-			price += linear[k]
-			terms[k] += math.Abs(linear[k])
+// OnRows implements problem.Goal.
+func (g Program) OnRows([]int32) problem.Goal { return g }
+
+func (Program) traits() traits { return traits{attained: true} }
+
+// lines are the opponent's gains against one side's vector: a row's excess for X, and minus a reduced cost for Y.
+type lines struct {
+	outward.Vector
+	within problem.Box
+}
+
+// linesOf multiplies. Each line's size takes in its constant, which for a ray is left out.
+func (j *Judge) linesOf(z []float64, ofY, ray bool) lines {
+	x, y := j.intervals()
+	a, within, constants := j.problem.A, y, j.problem.Y.Linear
+	if ofY {
+		a, within, constants = matrix.Scale(matrix.Transpose(a), -1), x, j.problem.X.Linear
+	}
+	l := lines{j.product.Multiply(a, z, 0), within}
+	if !ray {
+		l.Subtract(constants)
+		kernel.AddAbs(l.Size, constants)
+	}
+	return l
+}
+
+// pushed returns the bound towards which line k pushes its entry. If that is infinite, the line is broken.
+func (l lines) pushed(k int) float64 {
+	if l.Middle[k] > 0 {
+		return l.within.Upper[k]
+	}
+	return l.within.Lower[k]
+}
+
+// breach returns the share of its own terms by which line k is broken.
+func (l lines) breach(k int) float64 {
+	if l.Middle[k] == 0 || !math.IsInf(l.pushed(k), 0) {
+		return 0
+	}
+	return math.Abs(l.Middle[k]) / l.Size[k]
+}
+
+// usualSize returns the geometric mean of the sizes that are not 0, roughly.
+func (l lines) usualSize() float64 {
+	exponents, count := 0, 0
+	for _, size := range kernel.Nonzeros(l.Size) {
+		exponents, count = exponents+int(math.Float64bits(size)>>52)-1023, count+1
+	}
+	return math.Ldexp(1, exponents/max(count, 1))
+}
+
+// side is what one vector of a program attains.
+type side struct {
+	// paid is its cost and the opponent's best reply, where that is finite.
+	paid outward.Sum
+	// doubt prices what the lines are broken by, at the opponent's own vector.
+	doubt float64
+	// breach is the worst line's, and distance is that with a floor under the lines' sizes.
+	breach, distance float64
+	worst            int
+	bilinear         float64 // the magnitudes of the products with the opponent's vector
+}
+
+// sideOf scores a vector, or with a nil opponent a ray.
+func (j *Judge) sideOf(z, opponent []float64, ofY bool) (s side) {
+	const floorShare = 1e-3
+	l, player := j.linesOf(z, ofY, opponent == nil), j.problem.X
+	if ofY {
+		player = j.problem.Y
+	}
+	s.paid.AddDot(player.Linear, z)
+	floor := floorShare * l.usualSize()
+	for k, gain := range l.Middle {
+		bound, own := l.pushed(k), 0.0
+		if opponent != nil {
+			own = math.Abs(opponent[k])
 		}
-		bound := within.Lower[k]
-		if price < 0 {
-			bound = within.Upper[k]
-		}
-		if prices[k] = 0; !math.IsInf(bound, 0) {
-			r.paid += price * bound
-			r.size += terms[k] * math.Abs(bound)
-		} else if price != 0 {
-			prices[k], r.relative = price, max(r.relative, math.Abs(price)/terms[k])
+		s.bilinear += own * l.Size[k]
+		s.doubt += own * l.Radius[k]
+		switch breach := l.breach(k); {
+		case !(breach <= 0):
+			s.distance = max(s.distance, math.Abs(gain)/(l.Size[k]+floor))
+			if s.doubt += math.Abs(gain) * own; !(breach <= s.breach) {
+				s.breach, s.worst = breach, k
+			}
+		case math.Abs(gain) <= j.Allowed*l.Size[k] && math.Abs(bound) > own: // a far bound must not magnify rounding error
+			s.doubt += math.Abs(gain) * own
+		case gain != 0:
+			s.paid.AddProduct(gain, bound)
+			s.doubt += l.Radius[k] * math.Abs(bound)
 		}
 	}
-	r.breach, r.terms = kernel.Norm(prices), kernel.Norm(terms)
-	return r
+	s.doubt += min(s.breach, j.Allowed) * s.paid.Size()
+	return s
 }
 
-func (j *Judge) replyToX(x, linear []float64) reply {
-	_, within := j.constraint()
-	return bestReply(j.problem.A, x, -1, linear, within, j.rowScratch(0), j.rowScratch(1))
+// most returns at least what the side pays, given a constant.
+func (s side) most(constant float64) float64 {
+	s.paid.Add(constant)
+	s.paid.Blur(s.doubt)
+	return s.paid.Above()
 }
 
-func (j *Judge) replyToY(y, linear []float64) reply {
-	within, _ := j.constraint()
-	return bestReply(matrix.Transpose(j.problem.A), y, 1, linear, within, j.colScratch(0), j.colScratch(1))
-}
-
-// program scores a linear program by its relative residuals. Each objective value is
-// a bound only if its vector is feasible to rounding error.
-func (j *Judge) program(point minimax.Point) Score {
+func (g Program) score(j *Judge, point problem.Point) Score {
+	const floor = 0.001
 	p, s := j.problem, Nothing()
-	b, c := p.Y.Linear, p.X.Linear
-	rows, cols := j.replyToX(point.X, b), j.replyToY(point.Y, c)
-	primal, dual := kernel.Dot(c, point.X)-rows.paid, cols.paid-kernel.Dot(b, point.Y)
-	allowed := 4 * roundoff(j.rows+j.cols)
-
-	// Residuals are measured against the data; data that is all zero lends the matrix's size.
-	relative := func(r reply, data []float64) float64 {
-		if r.breach <= allowed*r.terms {
-			return 0
-		}
-		return r.breach / positiveOr(kernel.Norm(data), min(1, j.Frobenius()))
+	primal, dual := j.sideOf(point.X, point.Y, false), j.sideOf(point.Y, point.X, true)
+	terms, apart := primal.paid.Size(), primal.paid.Value()+dual.paid.Value()
+	noise := j.Allowed * (terms + dual.paid.Size() + primal.bilinear + dual.bilinear + math.Abs(p.Constant))
+	s.Value, s.Rounding = primal.paid.Value()+p.Constant, min(noise, unsettled*max(terms+math.Abs(p.Constant), 1))
+	s.Residual, s.Distance = 0, 0
+	if gap := max(math.Abs(apart), apart+primal.doubt+dual.doubt); !(gap <= s.Rounding) {
+		s.Residual = gap / max(terms, floor)
+		s.Distance = gap / max(terms+dual.paid.Size(), floor)
 	}
-	primalError, dualError := relative(rows, b), relative(cols, c)
-	s.Rounding = allowed * (costSize(p.X, point.X) + costSize(p.Y, point.Y) + rows.size + cols.size)
-	gapError := 0.0
-	if gap := math.Abs(primal - dual); gap > s.Rounding {
-		usual := positiveOr(kernel.MaxAbs(c), 1) * positiveOr(kernel.MaxAbs(b)/j.Frobenius(), 1)
-		gapError = gap / (min(1, usual) + math.Abs(primal) + math.Abs(dual))
+	if primal.breach <= j.Allowed {
+		s.Upper = primal.most(p.Constant)
+	} else {
+		s.Residual, s.Distance = max(s.Residual, primal.breach), max(s.Distance, primal.distance)
 	}
-	s.Value, s.Residual = primal+p.Constant, max(primalError, dualError, gapError)
-	if primalError == 0 {
-		s.Upper = primal + p.Constant
+	if dual.breach <= j.Allowed {
+		s.Lower = 0 - dual.most(-p.Constant)
+	} else {
+		s.Residual, s.Distance = max(s.Residual, dual.breach), max(s.Distance, dual.distance)
 	}
-	if dualError == 0 {
-		s.Lower = min(dual+p.Constant, s.Upper)
+	if s.Lower-s.Upper > s.Rounding { // rounding error decides this program, so one of the two is false
+		s.Lower, s.Upper = math.Inf(-1), math.Inf(1)
+	} else if !math.IsInf(s.Upper, 1) {
+		s.Lower = min(s.Lower, s.Value)
 	}
-	if point.Ray != nil {
-		s.Proof = j.rayProof(point, primalError)
+	if point.Ray != nil && (point.RayOfY || primal.breach <= j.Allowed) { // only a feasible program can be unbounded
+		s.Proof = j.rayProof(point)
 	}
-	if p.Maximize {
+	if g.Maximize {
 		s.Lower, s.Upper, s.Value = 0-s.Upper, 0-s.Lower, 0-s.Value
 	}
 	return s
 }
 
-func positiveOr(v, fallback float64) float64 {
-	if v > 0 && !math.IsInf(v, 1) {
-		return v
-	}
-	return fallback
-}
-
 // rayProof checks Farkas's lemma: along the ray one player gains without end, whatever the other does.
-func (j *Judge) rayProof(point minimax.Point, primalError float64) Proof {
-	cone, coneOfY := j.constraint()
-	proof, side, answer := Unbounded, j.problem.X, j.replyToX
-	if point.RayOfY {
-		proof, side, answer, cone = Infeasible, j.problem.Y, j.replyToY, coneOfY
-	} else if primalError > slack {
-		return NoProof // only a feasible program can be unbounded
+func (j *Judge) rayProof(point problem.Point) Proof {
+	const clearly = 16
+	proof, within, withinY := Unbounded, problem.Box{}, problem.Box{}
+	if within, withinY = j.intervals(); point.RayOfY {
+		proof, within = Infeasible, withinY
 	}
 	for k, v := range point.Ray {
-		if v > 0 && !math.IsInf(cone.Upper[k], 1) || v < 0 && !math.IsInf(cone.Lower[k], -1) {
+		if v > 0 && !math.IsInf(within.Upper[k], 1) || v < 0 && !math.IsInf(within.Lower[k], -1) {
 			return NoProof
 		}
 	}
-	r := answer(point.Ray, nil)
-	gain := r.paid - side.Cost(point.Ray)
-	if r.relative <= rayTolerance && gain > 100*rayTolerance*(r.size+costSize(side, point.Ray)) {
+	if s := j.sideOf(point.Ray, nil, point.RayOfY); s.breach <= j.Allowed && s.most(0) < -clearly*OwnRounding*s.paid.Size() {
 		return proof
 	}
 	return NoProof
+}
+
+func (Program) hardship(j *Judge, point problem.Point) string {
+	primal, dual := j.sideOf(point.X, point.Y, false), j.sideOf(point.Y, point.X, true)
+	switch cancelled := primal.bilinear / max(primal.paid.Size(), 1); {
+	case cancelled*OwnRounding > unsettled:
+		return fmt.Sprintf("The rows' terms are %.0e times the objective's, and cancel. Measure columns of large, nearly equal numbers from their middle.", cancelled)
+	case primal.breach > max(j.Allowed, dual.breach):
+		return fmt.Sprintf("Row %d still fails by %.0e of its own terms.", primal.worst+1, primal.breach)
+	case dual.breach > j.Allowed:
+		return fmt.Sprintf("The reduced cost of column %d is still wrong by %.0e of its own terms.", dual.worst+1, dual.breach)
+	}
+	return ""
 }

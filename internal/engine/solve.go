@@ -9,9 +9,9 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/host"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/compiler"
 	"github.com/mgsolve/mgsolve/internal/output/answer"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -21,10 +21,11 @@ type Request struct {
 	// Began is when the time limit's clock started.
 	Began time.Time
 	// Start is an earlier answer, from the model's Point. It may be left out.
-	Start minimax.Point
+	Start problem.Point
 	// Trace keeps every measurement of the gap in the answer, and Progress hears of each.
-	Trace    bool
-	Progress func(host.Progress)
+	Trace     bool
+	Progress  func(host.Progress)
+	Factoring func(percent int)
 }
 
 // Resolve returns the model's settings under the session's choices, and then under some more.
@@ -82,10 +83,10 @@ func (m *Model) Replaced(set map[string]string) (params []compiler.Named) {
 
 // FormulaEntries counts the entries of a matrix that is a formula, and is 0 for a stored one.
 func (m *Model) FormulaEntries() float64 {
-	if !matrix.IsImplicit(m.Lowering.Lowered.A) {
+	if !matrix.IsImplicit(m.Lowering.Problem.A) {
 		return 0
 	}
-	rows, cols := m.Lowering.Lowered.A.Dims()
+	rows, cols := m.Lowering.Problem.A.Dims()
 	return float64(rows) * float64(cols)
 }
 
@@ -99,7 +100,7 @@ func (m *Model) Solve(ctx context.Context, r Request) (*answer.Answer, error) {
 	a := &answer.Answer{Problem: m.Problem(), Geometry: m.Lowering.Geometry, Seed: r.Settings.Seed,
 		Loads: m.Loads, FormulaEntries: m.FormulaEntries()}
 	task := m.task(r.Settings)
-	task.Start, task.Progress = r.Start, r.listener(a)
+	task.Start, task.Progress, task.Factoring = r.Start, r.listener(a), r.Factoring
 	result, err := m.session.Host.Solve(ctx, task)
 	if err != nil {
 		return nil, m.blame(ctx, r.Settings, err)
@@ -136,7 +137,7 @@ func (r Request) listener(a *answer.Answer) func(host.Progress) {
 }
 
 func (m *Model) fill(a *answer.Answer, result host.Result) {
-	a.Status, a.Score, a.Method = result.Status, inOrder(result.Score), result.Method
+	a.Status, a.Score, a.Method, a.Hardship = result.Status, inOrder(result.Score), result.Method, result.Hardship
 	a.Iterations, a.Entries = result.Iterations, result.Entries
 	a.Seconds = answer.Seconds{Load: m.loading.Seconds(), Solve: result.SolveSeconds, Verify: result.VerifySeconds}
 	a.Variables = m.Variables(result.Point)
@@ -151,7 +152,8 @@ func (m *Model) fill(a *answer.Answer, result host.Result) {
 	}
 }
 
-// inOrder swaps bounds that rounding has crossed. That weakens both, and leaves the value between them.
+// inOrder swaps bounds that rounding has crossed, as it may a method's estimates and a plugin's support function.
+// That weakens both, and leaves the value between them.
 func inOrder(s certify.Score) certify.Score {
 	if s.Lower > s.Upper && s.Proof == certify.NoProof {
 		s.Lower, s.Upper = s.Upper, s.Lower
@@ -171,7 +173,7 @@ func endTrace(a *answer.Answer) {
 }
 
 // report evaluates the reports. They get a moment beyond the limit, so that a run that is cut short has them too.
-func (m *Model) report(ctx context.Context, a *answer.Answer, point minimax.Point) {
+func (m *Model) report(ctx context.Context, a *answer.Answer, point problem.Point) {
 	extended, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(patience, cancel) })()

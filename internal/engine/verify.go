@@ -8,8 +8,8 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/host"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/output/answer"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 // Verify returns what a saved answer's vectors prove. It is an error if that is less than the answer claims.
@@ -21,28 +21,37 @@ func (m *Model) Verify(saved *answer.Saved) (certify.Score, error) {
 	if c := saved.Certificate; c != nil {
 		point.Ray, point.RayOfY = c.Ray, c.Over == answer.OverRows
 	}
-	stated := m.Lowering.Stated
-	score, err := host.Verify(stated, point, certify.Target{})
-	if err == nil && stated.Kind == minimax.LeastSquares && saved.Lower != nil && *saved.Lower > score.Lower {
-		score, err = host.Verify(stated, point, certify.Target{Gap: 1}) // a gap asks for the dearer proof
-	}
+	score, err := m.score(saved, point)
 	if err != nil {
 		return score, err
 	}
-	c := claims{saved, score, leeway(stated, score)}
-	return inOrder(score), errors.Join(c.status(), c.bounds(), c.value(stated.Kind), c.residual(), m.sameNames(saved, point))
+	c := claims{saved, score, leeway(score)}
+	return inOrder(score), errors.Join(c.status(), c.bounds(), c.value(m.Lowering.Stated), c.residual(), m.sameNames(saved, point))
 }
 
-// leeway is how far a bound may move when another machine adds up the same terms.
-func leeway(p *minimax.Problem, s certify.Score) float64 {
+// score tries harder, or for a file of the first release more leniently, if a saved bound or status is not proved at once.
+func (m *Model) score(saved *answer.Saved, point problem.Point) (certify.Score, error) {
+	stated := m.Lowering.Stated
+	score, err := host.Verify(stated, certify.NewJudge(stated), point)
+	if c := (claims{saved, score, leeway(score)}); err != nil || c.bounds() == nil && c.status() == nil {
+		return score, err
+	}
+	judge := certify.NewJudge(stated)
+	if judge.Thorough = true; saved.Measure == "" {
+		point = judge.Forgive(point)
+	}
+	return host.Verify(stated, judge, point)
+}
+
+// leeway is how far a bound may move when another machine, or the first release, adds up the same terms.
+func leeway(s certify.Score) float64 {
 	size := 0.0
 	for _, bound := range []float64{s.Lower, s.Upper} {
 		if answer.Finite(bound) {
 			size = max(size, math.Abs(bound))
 		}
 	}
-	centres := certify.NewJudge(p).Resolve(certify.Target{Tol: 1}).Gap
-	return s.Rounding + 0x1p-49*size + 1e-13*centres
+	return s.Rounding + 0x1p-49*size
 }
 
 // claims holds a file's numbers against those that its vectors prove.
@@ -85,11 +94,11 @@ func unsupported(what string, claimed, proved float64) error {
 }
 
 // value lets a saddle problem's value lie anywhere between the file's bounds. The others' is what a vector attains.
-func (c claims) value(kind minimax.Kind) error {
+func (c claims) value(p *problem.Problem) error {
 	if c.Value == nil || c.proved.Proof != certify.NoProof {
 		return nil
 	}
-	if kind != minimax.Saddle {
+	if certify.Attains(p) {
 		if !(math.Abs(*c.Value-c.proved.Value) <= c.leeway+1e-12*math.Abs(*c.Value)) {
 			return fmt.Errorf("the file's value is %v, but its vectors give %v", *c.Value, c.proved.Value)
 		}
@@ -108,16 +117,17 @@ func (c claims) value(kind minimax.Kind) error {
 	return nil
 }
 
+// residual has no say on a file of the first release, which measured against norms over all rows.
 func (c claims) residual() error {
 	const noise = 1e-12 // a residual is relative already
-	if c.Residual != nil && !(c.proved.Residual <= *c.Residual*(1+1e-3)+noise) {
+	if c.Residual != nil && c.Measure != "" && !(c.proved.Residual <= *c.Residual*(1+1e-3)+noise) {
 		return unsupported("residual", *c.Residual, c.proved.Residual)
 	}
 	return nil
 }
 
 // sameNames catches right numbers under wrong names.
-func (m *Model) sameNames(saved *answer.Saved, point minimax.Point) error {
+func (m *Model) sameNames(saved *answer.Saved, point problem.Point) error {
 	same := func(a, b string) bool { return string([]rune(a)) == string([]rune(b)) } // as JSON mends broken UTF-8
 	for _, v := range m.Variables(point) {
 		if names := saved.Names[v.Name]; names != nil && v.Names != nil && !slices.EqualFunc(names, v.Names, same) {

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 )
@@ -37,7 +37,7 @@ type attempt struct {
 }
 
 // attempt has the plugin work towards a target, and verifies what it returns.
-func (s *solve) attempt(ctx context.Context, target certify.Target, start minimax.Point) (pb.Ending, error) {
+func (s *solve) attempt(ctx context.Context, target certify.Target, start problem.Point) (pb.Ending, error) {
 	a := &attempt{solve: s, session: s.host.session(s.plugin.Path), orders: make(chan *pb.Order, 4), reports: make(chan *pb.Report)}
 	if err := s.host.moveMatrix(ctx, s.task); err != nil {
 		return 0, err
@@ -52,12 +52,12 @@ func (s *solve) attempt(ctx context.Context, target certify.Target, start minima
 		a.session.end() // it holds files that no call will claim
 		return 0, err
 	}
-	task.Tol, task.Gap = target.Tol, target.Gap
+	wire.SetTarget(task, target, s.likelyUnit(), s.plugin.abilities)
 	if task.MaxIterations > 0 {
 		task.MaxIterations -= s.iterations
 	}
-	if lower := s.task.Lowering.Lower; lower != nil && start.X != nil {
-		start = lower(start)
+	if start.X != nil {
+		start = s.task.Lowering.Lower(start)
 	}
 	task.Start = wire.EncodePoint(start)
 	a.before.Iterations, a.before.Entries, a.before.Seconds = s.iterations, s.entries, time.Since(s.began).Seconds()
@@ -186,12 +186,12 @@ func (a *attempt) note(report *pb.Report) (last bool) {
 	for _, encoded := range report.Progress {
 		p := Progress{wire.DecodeProgress(encoded), a.before.Seconds + encoded.Seconds}
 		p.Iterations, p.Entries = p.Iterations+a.before.Iterations, p.Entries+a.before.Entries
-		if s := &p.Score; a.task.Lowering.Negated {
-			s.Lower, s.Upper, s.Value = -s.Upper, -s.Lower, -s.Value
-		}
 		if a.task.Progress != nil {
 			a.task.Progress(p)
 		}
+	}
+	if a.task.Factoring != nil {
+		a.task.Factoring(int(report.Factored))
 	}
 	return report.Ending != pb.Ending_ENDING_NONE
 }
@@ -199,7 +199,7 @@ func (a *attempt) note(report *pb.Report) (last bool) {
 func (a *attempt) takeSnapshot(ctx context.Context, encoded *pb.Point) error {
 	verified, err := a.verify(ctx, encoded)
 	if err == nil {
-		a.snapshots = []scored{merge(a.problem.Kind, append(a.snapshots, verified)...)}
+		a.snapshots = []scored{a.merge(append(a.snapshots, verified)...)}
 	}
 	return err
 }
@@ -226,16 +226,13 @@ func (a *attempt) settle(ctx context.Context, last *pb.Report, cause error) erro
 // verify takes a plugin's point back to the stated problem, and scores it there.
 func (a *attempt) verify(ctx context.Context, encoded *pb.Point) (scored, error) {
 	lowering := a.task.Lowering
-	point, err := wire.DecodePoint(encoded, lowering.Lowered)
+	point, err := wire.DecodePoint(encoded, lowering.Problem)
 	if err != nil {
 		return scored{}, a.plugin.blame(fmt.Errorf("it returned nonsense: %w", err))
 	}
-	admitted := make(chan minimax.Point, 1)
+	admitted := make(chan problem.Point, 1)
 	verified, err := timed(ctx, a.verifier, func() (scored, error) {
-		point = complete(lowering.Lowered, point)
-		if lowering.Raise != nil {
-			point = lowering.Raise(point)
-		}
+		point = lowering.Raise(complete(lowering.Problem, point))
 		if err := a.admit(point); err != nil {
 			return scored{}, err
 		}
@@ -252,8 +249,8 @@ func (a *attempt) verify(ctx context.Context, encoded *pb.Point) (scored, error)
 }
 
 // complete gives a player for whom the method has offered nothing yet its centre.
-func complete(p *minimax.Problem, point minimax.Point) minimax.Point {
-	hasY := p.Kind != minimax.LeastSquares
+func complete(p *problem.Problem, point problem.Point) problem.Point {
+	hasY := certify.HasY(p)
 	if !hasY {
 		point.Y = nil
 	}

@@ -16,9 +16,10 @@ import (
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/auto"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/output/plain"
 	"github.com/mgsolve/mgsolve/internal/plugin"
+	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/runtime/geometry"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
@@ -55,18 +56,19 @@ type Plugin struct {
 	Err error
 
 	// geometry has, for a plugin that is not built in, only names.
-	geometry plugin.Geometry
+	geometry  plugin.Geometry
+	abilities []string
 }
 
 // Methods returns every name that a Task's Method may have.
 func Methods() []string { return plugin.Methods() }
 
 func newPlugin(g plugin.Geometry, path string) Plugin {
-	p := Plugin{Name: g.Name, Doc: g.Doc, Path: path, Domains: slices.Clone(g.Domains), Methods: []string{auto.Name}, geometry: g}
+	p := Plugin{Name: g.Name, Doc: g.Doc, Path: path, Domains: slices.Clone(g.Domains), Methods: []string{auto.Name}, geometry: g, abilities: wire.Abilities()}
 	for k := range p.Domains {
 		p.Domains[k].Geometry = g.Name
 	}
-	stored := &minimax.Problem{A: new(matrix.Dense)}
+	stored := &problem.Problem{A: new(matrix.Dense)}
 	for _, name := range paper.Names() {
 		if paper.Check(stored, method.Options{Method: name}, g.Parts()) == nil {
 			p.Methods = append(p.Methods, name)

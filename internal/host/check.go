@@ -12,7 +12,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/host/conform"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -72,21 +72,23 @@ func cause(err error) error {
 	return err
 }
 
-func (s subject) Domain(side minimax.Side) (conform.Domain, error) {
-	d, err := s.host.remote(s.plugin, side)
+func (s subject) Domain(block problem.Block) (conform.Domain, error) {
+	d, err := s.host.remote(s.plugin, block)
 	return remoteSetup{d}, cause(err)
 }
 
-func (s subject) Solve(ctx context.Context, p *minimax.Problem, options method.Options, tol float64) (int64, error) {
+func (s subject) Solve(ctx context.Context, p *problem.Problem, options method.Options, tol float64) (int64, error) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	stated := *p
-	for _, side := range []*minimax.Side{&stated.X, &stated.Y} {
-		if d, ok := side.Domain.(remoteSetup); ok {
-			side.Domain = d.remoteDomain
+	for _, player := range stated.Players() {
+		block := player.Blocks[0]
+		if d, ok := problem.DomainOf(block.Set).(remoteSetup); ok {
+			block.Set = problem.SetOf(d.remoteDomain)
 		}
+		player.Blocks = []problem.Block{block}
 	}
-	lowering := &minimax.Lowering{Stated: &stated, Lowered: &stated, Geometry: s.plugin.Name}
+	lowering := &problem.Lowering{Stated: &stated, Step: problem.Same(&stated), Geometry: s.plugin.Name}
 	result, err := s.host.solveWith(ctx, s.plugin, Task{Lowering: lowering, Options: options, Target: certify.Target{Tol: tol}})
 	switch {
 	case err != nil:

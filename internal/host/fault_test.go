@@ -14,7 +14,7 @@ import (
 
 	goplugin "github.com/hashicorp/go-plugin"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
@@ -118,7 +118,7 @@ func (l liar) Describe(context.Context, *pb.DescribeRequest) (*pb.Description, e
 }
 
 func (l liar) Solve(stream pb.Geometry_SolveServer) error {
-	point := wire.EncodePoint(minimax.Point{X: []float64{1, 0, 0}, Y: []float64{1, 0, 0}})
+	point := wire.EncodePoint(problem.Point{X: []float64{1, 0, 0}, Y: []float64{1, 0, 0}})
 	switch l.lie {
 	case "silence":
 		return nil
@@ -160,7 +160,7 @@ func TestASlowVerificationIsGivenUp(t *testing.T) {
 	defer close(release)
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)
-	task.Lowering.Raise = func(p minimax.Point) minimax.Point {
+	task.Lowering.Raise = func(p problem.Point) problem.Point {
 		cancel(context.Canceled)
 		select {
 		case <-release:

@@ -18,7 +18,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	l1l1 "github.com/mgsolve/mgsolve/plugins/geometry-l1l1"
 	"github.com/mgsolve/mgsolve/runtime/geometry"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -118,8 +118,8 @@ func sloped(rows, cols int) *matrix.Dense {
 
 func game(a matrix.Matrix, name string, tol float64) Task {
 	rows, cols := a.Dims()
-	p := &minimax.Problem{A: a, X: minimax.Side{Domain: saddle.Simplex{N: cols}}, Y: minimax.Side{Domain: saddle.Simplex{N: rows}}}
-	return Task{Lowering: &minimax.Lowering{Stated: p, Lowered: p, Geometry: "l1l1"},
+	p := &problem.Problem{A: a, X: problem.In(problem.Simplex{N: cols}), Y: problem.In(problem.Simplex{N: rows})}
+	return Task{Lowering: &problem.Lowering{Stated: p, Step: problem.Same(p), Geometry: "l1l1"},
 		Options: method.Options{Method: name, Seed: 1}, Target: certify.Target{Tol: tol}}
 }
 
@@ -175,12 +175,12 @@ func onCube(t *testing.T, plugin string, tol float64) (*Host, Task) {
 	if !ok {
 		t.Fatalf("no domain among %+v", h.Plugins(t.Context()))
 	}
-	call := &minimax.DomainCall{Name: declared.Name, Args: saddle.Args{"n": {30}}}
+	call := &problem.Call{Name: declared.Name, Args: saddle.Args{"n": {30}}}
 	domain, err := declared.New(call.Args)
 	if err != nil {
 		t.Fatal(err)
 	}
-	task.Lowering.Stated.X, task.Lowering.Geometry = minimax.Side{Domain: domain, Call: call}, declared.Geometry
+	task.Lowering.Stated.X, task.Lowering.Geometry = problem.Player{Blocks: []problem.Block{{Set: problem.SetOf(domain), Call: call}}}, declared.Geometry
 	return h, task
 }
 
@@ -197,7 +197,7 @@ func solved(ctx context.Context, t *testing.T, h *Host, task Task, want Status) 
 func shortfall(t *testing.T, task Task, result Result) float64 {
 	t.Helper()
 	p := task.Lowering.Stated
-	bounds := func(point minimax.Point) (lower, upper float64) {
+	bounds := func(point problem.Point) (lower, upper float64) {
 		ax, aty := make([]float64, len(point.Y)), make([]float64, len(point.X))
 		for i, y := range point.Y {
 			for j, x := range point.X {
@@ -205,7 +205,7 @@ func shortfall(t *testing.T, task Task, result Result) float64 {
 				aty[j] -= p.A.At(i, j) * y
 			}
 		}
-		if p.X.Call != nil {
+		if p.X.Blocks[0].Call != nil {
 			return -cube{}.Support(aty), floats.Max(ax)
 		}
 		return -floats.Max(aty), floats.Max(ax)

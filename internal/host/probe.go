@@ -7,9 +7,9 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/output/plain"
 	"github.com/mgsolve/mgsolve/internal/plugin"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
@@ -35,9 +35,10 @@ func (h *Host) probe(ctx context.Context, p Plugin) Plugin {
 		return p
 	}
 	p = newPlugin(g, p.Path)
+	p.abilities = description.Abilities
 	for k, t := range p.Domains {
 		p.Domains[k].New = func(args saddle.Args) (saddle.Domain, error) {
-			d, err := h.remote(p, minimax.Side{Call: &minimax.DomainCall{Name: t.Name, Args: args}})
+			d, err := h.remote(p, problem.Block{Call: &problem.Call{Name: t.Name, Args: args}})
 			if err != nil {
 				return nil, err
 			}

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
@@ -27,9 +27,9 @@ type remoteDomain struct {
 	failure atomic.Pointer[PluginError]
 }
 
-// remote has a plugin build a side's domain. The error is the domain's refusal of its arguments, or a *PluginError.
-func (h *Host) remote(p Plugin, side minimax.Side) (*remoteDomain, error) {
-	d := &remoteDomain{host: h, plugin: p, encoded: new(wire.Encoder).Domain(side)}
+// remote has a plugin build a block's domain. The error is the domain's refusal of its arguments, or a *PluginError.
+func (h *Host) remote(p Plugin, block problem.Block) (*remoteDomain, error) {
+	d := &remoteDomain{host: h, plugin: p, encoded: new(wire.Encoder).Domain(block)}
 	answer, err := d.ask(pb.Operation_OPERATION_DIM)
 	if err != nil {
 		return nil, err
@@ -130,9 +130,9 @@ func (d *remoteDomain) Support(g []float64) float64 {
 }
 
 // remotes returns those of a problem's domains that lie in a plugin.
-func remotes(p *minimax.Problem) (domains []*remoteDomain) {
-	for _, side := range []minimax.Side{p.X, p.Y} {
-		if d, ok := side.Domain.(*remoteDomain); ok {
+func remotes(p *problem.Problem) (domains []*remoteDomain) {
+	for _, b := range slices.Concat(p.X.Blocks, p.Y.Blocks) {
+		if d, ok := problem.DomainOf(b.Set).(*remoteDomain); ok {
 			domains = append(domains, d)
 		}
 	}

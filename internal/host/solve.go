@@ -5,16 +5,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method/auto"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/output/plain"
 	"github.com/mgsolve/mgsolve/internal/plugin"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/collector"
+	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -38,13 +40,15 @@ const (
 type Result struct {
 	Status Status
 	// Point and Score belong to the stated problem.
-	Point minimax.Point
+	Point problem.Point
 	Score certify.Score
 	// Method is what ran: for auto, its parts joined by "+".
 	Method              string
 	Iterations, Entries int64
 	// SolveSeconds leaves out VerifySeconds.
 	SolveSeconds, VerifySeconds float64
+	// Hardship says what makes the problem hard, if the solve has Stalled.
+	Hardship string
 	// Failure is the cause of PluginFailed.
 	Failure *PluginError
 }
@@ -61,7 +65,7 @@ type solve struct {
 	// that the clock picked. Snapshots count only if the run is cut short, so that runs repeat.
 	firm, snapshots []scored
 	// unproved is a point that there was no time to verify.
-	unproved            minimax.Point
+	unproved            problem.Point
 	iterations, entries int64
 	parts               []string
 }
@@ -78,9 +82,12 @@ func (h *Host) Solve(ctx context.Context, task Task) (Result, error) {
 }
 
 func (h *Host) solveWith(ctx context.Context, p Plugin, task Task) (Result, error) {
+	var err error
+	if task.Lowering, err = wire.Fit(task.Lowering, p.abilities); err != nil {
+		return Result{}, err
+	}
 	s := &solve{host: h, plugin: p, task: task, began: time.Now(), verifier: newVerifier(task.Lowering.Stated, task.Target)}
 	var result Result
-	var err error
 	if result.Status, err = s.run(ctx); err != nil {
 		if result.Status, result.Failure = cutShort(ctx, err); result.Status == "" {
 			return Result{}, err
@@ -93,6 +100,9 @@ func (h *Host) solveWith(ctx context.Context, p Plugin, task Task) (Result, erro
 	}
 	if result.Status != Interrupted && result.Status != PluginFailed && s.task.Target.Met(best.score) {
 		result.Status = [...]Status{certify.NoProof: Optimal, certify.Infeasible: Infeasible, certify.Unbounded: Unbounded}[best.score.Proof]
+	}
+	if result.Status == Stalled {
+		result.Hardship, _ = timed(ctx, s.verifier, func() (string, error) { return s.judge.Hardship(best.point), nil })
 	}
 	result.Point, result.Score, result.Iterations, result.Entries = best.point, best.score, s.iterations, s.entries
 	if result.Method = task.Options.Method; result.Method == auto.Name && len(s.parts) > 0 {
@@ -148,7 +158,7 @@ func (s *solve) run(ctx context.Context) (Status, error) {
 
 // prepare does the host's own work, while the plugin starts.
 func (s *solve) prepare(ctx context.Context) error {
-	if err := s.plugin.checkMethod(s.task.Lowering.Lowered, s.task.Options); err != nil {
+	if err := s.plugin.checkMethod(s.task.Lowering.Problem, s.task.Options); err != nil {
 		return err
 	}
 	s.host.session(s.plugin.Path)
@@ -196,11 +206,19 @@ func (s *solve) scoreCenter() (scored, error) {
 	return center, err
 }
 
+// likelyUnit is the size of the terms at the answer, as far as that is known.
+func (s *solve) likelyUnit() float64 {
+	if best := s.best(); best.point.X != nil {
+		return best.score.Unit
+	}
+	return math.MaxFloat64
+}
+
 func (s *solve) best() scored {
 	if len(s.firm) > 1 {
-		s.firm = []scored{merge(s.problem.Kind, s.firm...)}
+		s.firm = []scored{s.merge(s.firm...)}
 	}
-	return merge(s.problem.Kind, s.firm...)
+	return s.merge(s.firm...)
 }
 
 // conclude returns the answer. One that misses the target is at least as good as the centres, if there is time to score them.

@@ -12,9 +12,9 @@ import (
 	"testing"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/mapping"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -83,9 +83,17 @@ func TestSnapshotsDoNotChangeAFinishedRun(t *testing.T) {
 func TestAnswersAreRaisedToTheStatedProblem(t *testing.T) {
 	a := sloped(20, 10)
 	task := game(a, "mirror_prox", 1e-3)
-	swap := func(p minimax.Point) minimax.Point { return minimax.Point{X: p.Y, Y: p.X} }
-	task.Lowering.Lowered = game(matrix.Scale(matrix.Transpose(a), -1), "", 0).Lowering.Stated
-	task.Lowering.Negated, task.Lowering.Raise, task.Lowering.Lower = true, swap, swap
+	// The plugin gets the columns in the opposite order.
+	mirrored := matrix.Block(a, nil, nil)
+	for i := range mirrored.Rows {
+		slices.Reverse(mirrored.RowView(i))
+	}
+	reverse := func(z problem.Point) problem.Point {
+		z = z.Clone()
+		slices.Reverse(z.X)
+		return z
+	}
+	task.Lowering.Step = problem.Step{Problem: game(mirrored, "", 0).Lowering.Stated, Raise: reverse, Lower: reverse, Unit: 1}
 	var last Progress
 	task.Progress = func(p Progress) { last = p }
 	h := newHost(t, false)
@@ -110,11 +118,11 @@ func TestAnswersAreRaisedToTheStatedProblem(t *testing.T) {
 func TestAMissedTargetIsTightened(t *testing.T) {
 	a, h := sloped(20, 10), newHost(t, false)
 	task := game(a, "mirror_prox", 1e-2)
-	task.Lowering.Lowered = game(matrix.Scale(a, 0.2), "", 0).Lowering.Stated // so the plugin's gaps are too small
+	task.Lowering.Problem = game(matrix.Scale(a, 0.2), "", 0).Lowering.Stated // so the plugin's gaps are too small
 	if result := solved(t.Context(), t, h, task, Optimal); shortfall(t, task, result) > 1e-2 {
 		t.Error("the target is not met")
 	}
-	task.Lowering.Lowered = game(matrix.Scale(a, 0), "", 0).Lowering.Stated
+	task.Lowering.Problem = game(matrix.Scale(a, 0), "", 0).Lowering.Stated
 	solved(t.Context(), t, h, task, Stalled)
 }
 
@@ -181,7 +189,7 @@ func TestAFormulaHasBoundsWhenNoTimeIsLeft(t *testing.T) {
 	if err := s.prepare(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	if len(s.snapshots) != 1 || s.snapshots[0].score.Gap() != 198 {
+	if len(s.snapshots) != 1 || math.Abs(s.snapshots[0].score.Gap()-198) > 1e-12 {
 		t.Errorf("before the method starts, the host holds %d answers, want the first row and column", len(s.snapshots))
 	}
 }
@@ -198,11 +206,11 @@ func TestAFileThatShrinksIsAnError(t *testing.T) {
 
 func TestVerify(t *testing.T) {
 	p := game(&matrix.Dense{Rows: 2, Cols: 2, Data: []float64{3, -1, -2, 1}}, "", 0).Lowering.Stated
-	score, err := Verify(p, minimax.Point{X: []float64{0.5, 0.5}, Y: []float64{1, 0}}, certify.Target{})
+	score, err := Verify(p, certify.NewJudge(p), problem.Point{X: []float64{0.5, 0.5}, Y: []float64{1, 0}})
 	if err != nil || score.Lower != -1 || score.Upper != 1 {
 		t.Errorf("got %+v, %v", score, err)
 	}
-	_, err = Verify(p, minimax.Point{X: []float64{1, 1}, Y: []float64{1, 0}}, certify.Target{})
+	_, err = Verify(p, certify.NewJudge(p), problem.Point{X: []float64{1, 1}, Y: []float64{1, 0}})
 	mentions(t, err, "adds up to 2")
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"math"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -12,7 +13,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/auto"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/mapping"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire"
@@ -23,11 +24,11 @@ import (
 
 // Task is one solve.
 type Task struct {
-	Lowering *minimax.Lowering
+	Lowering *problem.Lowering
 	Options  method.Options
 	Target   certify.Target
 	// Start, if its X is not nil, is a point of the stated problem to begin from. It is projected onto the domains.
-	Start minimax.Point
+	Start problem.Point
 	// Budget is what loading has left of the memory limit; nil is no limit.
 	Budget *memory.Budget
 	// Files are the mappings in which the problem's arrays may lie; nil is none. A host that
@@ -36,6 +37,8 @@ type Task struct {
 	// Progress, if set, is called from Solve's goroutine each time the gap is measured, with
 	// bounds in the stated problem's terms. They are the plugin's word, not yet verified.
 	Progress func(Progress)
+	// Factoring, if set, hears in the same way of the percentage of a factorisation that is done, or of 0.
+	Factoring func(percent int)
 }
 
 // Progress is the state of a solve when a gap was measured.
@@ -45,20 +48,20 @@ type Progress struct {
 	Seconds float64
 }
 
-// encode lends a task's arrays, and returns its message. The Start is left to the caller.
+// encode lends a task's arrays, and returns its message. The start and the target are left to the caller.
 func (t Task) encode(ctx context.Context, loan share.Loan) (*pb.Task, error) {
 	e := wire.Encoder{Lend: func(b []byte) (*pb.Array, error) { return loan.Lend(ctx, b) }}
-	problem, o := e.Problem(t.Lowering.Lowered), t.Options
-	return &pb.Task{Geometry: t.Lowering.Geometry, Problem: problem,
+	encoded, o := e.Problem(t.Lowering.Problem), t.Options
+	return &pb.Task{Geometry: t.Lowering.Geometry, Problem: encoded,
 		Method: o.Method, Sampling: o.Sampling, Theory: o.Theory, Seed: o.Seed, MaxIterations: o.MaxIterations,
-		Tol: t.Target.Tol, Gap: t.Target.Gap, Threads: int32(runtime.GOMAXPROCS(0)), Memory: t.Budget.Left(), Trace: t.Progress != nil}, e.Err
+		Threads: int32(runtime.GOMAXPROCS(0)), Memory: t.Budget.Left(), Trace: t.Progress != nil}, e.Err
 }
 
 // moveMatrix puts a large matrix from the heap into shared memory, and frees the original.
 // A mapping cannot be collected, so only the first is moved: the one that a sweep loads once.
 func (h *Host) moveMatrix(ctx context.Context, t Task) (err error) {
 	const large = 8 << 20
-	a := matrix.Storage(t.Lowering.Lowered.A)
+	a := matrix.Storage(t.Lowering.Problem.A)
 	if !h.config.Respawn || h.moved || t.Files == nil || matrix.IsImplicit(a) || a.Stored() < large {
 		return nil
 	}
@@ -78,19 +81,19 @@ func (h *Host) moveMatrix(ctx context.Context, t Task) (err error) {
 }
 
 // CheckMethod says why the options' method cannot take the problem, or returns nil.
-func (h *Host) CheckMethod(ctx context.Context, l *minimax.Lowering, options method.Options) error {
+func (h *Host) CheckMethod(ctx context.Context, l *problem.Lowering, options method.Options) error {
 	p, err := h.plugin(ctx, l.Geometry)
 	if err != nil {
 		return err
 	}
-	return p.checkMethod(l.Lowered, options)
+	return p.checkMethod(l.Problem, options)
 }
 
-func (p Plugin) checkMethod(problem *minimax.Problem, options method.Options) error {
+func (p Plugin) checkMethod(lowered *problem.Problem, options method.Options) error {
 	if p.Path != "" && slices.Contains(auto.Names(), options.Method) {
-		return paper.Check(problem, options, p.geometry.Parts()) // auto's parts look at the domains, so the plugin will judge those
+		return paper.Check(lowered, options, p.geometry.Parts()) // auto's parts look at the domains, so the plugin will judge those
 	}
-	return p.geometry.Check(problem, options)
+	return p.geometry.Check(lowered, options)
 }
 
 // Explanation is what a geometry says of a problem without solving it.
@@ -104,6 +107,9 @@ type Explanation struct {
 func (h *Host) Explain(ctx context.Context, task Task) (Explanation, error) {
 	p, err := h.plugin(ctx, task.Lowering.Geometry)
 	if err != nil {
+		return Explanation{}, err
+	}
+	if task.Lowering, err = wire.Fit(task.Lowering, p.abilities); err != nil {
 		return Explanation{}, err
 	}
 	v := newVerifier(task.Lowering.Stated, task.Target)
@@ -126,6 +132,7 @@ func (h *Host) Explain(ctx context.Context, task Task) (Explanation, error) {
 	if err != nil {
 		return Explanation{}, err
 	}
+	wire.SetTarget(request, task.Target, math.MaxFloat64, p.abilities)
 	reply, err := call(ctx, s, p, 0, func(ctx context.Context) (*pb.ExplainReply, error) { return s.client.Explain(ctx, request) })
 	if err != nil {
 		return Explanation{}, err

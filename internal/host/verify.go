@@ -10,24 +10,23 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/plugin"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// Verify checks that a point lies in a problem's domains, and returns what it proves.
-// The target only says how hard to try for a lower bound of least squares.
-func Verify(p *minimax.Problem, point minimax.Point, target certify.Target) (certify.Score, error) {
+// Verify checks that a point lies in the sets of a judge's problem, and returns what it proves.
+func Verify(p *problem.Problem, judge *certify.Judge, point problem.Point) (certify.Score, error) {
 	if err := affordable(p, point); err != nil {
 		return certify.Nothing(), err
 	}
-	v := newVerifier(p, target)
+	v := &verifier{problem: p, judge: judge}
 	verified, err := plugin.Protect(func() (scored, error) { return v.score(point) })
 	return verified.score, err
 }
 
 // affordable refuses a user's point whose bounds would take all but a whole pass over a formula.
-func affordable(p *minimax.Problem, point minimax.Point) error {
+func affordable(p *problem.Problem, point problem.Point) error {
 	const mostEntries = 1e11
 	if !matrix.IsImplicit(p.A) {
 		return nil
@@ -47,7 +46,7 @@ func affordable(p *minimax.Problem, point minimax.Point) error {
 
 // scored is a point with what the host has found that it proves.
 type scored struct {
-	point minimax.Point
+	point problem.Point
 	score certify.Score
 }
 
@@ -56,7 +55,7 @@ type outsideError struct{ error }
 
 // verifier scores points of the stated problem.
 type verifier struct {
-	problem *minimax.Problem
+	problem *problem.Problem
 	judge   *certify.Judge
 	// spent is the time that all its work took, and latest that of the last piece.
 	spent, latest time.Duration
@@ -64,27 +63,27 @@ type verifier struct {
 	overtime chan struct{}
 }
 
-func newVerifier(p *minimax.Problem, target certify.Target) *verifier {
+func newVerifier(p *problem.Problem, target certify.Target) *verifier {
 	judge := certify.NewJudge(p)
 	judge.Thorough = target.Gap > 0
 	return &verifier{problem: p, judge: judge}
 }
 
-func (v *verifier) score(point minimax.Point) (scored, error) {
+func (v *verifier) score(point problem.Point) (scored, error) {
 	if err := v.admit(point); err != nil {
 		return scored{score: certify.Nothing()}, err
 	}
 	return v.scoreAdmitted(point)
 }
 
-func (v *verifier) admit(point minimax.Point) error {
+func (v *verifier) admit(point problem.Point) error {
 	if err := v.judge.Admit(point); err != nil {
 		return cmp.Or[error](v.failure(), outsideError{err})
 	}
 	return nil
 }
 
-func (v *verifier) scoreAdmitted(point minimax.Point) (scored, error) {
+func (v *verifier) scoreAdmitted(point problem.Point) (scored, error) {
 	score := v.judge.Score(point)
 	if score.Proof == certify.NoProof {
 		point.Ray, point.RayOfY = nil, false
@@ -162,18 +161,21 @@ func (v *verifier) beginOvertime(ctx context.Context) {
 }
 
 // merge returns the best of what verified points prove together. It copies only if there are several.
-func merge(kind minimax.Kind, points ...scored) scored {
+func (s *solve) merge(points ...scored) scored {
 	if len(points) == 1 {
 		return points[0]
 	}
-	best := certify.NewBest(kind)
+	best := certify.NewBest(s.judge)
 	for _, p := range points {
-		best.Consider(p.point, p.score)
+		best.Consider(p.point, nil, p.score)
+	}
+	if !isClosed(s.overtime) { // until then no abandoned work has the judge
+		best.Confirm(s.task.Target)
 	}
 	return scored{best.Point, best.Score}
 }
 
-// resolve turns a saddle problem's tolerance into a gap. Only that needs a pass over the matrix.
+// resolve gives a tolerance on the value its floor and its cap. Only that needs a pass over the matrix.
 func (v *verifier) resolve(ctx context.Context, target certify.Target) (certify.Target, error) {
 	return timed(ctx, v, func() (certify.Target, error) { return v.judge.Resolve(target), v.failure() })
 }

@@ -21,6 +21,8 @@ const lostPivot = 1e-15
 type Cholesky struct {
 	*matrix.Dense
 	Positive int
+	// Stop, if set, hears of the share that is done, and may end the work early with an undefined result.
+	Stop     func(done float64) bool
 
 	diagonal []float64
 	panel    panel
@@ -46,6 +48,9 @@ func (c *Cholesky) factorRows(first, end int) (dependent int) {
 		c.diagonal[i] = c.At(i, i)
 	}
 	for lo := first; lo < end; lo += blockWidth {
+		if c.Stop != nil && c.Stop(1-math.Pow(1-float64(lo)/float64(c.Rows), 3)) {
+			break
+		}
 		hi := min(lo+blockWidth, end)
 		dependent += c.factorCorner(lo, hi)
 		if hi < c.Rows {

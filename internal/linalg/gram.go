@@ -14,6 +14,8 @@ const depth = 128
 
 // Gram computes products B'B. It keeps its buffers from one call to the next.
 type Gram struct {
+	// Stop, if set, hears from any thread of the share that is done, and may end the work early with an undefined result.
+	Stop   func(done float64) bool
 	panels []panel
 	sums   []*matrix.Dense
 }
@@ -42,7 +44,7 @@ func (g *Gram) Compute(dst *matrix.Dense, a matrix.Matrix, rowScale, colScale []
 			addSparse(sum, a, lo, hi, rowScale, colScale)
 			return
 		}
-		for lo < hi {
+		for first := lo; lo < hi && (g.Stop == nil || !g.Stop(float64(lo-first)/float64(hi-first))); {
 			if lo = p.packRows(a, lo, hi, rowScale, colScale); p.rows > 0 {
 				p.addSquare(sum.Data, sum.Cols, 1)
 			}

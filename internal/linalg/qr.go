@@ -40,10 +40,22 @@ func NewQR(a *matrix.Dense) *QR {
 	lapack64.Geqp3(q.factor, q.order, q.tau, work, -1)
 	work = make([]float64, int(work[0]))
 	lapack64.Geqp3(q.factor, q.order, q.tau, work, len(work))
-	for q.rank < len(q.tau) && math.Abs(q.factor.Data[q.rank*(a.Cols+1)]) > rankCut {
+	q.takePivots(rankCut)
+	return q
+}
+
+func (q *QR) takePivots(above float64) {
+	for q.rank < len(q.tau) && math.Abs(q.factor.Data[q.rank*(q.factor.Stride+1)]) > above {
 		q.rank++
 	}
-	return q
+}
+
+// Deepen also counts as independent the columns whose pivots only just stand out from the
+// factor's rounding error, as that of times beside an intercept may. It reports whether there are any.
+func (q *QR) Deepen() bool {
+	before := q.rank
+	q.takePivots(0x1p-53 * (16 + 2*math.Sqrt(float64(q.factor.Rows))))
+	return q.rank > before
 }
 
 // Rank returns the number of independent columns.

@@ -17,3 +17,9 @@ func (t *tally) Parts() []string {
 	defer t.partsLock.Unlock()
 	return slices.Clone(t.parts)
 }
+
+// Factoring records the share of a factorisation that is done. It may be called from any goroutine.
+func (t *tally) Factoring(done float64) { t.factored.Store(int32(100*done) % 100) }
+
+// Factored returns the percentage of the factorisation that is under way, and 0 if none is.
+func (t *tally) Factored() int32 { return t.factored.Load() }

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
@@ -31,16 +31,16 @@ type Progress struct {
 // Run is one solve of one problem. Methods call it from one goroutine;
 // Over, Stop, Work and Snapshot may be called from any.
 type Run struct {
-	Problem *minimax.Problem
+	Problem *problem.Problem
 	Options
-	// Target of a saddle problem is always a Gap, which may be 0.
+	// Target has been resolved.
 	Target certify.Target
 	// Start, if its X is not nil, is where to begin. It has been offered already.
-	Start  minimax.Point
+	Start  problem.Point
 	Judge  *certify.Judge
 	Budget *memory.Budget
 	// OnOffer, if set, hears of every offer: the point as offered, and the best score after it.
-	OnOffer func(minimax.Point, Progress)
+	OnOffer func(problem.Point, Progress)
 
 	*tally
 	parent   *Run
@@ -55,21 +55,22 @@ type Run struct {
 // tally is what a run shares with those nested in it.
 type tally struct {
 	iterations, entries atomic.Int64
+	factored            atomic.Int32 // percent
 	partsLock           sync.Mutex
 	parts               []string
 }
 
 // NewRun returns a run with no point yet, and no memory limit.
-func NewRun(p *minimax.Problem, options Options, target certify.Target) *Run {
+func NewRun(p *problem.Problem, options Options, target certify.Target) *Run {
 	judge := certify.NewJudge(p)
 	judge.Thorough = target.Gap > 0
 	return &Run{Problem: p, Options: options, Target: judge.Resolve(target), Judge: judge,
-		tally: new(tally), best: certify.NewBest(p.Kind)}
+		tally: new(tally), best: certify.NewBest(judge)}
 }
 
 // Nested returns a run on a problem derived from this one. Its work counts here, it is over
 // whenever this run is, and its points are its own: OnOffer may carry them over.
-func (r *Run) Nested(p *minimax.Problem, target certify.Target) *Run {
+func (r *Run) Nested(p *problem.Problem, target certify.Target) *Run {
 	nested := NewRun(p, r.Options, target)
 	nested.Budget, nested.tally, nested.parent = r.Budget, r.tally, r
 	return nested
@@ -111,24 +112,38 @@ func (r *Run) Stop() { r.ended.Store(true) }
 // Retarget changes the target, so that a run that had met its old one can go on.
 func (r *Run) Retarget(target certify.Target) {
 	r.Target = target
-	r.met.Store(target.Met(r.best.Score))
+	r.met.Store(r.Meets(target))
 }
 
+// Meets reports whether the best point meets a target, which need not be the run's.
+func (r *Run) Meets(target certify.Target) bool {
+	r.best.Confirm(target)
+	return target.Met(r.best.Score)
+}
+
+// WantedGap returns the gap that is likely to meet the target.
+func (r *Run) WantedGap() float64 { return r.Target.GapAt(r.best.HopedUnit()) }
+
 // Offer measures a point within its domains, keeps a copy of what is better in it, and returns its own score.
-func (r *Run) Offer(point minimax.Point) certify.Score {
+func (r *Run) Offer(point problem.Point) certify.Score {
 	score := r.Judge.Score(point)
 	r.OfferScored(point, score)
+	if dusty := score.Distance < min(1e-4, score.Residual/100); dusty && !r.Met() {
+		point = r.Judge.Dusted(point, score.Distance)
+		r.OfferScored(point, r.Judge.Score(point))
+	}
 	return score
 }
 
 // OfferScored is Offer for a point whose score the method has worked out itself.
-func (r *Run) OfferScored(point minimax.Point, score certify.Score) { r.OfferBlock(point, nil, score) }
+func (r *Run) OfferScored(point problem.Point, score certify.Score) { r.OfferBlock(point, nil, score) }
 
 // OfferBlock is OfferScored for a point whose Y lists only a block's rows.
-func (r *Run) OfferBlock(point minimax.Point, block *certify.Block, score certify.Score) {
+func (r *Run) OfferBlock(point problem.Point, block *certify.Block, score certify.Score) {
 	r.lock.Lock()
-	if r.best.ConsiderBlock(point, block, score) {
+	if r.best.Consider(point, block, score) {
 		r.version++
+		r.best.Confirm(r.Target)
 	}
 	r.lock.Unlock()
 	iterations, entries := r.Work()
@@ -142,10 +157,10 @@ func (r *Run) OfferBlock(point minimax.Point, block *certify.Block, score certif
 }
 
 // Best returns the best point and its score. The next offer may overwrite the vectors.
-func (r *Run) Best() (minimax.Point, certify.Score) { return r.best.Point, r.best.Score }
+func (r *Run) Best() (problem.Point, certify.Score) { return r.best.Point, r.best.Score }
 
 // Snapshot shows the best point to another goroutine, with a number that rises whenever it improves.
-func (r *Run) Snapshot(show func(point minimax.Point, version int)) {
+func (r *Run) Snapshot(show func(point problem.Point, version int)) {
 	r.lock.Lock()
 	defer r.lock.Unlock()
 	show(r.best.Point, r.version)

@@ -4,18 +4,17 @@ import (
 	"testing"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 func pennies(options Options) *Run {
-	side := minimax.Side{Domain: saddle.Simplex{N: 2}}
-	return NewRun(&minimax.Problem{A: &matrix.Dense{Rows: 2, Cols: 2, Data: []float64{1, -1, -1, 1}}, X: side, Y: side}, options, certify.Target{Gap: 1e-9})
+	side := problem.In(problem.Simplex{N: 2})
+	return NewRun(&problem.Problem{A: &matrix.Dense{Rows: 2, Cols: 2, Data: []float64{1, -1, -1, 1}}, X: side, Y: side}, options, certify.Target{Gap: 1e-9})
 }
 
-func offBy(miss float64) minimax.Point {
-	return minimax.Point{X: []float64{0.5 + miss, 0.5 - miss}, Y: []float64{0.5, 0.5}}
+func offBy(miss float64) problem.Point {
+	return problem.Point{X: []float64{0.5 + miss, 0.5 - miss}, Y: []float64{0.5, 0.5}}
 }
 
 func TestARunEndsAtItsTargetOrWhenItStalls(t *testing.T) {

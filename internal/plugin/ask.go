@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -16,10 +17,11 @@ func (s *server) Ask(_ context.Context, question *pb.Question) (*pb.Answer, erro
 	return guard(func() (*pb.Answer, error) {
 		g, d, done := s.open(question.Geometry)
 		defer done()
-		domain := d.Domain(question.Domain).Domain
+		set := d.Domain(question.Domain).Set
 		if d.Err != nil {
 			return nil, d.Err
 		}
+		domain := problem.DomainOf(set)
 		vectors, err := wire.DecodeVectors(question.Vectors, domain.Dim())
 		if err != nil {
 			return nil, err

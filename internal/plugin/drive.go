@@ -5,7 +5,7 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -21,7 +21,7 @@ func (s *server) Drive(_ context.Context, request *pb.DriveRequest) (*pb.DriveRe
 		if d.Err != nil {
 			return nil, d.Err
 		}
-		seat, other := minimax.Seats(p)
+		seat, other := problem.Seats(p)
 		if request.SeatY {
 			seat = other
 		}

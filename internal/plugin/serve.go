@@ -8,11 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/auto"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/wire"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/internal/wire/share"
@@ -35,7 +34,7 @@ func (g Geometry) Parts() paper.Parts {
 }
 
 // Check says why the options cannot solve a lowered problem, or returns nil.
-func (g Geometry) Check(p *minimax.Problem, options method.Options) error {
+func (g Geometry) Check(p *problem.Problem, options method.Options) error {
 	if !slices.Contains(Methods(), options.Method) {
 		return fmt.Errorf("there is no method %q; the methods are %s", options.Method, strings.Join(Methods(), ", "))
 	}
@@ -48,7 +47,7 @@ func (g Geometry) Check(p *minimax.Problem, options method.Options) error {
 // Methods returns the name of every method.
 func Methods() []string { return slices.Concat(auto.Names(), paper.Names()) }
 
-func (g Geometry) build(call minimax.DomainCall) (saddle.Domain, error) {
+func (g Geometry) build(call problem.Call) (saddle.Domain, error) {
 	k := slices.IndexFunc(g.Domains, func(t saddle.DomainType) bool { return t.Name == call.Name })
 	if k < 0 {
 		return nil, fmt.Errorf("the geometry %s has no domain %s", g.Name, call.Name)
@@ -86,7 +85,7 @@ func (s *server) open(name string) (g Geometry, d *wire.Decoder, done func()) {
 // Describe tells of the first geometry: a program other than mgsolve serves just one.
 func (s *server) Describe(context.Context, *pb.DescribeRequest) (*pb.Description, error) {
 	g := s.geometries[0]
-	description := &pb.Description{Name: g.Name, Doc: g.Doc}
+	description := &pb.Description{Name: g.Name, Doc: g.Doc, Abilities: wire.Abilities()}
 	for _, t := range g.Domains {
 		description.Domains = append(description.Domains, wire.EncodeDomainType(t))
 	}
@@ -105,7 +104,11 @@ func (s *server) Explain(_ context.Context, task *pb.Task) (*pb.ExplainReply, er
 		if d.Err != nil {
 			return nil, d.Err
 		}
-		explanation, err := json.Marshal(paper.Explain(p, certify.Target{Tol: task.Tol, Gap: task.Gap}, g.Parts()))
+		found, err := paper.Explain(p, wire.Target(task), g.Parts())
+		if err != nil {
+			return nil, err
+		}
+		explanation, err := json.Marshal(found)
 		if err != nil {
 			return nil, fmt.Errorf("the problem's constants are out of range: %w", err)
 		}

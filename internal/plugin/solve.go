@@ -12,7 +12,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/auto"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/collector"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire"
@@ -51,7 +51,7 @@ func (s *server) Solve(stream pb.Geometry_SolveServer) error {
 	if j.run, err = guard(func() (*method.Run, error) { return newRun(g, d, task) }); err != nil {
 		return err
 	}
-	j.run.OnOffer = func(_ minimax.Point, progress method.Progress) { j.offered(progress, task.Trace) }
+	j.run.OnOffer = func(_ problem.Point, progress method.Progress) { j.offered(progress, task.Trace) }
 
 	hungUp := make(chan struct{})
 	go func() {
@@ -76,7 +76,7 @@ func newRun(g Geometry, d *wire.Decoder, task *pb.Task) (*method.Run, error) {
 		return nil, err
 	}
 	collector.MakeRoom(p.A.Dims())
-	run := method.NewRun(p, options, certify.Target{Tol: task.Tol, Gap: task.Gap})
+	run := method.NewRun(p, options, wire.Target(task))
 	run.Budget = memory.NewBudget(max(1, int64(task.Memory)))
 	start, err := wire.DecodePoint(task.Start, p)
 	if err == nil && start.X != nil {
@@ -85,16 +85,16 @@ func newRun(g Geometry, d *wire.Decoder, task *pb.Task) (*method.Run, error) {
 	return run, err
 }
 
-// MoveInside admits a point from which to start. Where the model chooses the domains, they may
+// MoveInside admits a point from which to start. The sets may
 // have changed since the point was found, so it is projected onto them, in place.
-func MoveInside(p *minimax.Problem, point minimax.Point) error {
+func MoveInside(p *problem.Problem, point problem.Point) error {
 	judge := certify.NewJudge(p)
 	err := judge.Admit(point)
-	if err == nil || p.X.Domain == nil || !fits(point.X, p.X.Domain) || !fits(point.Y, p.Y.Domain) {
+	if err == nil || !fits(point.X, p.X) || !fits(point.Y, p.Y) {
 		return err
 	}
-	p.X.Domain.Project(point.X)
-	p.Y.Domain.Project(point.Y)
+	p.X.Project(point.X)
+	p.Y.Project(point.Y)
 	return judge.Admit(point)
 }
 
@@ -158,8 +158,8 @@ func (j *job) report(withPoint bool, ending pb.Ending, last bool) {
 		return
 	}
 	j.ended = last
-	report := &pb.Report{Ending: ending, Parts: j.run.Parts()}
-	j.run.Snapshot(func(point minimax.Point, version int) {
+	report := &pb.Report{Ending: ending, Parts: j.run.Parts(), Factored: j.run.Factored()}
+	j.run.Snapshot(func(point problem.Point, version int) {
 		if withPoint && version > 0 && (last || version != j.sent) {
 			report.Point, j.sent = wire.EncodePoint(point), version
 		}

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/formula"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -18,44 +18,14 @@ type Decoder struct {
 	// Borrow returns an array that the host has lent.
 	Borrow func(*pb.Array) ([]byte, error)
 	// Build makes a declared domain.
-	Build func(minimax.DomainCall) (saddle.Domain, error)
+	Build func(problem.Call) (saddle.Domain, error)
 	Err   error
 }
 
-// Problem decodes a problem.
-func (d *Decoder) Problem(m *pb.Problem) *minimax.Problem {
-	return &minimax.Problem{Kind: minimax.Kind(m.GetKind()), A: d.matrix(m.GetA()), X: d.side(m.GetX()), Y: d.side(m.GetY()),
-		Constant: m.GetConstant(), Maximize: m.GetMaximize(), B: numbers[float64](d, m.GetB()), Ridge: m.GetRidge()}
-}
-
-func (d *Decoder) side(m *pb.Side) minimax.Side {
-	if m == nil {
-		return minimax.Side{}
-	}
-	s := d.Domain(m.Domain)
-	s.Linear = numbers[float64](d, m.Linear)
-	s.Penalty = minimax.Penalty{Kind: minimax.PenaltyKind(m.Penalty), Weight: m.Weight, Anchor: numbers[float64](d, m.Anchor)}
-	return s
-}
-
-// Domain decodes a side's Domain and Call.
-func (d *Decoder) Domain(m *pb.Domain) minimax.Side {
-	switch form := m.GetForm().(type) {
-	case *pb.Domain_Simplex:
-		return minimax.Side{Domain: saddle.Simplex{N: int(form.Simplex)}}
-	case *pb.Domain_Ball:
-		return minimax.Side{Domain: saddle.Ball{N: int(form.Ball.Size), Radius: form.Ball.Radius, Middle: numbers[float64](d, form.Ball.Middle)}}
-	case *pb.Domain_Call:
-		call := minimax.DomainCall{Name: form.Call.Name, Args: d.args(form.Call.Args)}
-		if d.Err != nil {
-			return minimax.Side{}
-		}
-		domain, err := d.Build(call)
-		d.fail(err)
-		return minimax.Side{Domain: domain, Call: &call}
-	}
-	d.fail(errors.New("a domain is of no known form"))
-	return minimax.Side{}
+func (d *Decoder) side(m *pb.Side) problem.Player {
+	block := d.Domain(m.GetDomain())
+	block.Term = problem.TermSpelling{Number: m.GetPenalty(), Weight: m.GetWeight(), Anchor: numbers[float64](d, m.GetAnchor())}.Term()
+	return problem.Player{Blocks: []problem.Block{block}, Linear: numbers[float64](d, m.GetLinear())}
 }
 
 func (d *Decoder) args(m *pb.Args) saddle.Args {

@@ -3,8 +3,8 @@ package wire
 import (
 	"fmt"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/formula"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -21,34 +21,16 @@ type Encoder struct {
 	Err  error
 }
 
-// Problem encodes a lowered problem.
-func (e *Encoder) Problem(p *minimax.Problem) *pb.Problem {
-	return &pb.Problem{Kind: int32(p.Kind), A: e.matrix(p.A), X: e.side(p.X), Y: e.side(p.Y),
-		Constant: p.Constant, Maximize: p.Maximize, B: e.floats(p.B), Ridge: p.Ridge}
+// side takes a lowered player, which has one block.
+func (e *Encoder) side(p problem.Player) *pb.Side {
+	var term problem.TermSpelling
+	if p.Blocks[0].Term != nil {
+		term = p.Blocks[0].Term.Spelling()
+	}
+	return &pb.Side{Domain: e.Domain(p.Blocks[0]), Linear: e.floats(p.Linear), Penalty: term.Number, Weight: term.Weight, Anchor: e.floats(term.Anchor)}
 }
 
-func (e *Encoder) side(s minimax.Side) *pb.Side {
-	if s.Domain == nil {
-		return nil
-	}
-	return &pb.Side{Domain: e.Domain(s), Linear: e.floats(s.Linear),
-		Penalty: int32(s.Penalty.Kind), Weight: s.Penalty.Weight, Anchor: e.floats(s.Penalty.Anchor)}
-}
-
-// Domain encodes a side's domain, by its Call if it has one.
-func (e *Encoder) Domain(s minimax.Side) *pb.Domain {
-	if s.Call != nil {
-		return &pb.Domain{Form: &pb.Domain_Call{Call: &pb.Call{Name: s.Call.Name, Args: e.args(s.Call.Args)}}}
-	}
-	switch d := s.Domain.(type) {
-	case saddle.Simplex:
-		return &pb.Domain{Form: &pb.Domain_Simplex{Simplex: int64(d.N)}}
-	case saddle.Ball:
-		return &pb.Domain{Form: &pb.Domain_Ball{Ball: &pb.Ball{Size: int64(d.N), Radius: d.Radius, Middle: e.floats(d.Middle)}}}
-	}
-	e.fail(fmt.Errorf("a domain of type %T cannot be sent to a plugin", s.Domain))
-	return nil
-}
+func (e *Encoder) call(c problem.Call) *pb.Call { return &pb.Call{Name: c.Name, Args: e.args(c.Args)} }
 
 func (e *Encoder) args(args saddle.Args) *pb.Args {
 	encoded := &pb.Args{Values: map[string]*pb.Array{}}

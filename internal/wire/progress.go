@@ -16,5 +16,5 @@ func EncodeProgress(p method.Progress, seconds float64) *pb.Progress {
 // DecodeProgress undoes EncodeProgress.
 func DecodeProgress(m *pb.Progress) method.Progress {
 	return method.Progress{Iterations: m.Iterations, Entries: m.Entries,
-		Score: certify.Score{Lower: m.Lower, Upper: m.Upper, Value: m.Value, Residual: m.Residual, Unit: m.Unit}}
+		Score: certify.Score{Lower: m.Lower, Upper: m.Upper, Value: m.Value, Residual: m.Residual, Distance: m.Residual, Unit: m.Unit}}
 }

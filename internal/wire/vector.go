@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 )
@@ -53,12 +53,12 @@ func DecodeVector(v *pb.Vector, n int) ([]float64, error) {
 }
 
 // EncodePoint copies a point into a message.
-func EncodePoint(p minimax.Point) *pb.Point {
+func EncodePoint(p problem.Point) *pb.Point {
 	return &pb.Point{X: EncodeVector(p.X), Y: EncodeVector(p.Y), Ray: EncodeVector(p.Ray), RayOfY: p.RayOfY}
 }
 
 // DecodePoint returns a point of a problem. Any of its vectors may be nil.
-func DecodePoint(m *pb.Point, p *minimax.Problem) (minimax.Point, error) {
+func DecodePoint(m *pb.Point, p *problem.Problem) (problem.Point, error) {
 	rows, cols := p.A.Dims()
 	along := cols
 	if m.GetRayOfY() {
@@ -67,7 +67,7 @@ func DecodePoint(m *pb.Point, p *minimax.Problem) (minimax.Point, error) {
 	x, errX := DecodeVector(m.GetX(), cols)
 	y, errY := DecodeVector(m.GetY(), rows)
 	ray, errRay := DecodeVector(m.GetRay(), along)
-	return minimax.Point{X: x, Y: y, Ray: ray, RayOfY: m.GetRayOfY()}, cmp.Or(errX, errY, errRay)
+	return problem.Point{X: x, Y: y, Ray: ray, RayOfY: m.GetRayOfY()}, cmp.Or(errX, errY, errRay)
 }
 
 // EncodeVectors encodes vectors that are not nil.

@@ -11,7 +11,8 @@ import (
 	"google.golang.org/protobuf/proto"
 	"pgregory.net/rapid"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/certify"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -54,20 +55,20 @@ func TestVectorsTakeTheirShorterForm(t *testing.T) {
 func TestProblemsCrossUnchanged(t *testing.T) {
 	sparse := &matrix.Sparse{Rows: 2, Cols: 3, Start: []int{0, 1, 2}, Index: []int32{2, 0}, Value: []float64{5, -1}}
 	large := matrix.NewDense(2, inlineBytes)
-	ball := saddle.Ball{N: 2, Radius: 3, Middle: []float64{1, 2}}
+	ball := problem.Ball{N: 2, Radius: 3, Middle: []float64{1, 2}}
 	for _, a := range []matrix.Matrix{
 		large, sparse, &matrix.Dense32{Rows: 1, Cols: 2, Data: []float32{1, 2}},
 		&matrix.Sparse{Rows: 1, Cols: 1, Start: []int{0, 0}, Index: []int32{}},
 		matrix.Scale(matrix.Transpose(&matrix.Mirror{Base: sparse}), -2),
 	} {
-		want := &minimax.Problem{Kind: minimax.LinearProgram, A: a, Constant: 4, Maximize: true, B: []float64{7}, Ridge: 8,
-			X: minimax.Side{Domain: ball, Linear: []float64{3, 4}, Penalty: minimax.Penalty{Kind: minimax.Quadratic, Weight: 2, Anchor: []float64{5, 6}}},
-			Y: minimax.Side{Domain: saddle.Simplex{N: 9}, Call: &minimax.DomainCall{Name: "nine", Args: saddle.Args{"n": {9}, "none": nil}}}}
+		want := &problem.Problem{A: a, Constant: 4, Goal: certify.Program{Maximize: true},
+			X: problem.In(ball).Priced([]float64{3, 4}).Paying(problem.Quadratic{Weight: 2, Anchor: []float64{5, 6}}),
+			Y: problem.Player{Blocks: []problem.Block{{Set: problem.Simplex{N: 9}, Call: &problem.Call{Name: "nine", Args: saddle.Args{"n": {9}, "none": nil}}}}}}
 		var lent []byte
 		e := Encoder{Lend: func(b []byte) (*pb.Array, error) { lent = b; return &pb.Array{File: "f"}, nil }}
 		d := Decoder{
 			Borrow: func(*pb.Array) ([]byte, error) { return lent, nil },
-			Build: func(call minimax.DomainCall) (saddle.Domain, error) {
+			Build: func(call problem.Call) (saddle.Domain, error) {
 				return saddle.Simplex{N: call.Args.Size("n")}, nil
 			},
 		}
@@ -92,10 +93,10 @@ func TestRefusalsKeepTheirKind(t *testing.T) {
 
 func FuzzDecodePoint(f *testing.F) {
 	for _, x := range [][]float64{make([]float64, 40), slices.Repeat([]float64{1}, 40)} {
-		seed, _ := proto.Marshal(EncodePoint(minimax.Point{X: x, Y: []float64{0, 1}, Ray: []float64{1, 0}, RayOfY: true}))
+		seed, _ := proto.Marshal(EncodePoint(problem.Point{X: x, Y: []float64{0, 1}, Ray: []float64{1, 0}, RayOfY: true}))
 		f.Add(seed)
 	}
-	p := &minimax.Problem{A: matrix.NewDense(2, 40)}
+	p := &problem.Problem{A: matrix.NewDense(2, 40)}
 	f.Fuzz(func(t *testing.T, b []byte) {
 		var m pb.Point
 		if proto.Unmarshal(b, &m) != nil {

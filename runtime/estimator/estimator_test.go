@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	l1l1 "github.com/mgsolve/mgsolve/plugins/geometry-l1l1"
 	l2l1 "github.com/mgsolve/mgsolve/plugins/geometry-l2l1"
 	l2l2 "github.com/mgsolve/mgsolve/plugins/geometry-l2l2"
@@ -101,7 +101,7 @@ func TestEstimatorsAreUnbiasedAndWithinThePapersConstants(t *testing.T) {
 		for _, d := range designs(matrix.ToDense(a)) {
 			for _, centred := range []bool{false, true} {
 				t.Run(fmt.Sprint(d.name, "/", d.sampling.Name, "/", form, "/", centred), func(t *testing.T) {
-					x, y := minimax.Seats(&minimax.Problem{A: a, X: minimax.Side{Domain: d.x}, Y: minimax.Side{Domain: d.y}})
+					x, y := problem.Seats(&problem.Problem{A: a, X: problem.In(problem.SetOf(d.x)), Y: problem.In(problem.SetOf(d.y))})
 					square := check(t, d.sampling, x, d.lawX, centred) + check(t, d.sampling, y, d.lawY, centred)
 					if square > d.square*(1+1e-12) {
 						t.Errorf("the squared bounds add up to %g, and the paper's is %g", square, d.square)

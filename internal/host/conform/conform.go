@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
@@ -27,10 +27,10 @@ type Declaration struct {
 // Subject is the plugin under test.
 type Subject interface {
 	// Domain has the plugin build a side's domain: its Call, or else a stock one.
-	Domain(minimax.Side) (Domain, error)
+	Domain(problem.Block) (Domain, error)
 	Drive(context.Context, Drive) (Record, error)
 	// Solve returns the steps taken, or an error if the host cannot verify that the tolerance was met.
-	Solve(ctx context.Context, p *minimax.Problem, options method.Options, tol float64) (steps int64, err error)
+	Solve(ctx context.Context, p *problem.Problem, options method.Options, tol float64) (steps int64, err error)
 }
 
 // Domain is a domain in the plugin, with its setup. After a failure its results mean nothing, and Err says why.
@@ -55,7 +55,7 @@ type Trial struct {
 // specimen is a domain to test, by the name that a model would give it.
 type specimen struct {
 	name   string
-	side   minimax.Side
+	block  problem.Block
 	domain Domain
 }
 
@@ -102,7 +102,7 @@ func (c *checker) try(name string, trial func() (detail string, err error)) bool
 // pair is a small problem between two specimens.
 type pair struct {
 	x, y    specimen
-	problem *minimax.Problem
+	problem *problem.Problem
 }
 
 func (p pair) String() string { return p.x.name + " against " + p.y.name }
@@ -132,9 +132,9 @@ func (c *checker) pairs() (pairs []pair) {
 }
 
 func (c *checker) stock(name string, d saddle.Domain) specimen {
-	s := specimen{name: name, side: minimax.Side{Domain: d}}
+	s := specimen{name: name, block: problem.Block{Set: problem.SetOf(d)}}
 	var err error
-	if s.domain, err = c.subject.Domain(s.side); err != nil {
+	if s.domain, err = c.subject.Domain(s.block); err != nil {
 		c.try(name, func() (string, error) { return "", err })
 	}
 	return s
@@ -142,11 +142,11 @@ func (c *checker) stock(name string, d saddle.Domain) specimen {
 
 // pair draws a matrix with no small entries, so that no draw of an estimator is rare.
 func (c *checker) pair(x, y specimen) pair {
-	a := matrix.NewDense(y.side.Domain.Dim(), x.side.Domain.Dim())
+	a := matrix.NewDense(y.block.Set.Dim(), x.block.Set.Dim())
 	for k := range a.Data {
 		a.Data[k] = (0.3 + 0.7*c.rng.Float64()) * float64(1-2*c.rng.IntN(2))
 	}
-	p := &minimax.Problem{A: a, X: x.side, Y: y.side}
+	p := &problem.Problem{A: a, X: problem.Player{Blocks: []problem.Block{x.block}}, Y: problem.Player{Blocks: []problem.Block{y.block}}}
 	p.X.Linear, p.Y.Linear = c.normal(a.Cols, 0.3), c.normal(a.Rows, 0.3)
 	return pair{x, y, p}
 }
@@ -207,16 +207,16 @@ func (c *checker) build(t saddle.DomainType, example saddle.Args) (specimen, err
 			args[p.Name] = slices.Repeat(args[p.Name], size)
 		}
 	}
-	side := minimax.Side{Call: &minimax.DomainCall{Name: t.Name, Args: args}}
-	d, err := c.subject.Domain(side)
+	block := problem.Block{Call: &problem.Call{Name: t.Name, Args: args}}
+	d, err := c.subject.Domain(block)
 	if err != nil {
 		return specimen{}, err
 	}
 	if d.Dim() > largest {
 		return specimen{}, fmt.Errorf("the example has %d entries; keep it to %d", d.Dim(), largest)
 	}
-	side.Domain = d
-	return specimen{callText(t, example), side, d}, nil
+	block.Set = problem.SetOf(d)
+	return specimen{callText(t, example), block, d}, nil
 }
 
 func guess(t saddle.DomainType, number float64) saddle.Args {

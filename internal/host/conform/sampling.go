@@ -8,14 +8,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // Drive asks one player of a sampling to follow a course, and then to draw estimates.
 type Drive struct {
-	Problem  *minimax.Problem
+	Problem  *problem.Problem
 	Sampling int
 	SeatY    bool
 	Course   saddle.Course
@@ -112,7 +112,7 @@ func (c *checker) plan(p pair, seatY bool) []*ride {
 	n := own.domain.Dim()
 	start := c.interior(own.domain)
 	steady, drifting := saddle.Course{Start: start}, saddle.Course{Start: start, Reference: start, Decay: 0.05, Drift: c.normal(n, 0.03)}
-	if _, simplex := own.side.Domain.(saddle.Simplex); !simplex {
+	if _, simplex := own.block.Set.(problem.Simplex); !simplex {
 		steady.Reference = c.interior(own.domain)
 	}
 	corner := c.normal(opponent.domain.Dim(), 1000)

@@ -32,6 +32,10 @@ func addColumns(sums *kernel.Tallies, a matrix.Matrix, z []float64) {
 			return
 		}
 	}
+	if matrix.IsImplicit(a) {
+		addRows(sums, matrix.Transpose(a), z)
+		return
+	}
 	parallel.For(rows, tallyWork*a.Stored(), func(lo, hi int) {
 		var buf matrix.Buffer
 		for i := lo; i < hi; i++ {

@@ -9,7 +9,8 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/method/interior"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -29,20 +30,20 @@ const (
 // part is a piece of auto that can run alone.
 type part struct {
 	name, needs string
-	takes       func(p *minimax.Problem) bool
+	takes       func(p *problem.Problem) bool
 	run         func(s *solver) error
 }
 
 func parts() []part {
-	squares := func(p *minimax.Problem) bool { return p.Kind == minimax.LeastSquares && !matrix.IsImplicit(p.A) }
-	saddles := func(p *minimax.Problem) bool { return p.Kind != minimax.LeastSquares && !matrix.IsImplicit(p.A) }
+	squares := func(p *problem.Problem) bool { return isSquares(p) && !matrix.IsImplicit(p.A) }
+	saddles := func(p *problem.Problem) bool { return recipeOf(p).form != nil && !matrix.IsImplicit(p.A) }
 	return []part{
 		{firstOrderPart, "a stored matrix, in any problem but least_squares", saddles, (*solver).descend},
 		{interiorPart, "a stored matrix and domains that list their constraints, in any problem but least_squares",
-			func(p *minimax.Problem) bool { return saddles(p) && listsConstraints(p) }, (*solver).finish},
+			func(p *problem.Problem) bool { return saddles(p) && interior.Takes(p) }, (*solver).finish},
 		{workingSetPart, "a margin, a ball, or a simplex without a regulariser (for a formula matrix, two)", hasWorkingSet, (*solver).growWorkingSet},
 		{sweepsPart, "a max_margin problem with a stored matrix",
-			func(p *minimax.Problem) bool { return saddles(p) && p.Kind == minimax.MaxMargin }, (*solver).sweepMargin},
+			func(p *problem.Problem) bool { return saddles(p) && isMargin(p) }, (*solver).sweepMargin},
 		{krylovPart, "a least_squares problem with a stored matrix", squares, (*solver).conjugateGradients},
 		{qrPart, "a least_squares problem with a stored matrix", squares, (*solver).factorSquares},
 	}
@@ -63,7 +64,7 @@ func partNamed(name string) part {
 }
 
 // Check says why the method of that name, one of Names, cannot take the problem, or returns nil.
-func Check(p *minimax.Problem, name string) error {
+func Check(p *problem.Problem, name string) error {
 	if matrix.IsImplicit(p.A) && !hasWorkingSet(p) {
 		return fmt.Errorf("%s would need whole passes over this formula matrix: it takes one only between two simplices without "+
 			"regularisers; make the matrix smaller, or store it in a .npy file", name)
@@ -81,7 +82,7 @@ func Check(p *minimax.Problem, name string) error {
 }
 
 // Explain says, a sentence a line, what auto would do and why.
-func Explain(p *minimax.Problem) []string {
+func Explain(p *problem.Problem) []string {
 	if err := Check(p, Name); err != nil {
 		return []string{err.Error()}
 	}
@@ -103,8 +104,11 @@ type solver struct {
 	firstOrder bool
 	// retrying is set once the finisher has failed, and calls for dearer scaling.
 	retrying bool
-	// seeking marks a search for a linear program's ray, which needs none of its own.
-	seeking bool
+	// seeking marks the search for a linear program's ray, and rayless that for a feasible point. Neither needs a search of its own.
+	seeking, rayless bool
+	// counted is the finisher's cost on a sparse problem, once that is known. It is not asked for again until nextCount has been spent.
+	counted   *interior.Cost
+	nextCount float64
 	// paused is a game's working set, which the first-order steps resume if they prove slow.
 	paused *gameSet
 	// without switches tactics off, so that a benchmark can show what each is worth.
@@ -141,7 +145,7 @@ func Solve(run *method.Run) error {
 
 // followPlan runs stage after stage. One that does not fit in memory is passed over, unless all are.
 func (s *solver) followPlan() (err error) {
-	if isSmall(s.Problem) {
+	if isSmall(s.Problem) && !isProgram(s.Problem) {
 		s.Retarget(certify.Target{})
 		defer s.Retarget(s.wanted)
 	}
@@ -159,12 +163,9 @@ func (s *solver) followPlan() (err error) {
 }
 
 // nested returns a solver for a derived problem.
-func (s *solver) nested(p *minimax.Problem, target certify.Target) *solver {
+func (s *solver) nested(p *problem.Problem, target certify.Target) *solver {
 	return &solver{Run: s.Nested(p, target), wanted: target, without: s.without}
 }
 
 // satisfied reports whether the user's own target is met.
-func (s *solver) satisfied() bool {
-	_, score := s.Best()
-	return s.wanted.Met(score)
-}
+func (s *solver) satisfied() bool { return s.Meets(s.wanted) }

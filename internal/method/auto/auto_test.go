@@ -9,7 +9,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -49,28 +49,28 @@ func TestARefusalNamesThePartsThatCan(t *testing.T) {
 var large = []struct {
 	name, first string
 	tol         float64
-	build       func(c chance) *minimax.Problem
+	build       func(c chance) *problem.Problem
 }{
-	{"dense game", workingSetPart, 1e-4, func(c chance) *minimax.Problem { return game(c.uniform(600, 700)) }},
-	{"game stored by columns", workingSetPart, 1e-8, func(c chance) *minimax.Problem { return game(matrix.Transpose(c.uniform(600, 200))) }},
-	{"sparse game", workingSetPart, 1e-3, func(c chance) *minimax.Problem { return game(c.scattered(3000, 3000, 12, 1)) }},
-	{"cloud", workingSetPart, 1e-8, func(c chance) *minimax.Problem { return points(c.gaussian(20000, 3)) }},
-	{"sparse cloud", workingSetPart, 1e-6, func(c chance) *minimax.Problem { return points(c.scattered(2000, 1000, 8, 2)) }},
-	{"polytope", workingSetPart, 1e-8, func(c chance) *minimax.Problem { return c.polytope(c.gaussian(5000, 10), 100) }},
-	{"sparse polytope", workingSetPart, 1e-6, func(c chance) *minimax.Problem { return c.polytope(c.scattered(2000, 60, 3, 1), 1) }},
-	{"tall margin", workingSetPart, 1e-8, func(c chance) *minimax.Problem { return c.separable(c.gaussian(5000, 10), 0.1) }},
-	{"sparse margin", sweepsPart, 1e-3, func(c chance) *minimax.Problem { return c.separable(c.scattered(6000, 800, 15, 2), 0.5) }},
-	{"sparse squares", krylovPart, 1e-9, func(c chance) *minimax.Problem { return c.regression(c.scattered(8000, 1000, 6, 3), 0) }},
-	{"square squares", krylovPart, 1e-9, func(c chance) *minimax.Problem { return c.regression(c.gaussian(420, 400), 1e-3) }},
-	{"wide squares", krylovPart, 1e-9, func(c chance) *minimax.Problem { return c.regression(c.unevenRows(c.scattered(300, 2000, 30, 3)), 0) }},
-	{"wide ridge", krylovPart, 1e-9, func(c chance) *minimax.Problem {
+	{"dense game", workingSetPart, 1e-4, func(c chance) *problem.Problem { return game(c.uniform(600, 700)) }},
+	{"game stored by columns", workingSetPart, 1e-8, func(c chance) *problem.Problem { return game(matrix.Transpose(c.uniform(600, 200))) }},
+	{"sparse game", workingSetPart, 1e-3, func(c chance) *problem.Problem { return game(c.scattered(3000, 3000, 12, 1)) }},
+	{"cloud", workingSetPart, 1e-8, func(c chance) *problem.Problem { return points(c.gaussian(20000, 3)) }},
+	{"sparse cloud", workingSetPart, 1e-6, func(c chance) *problem.Problem { return points(c.scattered(2000, 1000, 8, 2)) }},
+	{"polytope", workingSetPart, 1e-8, func(c chance) *problem.Problem { return c.polytope(c.gaussian(5000, 10), 100) }},
+	{"sparse polytope", workingSetPart, 1e-6, func(c chance) *problem.Problem { return c.polytope(c.scattered(2000, 60, 3, 1), 1) }},
+	{"tall margin", workingSetPart, 1e-8, func(c chance) *problem.Problem { return c.separable(c.gaussian(5000, 10), 0.1) }},
+	{"sparse margin", sweepsPart, 1e-3, func(c chance) *problem.Problem { return c.separable(c.scattered(6000, 800, 15, 2), 0.5) }},
+	{"sparse squares", krylovPart, 1e-9, func(c chance) *problem.Problem { return c.regression(c.scattered(8000, 1000, 6, 3), 0) }},
+	{"square squares", krylovPart, 1e-9, func(c chance) *problem.Problem { return c.regression(c.gaussian(420, 400), 1e-3) }},
+	{"wide squares", krylovPart, 1e-9, func(c chance) *problem.Problem { return c.regression(c.unevenRows(c.scattered(300, 2000, 30, 3)), 0) }},
+	{"wide ridge", krylovPart, 1e-9, func(c chance) *problem.Problem {
 		return c.regression(c.unevenRows(c.scattered(300, 2000, 30, 3)), 1e-3)
 	}},
-	{"program", firstOrderPart, 1e-5, func(c chance) *minimax.Problem { return c.program(c.scattered(1500, 2500, 6, 1), 300) }},
-	{"entropy", firstOrderPart, 1e-8, func(c chance) *minimax.Problem {
+	{"program", interiorPart, 1e-5, func(c chance) *problem.Problem { return c.program(c.scattered(1500, 2500, 6, 1), 300) }},
+	{"entropy", firstOrderPart, 1e-8, func(c chance) *problem.Problem {
 		p := game(c.gaussian(800, 800))
-		p.X.Penalty = minimax.Penalty{Kind: minimax.Entropic, Weight: 0.05}
-		p.Y.Penalty = minimax.Penalty{Kind: minimax.Quadratic, Weight: 0.5}
+		p.X = p.X.Paying(problem.Entropic{Weight: 0.05})
+		p.Y = p.Y.Paying(problem.Quadratic{Weight: 0.5})
 		return p
 	}},
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/mgsolve/mgsolve/internal/method/interior"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -46,36 +46,37 @@ func pricingCost(a matrix.Matrix, cols int) float64 {
 	return 2 * stepCost(a)
 }
 
-func listsConstraints(p *minimax.Problem) bool {
-	return p.Kind != minimax.Saddle || interior.Takes(p.X.Domain) && interior.Takes(p.Y.Domain)
-}
-
-// finisherNeeds estimates the interior point method's cost and memory on a problem, of which it reads only the shape.
-func finisherNeeds(p *minimax.Problem) (cost, bytes float64) {
-	if !listsConstraints(p) {
-		return math.Inf(1), math.Inf(1)
+// finisherNeeds estimates the interior point method's needs on a problem, of which it reads only the shape.
+func finisherNeeds(p *problem.Problem) interior.Cost {
+	if !interior.Takes(p) {
+		return interior.Cost{Flops: math.Inf(1), Bytes: math.Inf(1)}
 	}
-	if p.Kind != minimax.Saddle && p.Kind != minimax.LinearProgram {
-		p = templateSaddle(p.A, p.Kind != minimax.InscribedBall, nil)
+	if outline := recipeOf(p).outline; outline != nil {
+		p = outline(p.A)
 	}
-	flops, bytes := interior.Cost(p)
-	return perFlop * flops, bytes
+	return interior.DenseCost(p)
 }
 
-func finisherCost(p *minimax.Problem) float64 {
-	cost, _ := finisherNeeds(p)
-	return cost
+func finisherCost(p *problem.Problem) float64 { return perFlop * finisherNeeds(p).Flops }
+
+// blockOutline returns the problem on some rows and columns, with a matrix that has only its shape.
+func blockOutline(p *problem.Problem, rows, cols []int32) *problem.Problem {
+	block := &problem.Problem{A: outline{p.A, len(rows), len(cols)}, X: p.X.On(cols), Y: p.Y.On(rows), Constant: p.Constant}
+	if p.Goal != nil {
+		block.Goal = p.Goal.OnRows(rows)
+	}
+	return block
 }
 
-// shape stands for a block of a matrix that has not been copied yet, in an estimate.
-type shape struct {
+// outline stands for a block of a matrix that has not been copied yet, in an estimate.
+type outline struct {
 	matrix.Matrix
 	rows, cols int
 }
 
-func (s shape) Dims() (rows, cols int) { return s.rows, s.cols }
+func (s outline) Dims() (rows, cols int) { return s.rows, s.cols }
 
-func (s shape) Stored() int64 {
+func (s outline) Stored() int64 {
 	rows, cols := s.Matrix.Dims()
 	return int64(float64(s.Matrix.Stored()) * float64(s.rows) / float64(rows) * float64(s.cols) / float64(cols))
 }

@@ -2,11 +2,11 @@ package auto
 
 import (
 	"math"
-	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method/pdhg"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/presolve"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -21,7 +21,8 @@ const (
 // copy, a block, a sparse part. Now and then one exact pass measures the gap, and the tactics act on it.
 type descent struct {
 	*solver
-	f      *form
+	f      problem.Step
+	a      *presolve.Rescaled // the form's matrix
 	engine *pdhg.Engine
 	judge  *certify.Judge // of the form
 
@@ -32,7 +33,7 @@ type descent struct {
 	reserved   float64
 
 	// z is the last point measured, with its products and its gap in the form's units.
-	z             minimax.Point
+	z             problem.Point
 	ax, aty       []float64
 	gap, leastGap float64
 
@@ -45,8 +46,9 @@ type descent struct {
 func (s *solver) descend() error {
 	s.Enter(firstOrderPart)
 	s.firstOrder = true
-	d := &descent{solver: s, f: s.newForm(), leastGap: math.Inf(1), nextRays: 1000}
+	d := &descent{solver: s, f: s.rowWiseForm(), leastGap: math.Inf(1), nextRays: 1000}
 	defer func() { s.Budget.Release(d.reserved); s.firstOrder = false }()
+	d.a = d.f.A.(*presolve.Rescaled)
 	rows, cols := d.f.A.Dims()
 	d.judge, d.rows, d.cols = certify.NewJudge(d.f.Problem), upTo(rows), upTo(cols)
 	d.ax, d.aty = make([]float64, rows), make([]float64, cols)
@@ -54,7 +56,7 @@ func (s *solver) descend() error {
 	if isGame(s.Problem) && matrix.IsSparse(s.Problem.A) {
 		d.offerPureStrategies()
 	}
-	if d.z = d.f.start(s.warmPoint()); d.measure() {
+	if d.z = startOf(d.f, s.warmPoint()); d.measure() {
 		return nil
 	}
 	d.build()
@@ -64,9 +66,17 @@ func (s *solver) descend() error {
 	return nil
 }
 
+// rowWiseForm is the recipe's form. If an objective's matrix is stored by columns, the players change seats so that its rows are quick to read.
+func (s *solver) rowWiseForm() problem.Step {
+	if asksValue(s.Problem) && matrix.Unview(s.Problem.A).Transposed {
+		return presolve.Swap(s.Problem).Then(presolve.Normalize)
+	}
+	return recipeOf(s.Problem).form(s)
+}
+
 // warmPoint is the user's start, or for a template what earlier stages found. A game's blocks make a worse start than the centres.
-func (s *solver) warmPoint() minimax.Point {
-	if best, _ := s.Best(); s.Start.X == nil && s.Problem.Kind != minimax.Saddle && s.Problem.Kind != minimax.LinearProgram {
+func (s *solver) warmPoint() problem.Point {
+	if best, _ := s.Best(); s.Start.X == nil && recipeOf(s.Problem).pricer != nil {
 		return best
 	}
 	return s.Start
@@ -118,8 +128,8 @@ func (d *descent) affordsSlices() bool {
 }
 
 func (d *descent) startEngine(op pdhg.Operator, sparse bool) {
-	x, y := restrictSide(d.f.X, d.cols), restrictSide(d.f.Y, d.rows)
-	start := minimax.Point{X: moveInto(x.Domain, pick(d.z.X, d.cols)), Y: moveInto(y.Domain, pick(d.z.Y, d.rows))}
+	x, y := d.f.X.On(d.cols), d.f.Y.On(d.rows)
+	start := problem.Point{X: x.Settle(problem.Pick(d.z.X, d.cols)), Y: y.Settle(problem.Pick(d.z.Y, d.rows))}
 	d.engine, d.sparse = pdhg.New(op, x, y, start), nil
 	d.stepCost = stepCostOf(op.Stored(), sparse, len(d.rows), len(d.cols))
 }
@@ -132,7 +142,7 @@ func (d *descent) advance() {
 	switch {
 	case d.split != nil:
 		most, goal = refreshSteps, 0
-	case d.f.unit == 0:
+	case d.f.Unit == 0:
 		most = min(most, max(d.steps/8, 16))
 	case d.steps == 0:
 		goal = d.gap * firstShrink
@@ -143,7 +153,7 @@ func (d *descent) advance() {
 		d.steps++
 		d.spent += d.stepCost
 		d.Spend(1, d.engine.TakeEntries())
-		if k%4 == 0 && d.f.unit != 0 && d.seemsDone(goal) {
+		if k%4 == 0 && d.f.Unit != 0 && d.seemsDone(goal) {
 			break
 		}
 	}
@@ -154,24 +164,24 @@ func (d *descent) advance() {
 
 func (d *descent) seemsDone(goal float64) bool {
 	lower, upper := d.engine.Bounds()
-	hoped := d.f.stated(lower, upper)
+	hoped := certify.Between(d.f.Bounds(lower, upper))
 	_, best := d.Best()
-	return upper-lower <= goal || min(hoped.Upper, best.Upper)-max(hoped.Lower, best.Lower) <= d.Target.Gap
+	return upper-lower <= goal || min(hoped.Upper, best.Upper)-max(hoped.Lower, best.Lower) <= d.WantedGap()
 }
 
 // measure multiplies z by the true matrix, offers it, and reports whether the run is over.
 func (d *descent) measure() bool {
-	moveInto(d.f.X.Domain, d.z.X)
-	moveInto(d.f.Y.Domain, d.z.Y)
-	d.f.a.both(d.ax, d.z.X, d.aty, d.z.Y)
-	point := d.f.raise(slices.Clone(d.z.X), slices.Clone(d.z.Y))
-	if d.f.unit == 0 {
+	d.f.X.Settle(d.z.X)
+	d.f.Y.Settle(d.z.Y)
+	d.a.Both(d.ax, d.z.X, d.aty, d.z.Y)
+	point := d.f.Raise(d.z)
+	if d.f.Unit == 0 {
 		d.gap = d.Offer(point).Shortfall()
 		return d.Over()
 	}
 	own := d.judge.FromProducts(d.z, d.ax, d.aty)
 	d.gap = own.Gap()
-	if score := d.f.stated(own.Lower, own.Upper); score.Gap() > 1e-11*(math.Abs(d.f.offset)+math.Abs(d.f.unit)+math.Abs(score.Value)) {
+	if score := certify.Between(d.f.Bounds(own.Lower, own.Upper)); score.Gap() > 1e-11*(math.Abs(d.f.Offset)+math.Abs(d.f.Unit)+math.Abs(score.Value)) {
 		d.OfferScored(point, score)
 	} else {
 		d.Offer(point) // this near rounding error, only the problem's own judge will do
@@ -189,11 +199,11 @@ func (d *descent) adapt() {
 		return
 	}
 	allowance := d.gap / 100
-	if d.f.unit == 0 {
+	if d.f.Unit == 0 {
 		allowance = 0
 	}
 	if d.single != nil {
-		d.engine.Correct(pick(d.ax, d.rows), pick(d.aty, d.cols), allowance)
+		d.engine.Correct(problem.Pick(d.ax, d.rows), problem.Pick(d.aty, d.cols), allowance)
 	} else if d.sparse != nil {
 		d.engine.Correct(d.ax, d.aty, allowance)
 	}
@@ -208,8 +218,8 @@ const mostAveragedSteps = 4000
 func (d *descent) seekRaysIfDue() {
 	if d.steps >= d.nextRays {
 		d.nextRays *= 8
-		if _, best := d.Best(); best.Residual > 1e-4 {
-			d.seekRays(int64(d.steps), (*solver).descend)
+		if _, best := d.Best(); best.Shortfall() > 1e-4 {
+			d.seekRays(d.f, int64(d.steps), (*solver).descend)
 		}
 	}
 }

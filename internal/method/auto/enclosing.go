@@ -8,12 +8,18 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
+	"github.com/mgsolve/mgsolve/internal/presolve"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
+func enclosingRecipe() recipe {
+	return recipe{form: (*solver).enclosingForm, finish: finishing(1), outline: curvedWeighing, pricer: (*solver).enclosingPricer}
+}
+
 // enclosingForm is min over x, max over y of the sum of y_i sqnorm(x - p_i) / 2, for points moved to the origin.
-func (s *solver) enclosingForm() *form {
+func (s *solver) enclosingForm() problem.Step {
 	a := s.Problem.A
 	rows, cols := a.Dims()
 	middle := sampleMean(a)
@@ -28,19 +34,19 @@ func (s *solver) enclosingForm() *form {
 			}
 		}
 	}
-	f := &form{a: &rescaled{base: a, middle: middle, rows: slices.Repeat([]float64{-1}, rows)}}
-	prices := matrix.RowNorms(f.a)
-	size := powerOfTwoNear(floats.Max(prices))
-	floats.Scale(1/size, f.a.rows)
+	moved := &presolve.Rescaled{Base: a, Middle: middle, Rows: slices.Repeat([]float64{-1}, rows)}
+	prices := matrix.RowNorms(moved)
+	size := outward.PowerOfTwo(floats.Max(prices))
+	floats.Scale(1/size, moved.Rows)
 	for i, length := range prices {
 		prices[i] = -(length / size) * (length / size) / 2
 	}
-	f.Problem = templateSaddle(f.a, true, prices)
-	f.raise = func(x, y []float64) minimax.Point {
-		kernel.Combine(x, size, x, 1, middle)
-		return minimax.Point{X: x, Y: moveInto(f.Y.Domain, y)}
+	f := problem.Step{Problem: curvedWeighing(moved)}
+	f.Y.Linear = prices
+	f.Raise = func(z problem.Point) problem.Point {
+		return problem.Point{X: floats.AddScaledTo(make([]float64, cols), middle, size, z.X), Y: z.Y}
 	}
-	f.lower = func(z minimax.Point) minimax.Point {
+	f.Lower = func(z problem.Point) problem.Point {
 		z.X = floats.SubTo(make([]float64, cols), z.X, middle)
 		floats.Scale(1/size, z.X)
 		return z
@@ -91,7 +97,7 @@ func (s *solver) enclosingPricer(set *rowSet) pricer {
 	rows, _ := s.Problem.A.Dims()
 	last := s.surveyPoints(sampleMean(s.Problem.A), set.quota())
 	set.add(last.farthest)
-	return func(z minimax.Point, block certify.Score) []priced {
+	return func(z problem.Point, block certify.Score) []priced {
 		// The block holds the last survey's points, and the triangle inequality may vouch for all others.
 		radius, nearest := block.Upper, last.distance(len(last.farthest)-1)
 		if !(nearest+floats.Distance(z.X, last.center, 2) < radius*(1-1e-9)) {

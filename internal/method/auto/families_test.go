@@ -9,9 +9,8 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // chance makes the families of problems that the tests and benchmarks share.
@@ -81,66 +80,65 @@ func (c chance) unevenRows(a *matrix.Sparse) *matrix.Sparse {
 	return a
 }
 
-func game(a matrix.Matrix) *minimax.Problem {
+func game(a matrix.Matrix) *problem.Problem {
 	rows, cols := a.Dims()
-	return &minimax.Problem{A: a, X: minimax.Side{Domain: saddle.Simplex{N: cols}}, Y: minimax.Side{Domain: saddle.Simplex{N: rows}}}
+	return &problem.Problem{A: a, X: problem.In(problem.Simplex{N: cols}), Y: problem.In(problem.Simplex{N: rows})}
 }
 
 // separable labels the rows by a random direction, and keeps those that lie that far from its plane.
-func (c chance) separable(a matrix.Matrix, apart float64) *minimax.Problem {
+func (c chance) separable(a matrix.Matrix, apart float64) *problem.Problem {
 	rows, cols := a.Dims()
 	scores := make([]float64, rows)
 	a.Mul(scores, c.vector(cols))
-	p := &minimax.Problem{Kind: minimax.MaxMargin}
+	var labels []float64
 	var kept []int32
 	for i, norm := range matrix.RowNorms(a) {
 		if math.Abs(scores[i]) > apart*norm {
-			kept, p.B = append(kept, int32(i)), append(p.B, math.Copysign(1, scores[i]))
+			kept, labels = append(kept, int32(i)), append(labels, math.Copysign(1, scores[i]))
 		}
 	}
-	p.A = pickRows(a, kept)
-	return p
+	return certify.NewMargin(pickRows(a, kept), labels)
 }
 
-func (c chance) mixed(a matrix.Matrix) *minimax.Problem {
+func (c chance) mixed(a matrix.Matrix) *problem.Problem {
 	rows, _ := a.Dims()
-	p := &minimax.Problem{Kind: minimax.MaxMargin, A: a, B: c.vector(rows)}
-	for i, v := range p.B {
-		p.B[i] = math.Copysign(1, v)
+	labels := c.vector(rows)
+	for i, v := range labels {
+		labels[i] = math.Copysign(1, v)
 	}
-	return p
+	return certify.NewMargin(a, labels)
 }
 
-func points(a matrix.Matrix) *minimax.Problem {
-	return &minimax.Problem{Kind: minimax.EnclosingBall, A: a}
+func points(a matrix.Matrix) *problem.Problem {
+	return certify.NewEnclosing(a)
 }
 
 // polytope has its faces between 1 and 2 from a point of about that size.
-func (c chance) polytope(a matrix.Matrix, far float64) *minimax.Problem {
+func (c chance) polytope(a matrix.Matrix, far float64) *problem.Problem {
 	rows, cols := a.Dims()
-	p, inside := &minimax.Problem{Kind: minimax.InscribedBall, A: a, B: make([]float64, rows)}, c.vector(cols)
+	p, inside := certify.NewInscribed(a, make([]float64, rows)), c.vector(cols)
 	floats.Scale(far, inside)
-	a.Mul(p.B, inside)
+	a.Mul(p.Y.Linear, inside)
 	for i, norm := range matrix.RowNorms(a) {
-		p.B[i] += norm * (1 + c.Float64())
+		p.Y.Linear[i] += norm * (1 + c.Float64())
 	}
 	return p
 }
 
-func (c chance) regression(a matrix.Matrix, ridge float64) *minimax.Problem {
+func (c chance) regression(a matrix.Matrix, ridge float64) *problem.Problem {
 	rows, _ := a.Dims()
-	return &minimax.Problem{Kind: minimax.LeastSquares, A: a, B: c.vector(rows), Ridge: ridge}
+	return certify.NewSquares(a, c.vector(rows), ridge)
 }
 
 func filled(n int, v float64) []float64 { return slices.Repeat([]float64{v}, n) }
 
-func nonnegative(n int) intervals { return intervals{filled(n, 0), filled(n, math.Inf(1))} }
+func nonnegative(n int) problem.Box { return problem.BoxOf(n, 0, math.Inf(1)) }
 
 // program has an optimum by construction, often a degenerate one. Its first rows are equations.
-func (c chance) program(a matrix.Matrix, equations int) *minimax.Problem {
+func (c chance) program(a matrix.Matrix, equations int) *problem.Problem {
 	rows, cols := a.Dims()
 	x, y, costs, limits, duals := c.vector(cols), c.vector(rows), make([]float64, cols), make([]float64, rows), nonnegative(rows)
-	copy(duals.lower, filled(equations, math.Inf(-1)))
+	copy(duals.Lower, filled(equations, math.Inf(-1)))
 	nonnegative(cols).Project(x)
 	duals.Project(y)
 	a.Mul(limits, x)
@@ -153,10 +151,10 @@ func (c chance) program(a matrix.Matrix, equations int) *minimax.Problem {
 			}
 		}
 	}
-	return &minimax.Problem{Kind: minimax.LinearProgram, A: a, X: minimax.Side{Domain: nonnegative(cols), Linear: costs}, Y: minimax.Side{Domain: duals, Linear: limits}}
+	return &problem.Problem{A: a, X: problem.In(nonnegative(cols)).Priced(costs), Y: problem.In(duals).Priced(limits), Goal: certify.Program{}}
 }
 
-func newSolver(p *minimax.Problem, name string, tol float64) *solver {
+func newSolver(p *problem.Problem, name string, tol float64) *solver {
 	run := method.NewRun(p, method.Options{Method: name, Seed: 1}, certify.Target{Tol: tol})
 	return &solver{Run: run, alone: name != Name, wanted: run.Target}
 }

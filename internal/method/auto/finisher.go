@@ -3,39 +3,73 @@ package auto
 import (
 	"math"
 
+	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method/interior"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// finish runs the interior point method on the whole problem.
+// finish runs the interior point method on the whole problem. Auto goes on to rounding error, which costs only a few more factors.
 func (s *solver) finish() error {
-	_, bytes := finisherNeeds(s.Problem)
-	if err := s.Budget.Reserve(bytes, "the interior point method's factor"); err != nil {
+	if !s.alone {
+		defer s.Retarget(s.Target)
+		s.Retarget(certify.Target{})
+	}
+	return recipeOf(s.Problem).finish(s)
+}
+
+// finishing returns the finisher that makes at most so many attempts, for a form that is scaled by the last one's answer.
+func finishing(attempts int) func(s *solver) error {
+	return func(s *solver) error {
+		for range attempts {
+			step := recipeOf(s.Problem).form(s)
+			err := s.factor(interior.NewPlan(step.Problem, math.Inf(1), s.Over), interior.Options{Offer: func(z problem.Point, _ bool) float64 {
+				return s.Offer(step.Raise(problem.Point{X: step.X.Settle(z.X), Y: step.Y.Settle(z.Y)})).Shortfall()
+			}})
+			if s.retrying = !s.Over(); err != nil || s.Over() {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+// factor carries a plan out, if it was made and its factor fits.
+func (s *solver) factor(plan *interior.Plan, options interior.Options) error {
+	if plan == nil {
+		return nil
+	}
+	if err := s.Budget.Reserve(plan.Bytes, "the interior point method's factor"); err != nil {
 		return err
 	}
+	defer s.Budget.Release(plan.Bytes)
 	s.Enter(interiorPart)
-	attempts := 1
-	if s.Problem.Kind == minimax.InscribedBall || s.Problem.Kind == minimax.MaxMargin {
-		attempts = 3 // each is scaled by the last one's answer
-	}
-	for ; attempts > 0 && !s.Over(); attempts-- {
-		f := s.newForm()
-		interior.Solve(s.Run, f.Problem, func(x, y []float64) { s.Offer(f.raise(x, y)) })
-		s.retrying = !s.Over()
-	}
-	s.Budget.Release(bytes)
-	if !s.Over() {
-		s.seekRays(math.MaxInt32, (*solver).finish)
-	}
+	plan.Solve(s.Run, options)
 	return nil
 }
 
 // worthFinishing compares the finisher's needs with what a slower method has spent and is likely still to spend.
 // Beyond the allowance, memory is taken only when that method has clearly failed.
-func (s *solver) worthFinishing(p *minimax.Problem, spent, ahead float64) bool {
-	cost, bytes := finisherNeeds(p)
-	if bytes > s.allowance() {
-		return spent > 4*cost && bytes < s.Budget.Left()
+func (s *solver) worthFinishing(needs interior.Cost, spent, ahead float64) bool {
+	cost := perFlop * needs.Flops
+	if needs.Bytes > s.allowance() {
+		return spent > 4*cost && needs.Bytes < s.Budget.Left()
 	}
 	return max(spent, ahead) > cost
+}
+
+// countedNeeds is finisherNeeds for the whole problem. For a sparse one it orders the factor to count its work,
+// once that takes no longer than what has been spent.
+func (s *solver) countedNeeds(spent float64) interior.Cost {
+	const perProduct = 100 // to order
+	if s.counted == nil && matrix.IsSparse(s.Problem.A) && spent > s.nextCount {
+		plan := interior.NewPlan(recipeOf(s.Problem).form(s).Problem, spent/perProduct, s.Over)
+		if s.nextCount = 4 * spent; plan != nil && plan.Ordered {
+			s.counted = &plan.Cost
+		}
+	}
+	if s.counted != nil {
+		return *s.counted
+	}
+	return finisherNeeds(s.Problem)
 }

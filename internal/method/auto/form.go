@@ -1,149 +1,68 @@
 package auto
 
 import (
-	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/presolve"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
-// form is a problem of any kind as a saddle problem with entries of about unit size.
-type form struct {
-	*minimax.Problem
-	a *rescaled
-	// raise turns a point near the form's domains into one of the problem's own. It may change and keep its arguments.
-	raise func(x, y []float64) minimax.Point
-	// lower is the way there. It leaves its argument alone.
-	lower func(minimax.Point) minimax.Point
-
-	// The value of a problem of kind Saddle is offset + unit times the form's. Other kinds have a unit of 0.
-	offset, unit float64
+// recipe is what auto knows of one goal.
+type recipe struct {
+	// form takes the problem to one that asks only for its value, or to a program, on a *presolve.Rescaled with
+	// entries of about 1. Its way back takes a point within the sets. It is nil for a goal that has methods of its own.
+	form func(s *solver) problem.Step
+	// finish runs the interior point method.
+	finish func(s *solver) error
+	// stages is the plan, unless it is nil or returns nil.
+	stages func(p *problem.Problem) []stage
+	// outline has the sets and terms of the form, for a cost. Nil stands for the problem's own.
+	outline func(a matrix.Matrix) *problem.Problem
+	// pricer begins a working set of rows, for a goal that has one.
+	pricer func(s *solver, set *rowSet) pricer
 }
 
-func (s *solver) newForm() *form {
-	switch s.Problem.Kind {
-	case minimax.MaxMargin:
-		return s.marginForm()
-	case minimax.EnclosingBall:
-		return s.enclosingForm()
-	case minimax.InscribedBall:
-		return s.inscribedForm()
-	case minimax.LinearProgram:
-		return programForm(s.Problem)
+func recipeOf(p *problem.Problem) recipe {
+	switch p.Goal.(type) {
+	case certify.Margin:
+		return marginRecipe()
+	case certify.Enclosing:
+		return enclosingRecipe()
+	case certify.Inscribed:
+		return inscribedRecipe()
+	case certify.Squares:
+		return squaresRecipe()
+	case certify.Program:
+		return programRecipe()
 	}
-	return saddleForm(s.Problem)
+	return recipe{form: func(s *solver) problem.Step { return presolve.Normalize(s.Problem) }, finish: finishing(1)}
 }
 
-// saddleForm divides the objective by its largest entry, and takes a dense game's usual entry from all. If the matrix is
-// stored by columns the players change seats, so that its rows are quick to read.
-func saddleForm(p *minimax.Problem) *form {
-	a, x, y, sign := p.A, p.X, p.Y, 1.0
-	swapped := matrix.Unview(a).Transposed
-	if swapped {
-		a, x, y, sign = matrix.Transpose(a), y, x, -1
-	}
-	rows, cols := a.Dims()
-	peak := max(matrix.MaxAbs(a), 1e-100*max(kernel.MaxAbs(x.Linear), kernel.MaxAbs(y.Linear), x.Penalty.Weight, y.Penalty.Weight))
-	size := powerOfTwoNear(peak)
-	f := &form{offset: p.Constant, unit: sign * size, a: &rescaled{base: a, rows: slices.Repeat([]float64{sign / size}, rows)}}
-	_, simplexX := x.Domain.(saddle.Simplex)
-	if _, simplexY := y.Domain.(saddle.Simplex); simplexX && simplexY && !matrix.IsSparse(a) {
-		sample := sampleEntries(a)
-		slices.Sort(sample)
-		f.offset += sample[len(sample)/2]
-		f.a.middle = slices.Repeat([]float64{sample[len(sample)/2]}, cols)
-	}
-	f.Problem = &minimax.Problem{A: f.a, X: scaledSide(x, 1/size), Y: scaledSide(y, 1/size)}
-	f.lower = func(z minimax.Point) minimax.Point {
-		if swapped {
-			z.X, z.Y = z.Y, z.X
-		}
-		return z
-	}
-	f.raise = func(u, v []float64) minimax.Point {
-		return f.lower(minimax.Point{X: moveInto(x.Domain, u), Y: moveInto(y.Domain, v)})
-	}
-	return f
-}
+// asksValue reports whether a problem is a game or an objective, whose bounds follow from its products.
+func asksValue(p *problem.Problem) bool { return p.Goal == nil }
 
-// powerOfTwoNear returns a scale that is exact, and whose inverse is finite. For 0 it is 1.
-func powerOfTwoNear(size float64) float64 {
-	_, exponent := math.Frexp(size)
-	return math.Ldexp(1, min(max(exponent, -1000), 1000))
-}
+func isGame(p *problem.Problem) bool { return asksValue(p) && p.X.IsPlain() && p.Y.IsPlain() }
 
-func scaledSide(side minimax.Side, factor float64) minimax.Side {
-	side.Linear = slices.Clone(side.Linear)
-	floats.Scale(factor, side.Linear)
-	side.Penalty.Weight *= factor
-	return side
-}
-
-// sampleEntries returns a few thousand entries from all over a dense matrix.
-func sampleEntries(a matrix.Matrix) []float64 {
-	rows, cols := a.Dims()
-	sample, random := make([]float64, min(4096, rows*cols)), fixedRandom()
-	for k := range sample {
-		sample[k] = a.At(random.IntN(rows), random.IntN(cols))
+// startOf returns an earlier point, or the centres, in a step's terms and in vectors of its own.
+func startOf(step problem.Step, earlier problem.Point) problem.Point {
+	if earlier.X != nil && earlier.Y != nil {
+		return step.Lower(problem.Point{X: earlier.X, Y: earlier.Y}).Clone()
 	}
-	return sample
-}
-
-// moveInto puts z in the domain, in place. On a simplex it rescales, which keeps zeros.
-func moveInto(d saddle.Domain, z []float64) []float64 {
-	if _, ok := d.(saddle.Simplex); !ok {
-		d.Project(z)
-		return z
-	}
-	for k, v := range z {
-		if !(v > 0) {
-			z[k] = 0
-		}
-	}
-	if sum := floats.SumCompensated(z); sum > 1e-300 && sum < math.MaxFloat64 {
-		floats.Scale(1/sum, z)
-	} else {
-		d.Center(z)
-	}
+	z := problem.Point{X: make([]float64, step.X.Dim()), Y: make([]float64, step.Y.Dim())}
+	step.X.Center(z.X)
+	step.Y.Center(z.Y)
 	return z
 }
 
-// stated turns bounds on the form's value into the problem's.
-func (f *form) stated(lower, upper float64) certify.Score {
-	lower, upper = f.offset+f.unit*lower, f.offset+f.unit*upper
-	if f.unit < 0 {
-		lower, upper = upper, lower
-	}
-	return certify.Between(lower, upper)
-}
-
-// start returns the best point so far, or the centres, in the form's terms and in vectors of its own.
-func (f *form) start(best minimax.Point) minimax.Point {
-	rows, cols := f.A.Dims()
-	z := minimax.Point{X: make([]float64, cols), Y: make([]float64, rows)}
-	f.X.Domain.Center(z.X)
-	f.Y.Domain.Center(z.Y)
-	if best.X != nil && best.Y != nil {
-		best = f.lower(best)
-		copy(z.X, best.X)
-		copy(z.Y, best.Y)
-	}
-	return z
-}
-
-// templateSaddle is the shape that margins and balls share: a free x, which
-// pays sqnorm(x) / 2 if it is curved, against weights on the rows.
-func templateSaddle(a matrix.Matrix, curved bool, rowPrices []float64) *minimax.Problem {
+// weighing is the form that margins and balls share: a free x against weights on the rows.
+func weighing(a matrix.Matrix) *problem.Problem {
 	rows, cols := a.Dims()
-	p := &minimax.Problem{A: a, X: minimax.Side{Domain: saddle.Reals{N: cols}}, Y: minimax.Side{Domain: saddle.Simplex{N: rows}, Linear: rowPrices}}
-	if curved {
-		p.X.Penalty = minimax.Penalty{Kind: minimax.Quadratic, Weight: 1}
-	}
+	return &problem.Problem{A: a, X: problem.In(problem.Reals{N: cols}), Y: problem.In(problem.Simplex{N: rows})}
+}
+
+// curvedWeighing also has x pay sqnorm(x) / 2.
+func curvedWeighing(a matrix.Matrix) *problem.Problem {
+	p := weighing(a)
+	p.X = p.X.Paying(problem.Quadratic{Weight: 1})
 	return p
 }

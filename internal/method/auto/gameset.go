@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -20,7 +20,7 @@ const (
 // firstBlock returns the best replies to the start, or to a sample of the opponent's strategies, and the best replies to those.
 func (s *solver) firstBlock() (rows, cols []int32) {
 	p := s.Problem
-	z := minimax.Point{X: s.opening(p.X, s.Start.X), Y: s.opening(p.Y, s.Start.Y)}
+	z := problem.Point{X: s.opening(p.X, s.Start.X), Y: s.opening(p.Y, s.Start.Y)}
 	keepsOpening := func(own []float64) bool {
 		return matrix.IsImplicit(p.A) || s.Start.X != nil && countNonzeros(own) <= smallSide
 	}
@@ -36,8 +36,8 @@ func (s *solver) firstBlock() (rows, cols []int32) {
 }
 
 // reply adds a side's best replies to its set, and makes z their even mixture.
-func reply(side minimax.Side, prices, z []float64, set []int32) []int32 {
-	if !isPlain(side) {
+func reply(side problem.Player, prices, z []float64, set []int32) []int32 {
+	if !side.IsPlain() {
 		return upTo(len(prices))
 	}
 	replies := places(lowestOf(leastGrowth*3/4, prices, nil))
@@ -45,13 +45,13 @@ func reply(side minimax.Side, prices, z []float64, set []int32) []int32 {
 	return union(set, replies)
 }
 
-func (s *solver) opening(side minimax.Side, start []float64) []float64 {
+func (s *solver) opening(side problem.Player, start []float64) []float64 {
 	if start != nil {
 		return slices.Clone(start)
 	}
-	z := memory.Make[float64](side.Domain.Dim())
-	if !isPlain(side) || matrix.IsSparse(s.Problem.A) {
-		side.Domain.Center(z)
+	z := memory.Make[float64](side.Dim())
+	if !side.IsPlain() || matrix.IsSparse(s.Problem.A) {
+		side.Center(z)
 		return z
 	}
 	sample := sampleBelow(len(z), leastGrowth)
@@ -62,12 +62,12 @@ func (s *solver) opening(side minimax.Side, start []float64) []float64 {
 }
 
 // priceGame offers a point and returns its products, which read only the lines that it uses.
-func (s *solver) priceGame(z minimax.Point) (ax, aty []float64) {
+func (s *solver) priceGame(z problem.Point) (ax, aty []float64) {
 	a := s.Problem.A
 	ax, aty = memory.Make[float64](len(z.Y)), memory.Make[float64](len(z.X))
 	a.Mul(ax, z.X)
 	a.MulT(aty, z.Y)
-	s.Spend(0, shape{a, countNonzeros(z.Y), len(z.X)}.Stored()+shape{a, len(z.Y), countNonzeros(z.X)}.Stored())
+	s.Spend(0, outline{a, countNonzeros(z.Y), len(z.X)}.Stored()+outline{a, len(z.Y), countNonzeros(z.X)}.Stored())
 	s.OfferScored(z, s.Judge.FromProducts(z, ax, aty))
 	return ax, aty
 }
@@ -76,7 +76,7 @@ func (s *solver) priceGame(z minimax.Point) (ax, aty []float64) {
 type gameSet struct {
 	*solver
 	rows, cols []int32
-	z          minimax.Point
+	z          problem.Point
 	rounds     int
 	spent      float64
 	// crowding is how many violators the last round found for each member, on the less and the more crowded side.
@@ -89,7 +89,7 @@ type gameSet struct {
 
 func (s *solver) newGameSet(rows, cols []int32) *gameSet {
 	m, n := s.Problem.A.Dims()
-	g := &gameSet{solver: s, rows: rows, cols: cols, z: minimax.Point{X: memory.Make[float64](n), Y: memory.Make[float64](m)}}
+	g := &gameSet{solver: s, rows: rows, cols: cols, z: problem.Point{X: memory.Make[float64](n), Y: memory.Make[float64](m)}}
 	if matrix.IsImplicit(s.Problem.A) {
 		g.formula, g.random = new(formulaWatch), rand.New(rand.NewPCG(s.Seed, 0))
 	}
@@ -114,7 +114,7 @@ func (g *gameSet) trialBudget() float64 {
 func (g *gameSet) grow(budget func() float64, committed bool) {
 	p := g.Problem
 	for !g.ended && !g.Over() && matrix.Err(p.A) == nil {
-		block := &minimax.Problem{A: shape{p.A, len(g.rows), len(g.cols)}, X: restrictSide(p.X, g.cols), Y: restrictSide(p.Y, g.rows), Constant: p.Constant}
+		block := blockOutline(p, g.rows, g.cols)
 		cost := finisherCost(block)
 		if !g.fits(block, committed) || !committed && g.spent+cost > budget() {
 			return
@@ -122,7 +122,7 @@ func (g *gameSet) grow(budget func() float64, committed bool) {
 		g.rounds++
 		g.Spend(0, block.A.Stored())
 		block.A = blockOf(p.A, g.rows, g.cols)
-		answer, _ := g.solveBlock(block, minimax.Point{})
+		answer, _ := g.solveBlock(block, problem.Point{})
 		if g.ended = answer.X == nil; g.ended {
 			return
 		}

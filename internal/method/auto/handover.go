@@ -3,7 +3,8 @@ package auto
 import (
 	"math"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/method/interior"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 const (
@@ -16,28 +17,28 @@ const (
 // the steps still to come. If it fails the steps go on. BenchmarkTactics/handover measures the gain.
 func (d *descent) handOverIfDue() {
 	ahead := d.stepsAhead()
-	if d.alone || d.finished || d.steps < settledSteps || !d.uses(handingOver) || !listsConstraints(d.Problem) || isSmall(d.Problem) {
+	if d.alone || d.finished || d.steps < settledSteps || !d.uses(handingOver) || !interior.Takes(d.Problem) || isSmall(d.Problem) {
 		return
 	}
 	rows, cols := d.likelySupport(finishingMargin)
-	if d.f.unit < 0 {
+	if d.f.Unit < 0 {
 		rows, cols = cols, rows
 	}
-	block := *d.Problem
-	block.A = shape{block.A, len(rows), len(cols)}
-	if block.Kind == minimax.Saddle {
-		block.X, block.Y = restrictSide(block.X, cols), restrictSide(block.Y, rows)
+	m, n := d.Problem.A.Dims()
+	needs := finisherNeeds(blockOutline(d.Problem, rows, cols))
+	if matrix.IsSparse(d.Problem.A) && !d.worthFinishing(needs, d.spent, ahead*d.stepCost) {
+		rows, cols, needs = upTo(m), upTo(n), d.countedNeeds(d.spent)
 	}
-	if !d.worthFinishing(&block, d.spent, ahead*d.stepCost) || d.hindered() {
+	if !d.worthFinishing(needs, d.spent, ahead*d.stepCost) || d.hindered() {
 		d.resumeWorkingSet(ahead)
 		return
 	}
 	d.finished, d.firstOrder = true, false
 	defer func() { d.firstOrder = true }()
-	switch m, n := d.Problem.A.Dims(); {
+	switch {
 	case len(rows) == m && len(cols) == n:
 		_ = d.finish() // it fits
-	case block.Kind == minimax.Saddle:
+	case asksValue(d.Problem):
 		d.newGameSet(rows, cols).grow(nil, true)
 	default:
 		d.growRows(rows, true)
@@ -60,8 +61,8 @@ type milestone struct{ steps, shortfall float64 }
 // stepsAhead guesses the steps to the target, from the power of their number with which the gap has lately fallen.
 func (d *descent) stepsAhead() float64 {
 	_, best := d.Best()
-	goal := max(d.Target.Gap, d.Target.Tol*best.Unit, best.Rounding)
-	if d.Problem.Kind == minimax.LinearProgram {
+	goal := max(d.WantedGap(), best.Rounding)
+	if !math.IsInf(best.Residual, 1) {
 		goal = d.Target.Tol
 	}
 	now := milestone{float64(d.steps), best.Shortfall()}

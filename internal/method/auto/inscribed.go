@@ -6,17 +6,28 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/presolve"
+	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // farFace caps a face's distance, in the form's units. Bounds stay true, and the next form starts nearer.
 const farFace = 1e6
 
+func inscribedRecipe() recipe {
+	return recipe{form: (*solver).inscribedForm, finish: finishing(3), outline: weighing,
+		pricer: func(s *solver, set *rowSet) pricer {
+			set.warm = true
+			return s.slackPricer(set, s.priceFaces)
+		}}
+}
+
 // inscribedForm is min over x, max over y of y'(A x - b) for unit rows. Its origin is the best centre so far and
 // its unit the gap, so a second solve corrects the first: data far from the origin and thin sets need that.
-func (s *solver) inscribedForm() *form {
+func (s *solver) inscribedForm() problem.Step {
 	p := s.Problem
 	rows, cols := p.A.Dims()
 	best, score := s.Best()
@@ -31,47 +42,36 @@ func (s *solver) inscribedForm() *form {
 	}
 	size := score.Gap()
 	if math.IsInf(size, 1) || size == 0 {
-		size = typicalPositive(prices)
+		size = presolve.TypicalPositive(prices)
 	}
-	f := &form{a: &rescaled{base: p.A, rows: make([]float64, rows)}}
+	a := &presolve.Rescaled{Base: p.A, Rows: make([]float64, rows)}
 	for i, norm := range s.Judge.RowNorms() {
 		if prices[i] = min(max(prices[i]/size, 0), farFace); norm > 0 {
-			f.a.rows[i] = 1 / norm
+			a.Rows[i] = 1 / norm
 		}
 	}
 	units := slices.Repeat([]float64{size}, cols)
 	if s.retrying { // the set may be far thinner along some axes than along others
-		f.a.cols = linalg.InverseColumnNorms(f.a, 0)
-		floats.Scale(1/floats.Min(f.a.cols), f.a.cols)
-		floats.Mul(units, f.a.cols)
+		a.Cols = linalg.InverseColumnNorms(a, 0)
+		floats.Scale(1/floats.Min(a.Cols), a.Cols)
+		floats.Mul(units, a.Cols)
 	}
-	f.Problem = templateSaddle(f.a, false, prices)
-	f.lower = func(z minimax.Point) minimax.Point {
+	f := problem.Step{Problem: weighing(a)}
+	f.Y.Linear = prices
+	f.Lower = func(z problem.Point) problem.Point {
 		z.X = floats.SubTo(make([]float64, cols), z.X, origin)
 		floats.Div(z.X, units)
 		return z
 	}
-	f.raise = func(x, y []float64) minimax.Point {
-		floats.Mul(x, units)
-		ray := slices.Clone(x) // if balls of any size fit, x runs away along one
-		floats.Add(x, origin)
-		return minimax.Point{X: x, Y: s.balanced(f.a, moveInto(f.Y.Domain, y)), Ray: ray}
+	f.Raise = func(z problem.Point) problem.Point {
+		ray := floats.MulTo(make([]float64, cols), z.X, units) // if balls of any size fit, x runs away along one
+		return problem.Point{X: floats.AddTo(make([]float64, cols), ray, origin), Y: s.balanced(a, z.Y), Ray: ray}
 	}
 	return f
 }
 
-// typicalPositive returns the median of the positive, finite entries, or 1.
-func typicalPositive(values []float64) float64 {
-	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !(v > 0) || math.IsInf(v, 1) })
-	if len(values) == 0 {
-		return 1
-	}
-	slices.Sort(values)
-	return values[len(values)/2]
-}
-
 // balanced repairs weights under which the unit rows nearly cancel, so that they prove a bound. The repair factors their support.
-func (s *solver) balanced(unitRows *rescaled, y []float64) []float64 {
+func (s *solver) balanced(unitRows matrix.Matrix, y []float64) []float64 {
 	_, cols := unitRows.Dims()
 	residual, support := make([]float64, cols), 0.0
 	unitRows.MulT(residual, y)
@@ -80,7 +80,7 @@ func (s *solver) balanced(unitRows *rescaled, y []float64) []float64 {
 	}
 	// A dear repair waits for weights that are all but final.
 	off, cost := kernel.Norm(residual), 40*perFlop*support*float64(cols*cols)
-	if off < 1e-15 || off > 1e-3 || off > 1e-11 && cost > 1e5 && !s.firstOrder {
+	if off > 1e-3 || off > 1e-11 && cost > 1e5 && !s.firstOrder || s.Judge.Cancels(y) {
 		return y
 	}
 	if repaired := slices.Clone(y); s.Judge.Balance(repaired) {
@@ -90,9 +90,9 @@ func (s *solver) balanced(unitRows *rescaled, y []float64) []float64 {
 }
 
 // priceFaces offers the point, and sets prices to each face's distance from its centre, or if it has a ray, to how fast that leaves the face.
-func (s *solver) priceFaces(prices []float64, z minimax.Point) {
+func (s *solver) priceFaces(prices []float64, z problem.Point) {
 	s.Spend(0, s.Problem.A.Stored())
-	if s.OfferScored(z, s.Judge.FromDistances(z, s.Judge.FaceDistances(prices, z.X))); z.Ray == nil {
+	if s.OfferScored(z, certify.Inscribed{}.Measure(s.Judge, z, prices)); z.Ray == nil {
 		return
 	}
 	s.Problem.A.Mul(prices, z.Ray)

@@ -6,9 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -24,7 +25,7 @@ type krylov struct {
 	factorRidge float64
 	pass        linalg.Pass
 
-	steps             int
+	steps, leastSteps int
 	spent, factorCost float64
 	afterQR           bool
 }
@@ -33,14 +34,18 @@ func (s *solver) conjugateGradients() error {
 	s.Enter(krylovPart)
 	p := s.Problem
 	rows, cols := p.A.Dims()
-	k := &krylov{solver: s, x: make([]float64, cols), product: memory.Make[float64](rows), scale: linalg.InverseColumnNorms(p.A, p.Ridge),
-		size: math.Hypot(s.Judge.Frobenius(), math.Sqrt(p.Ridge*float64(cols))), factorCost: normalCost(p.A),
-		afterQR: slices.Contains(s.Parts(), qrPart)}
+	k := &krylov{solver: s, x: make([]float64, cols), product: memory.Make[float64](rows), scale: s.Judge.ColumnScales(),
+		factorCost: normalCost(p.A),
+		afterQR:    slices.Contains(s.Parts(), qrPart)}
+	for _, scale := range k.scale {
+		k.size = math.Hypot(k.size, 1/scale)
+	}
 	best, _ := s.Best()
 	copy(k.x, best.X)
 	for least, idle := math.Inf(1), 0; idle < 3 && !s.Over() && !k.yieldsToQR(); idle++ {
+		k.leastSteps = 2 * k.steps // if the slope was small enough before, it was the gap that was not
 		k.correct()
-		if score := s.Offer(minimax.Point{X: k.x}); score.Residual < least/2 {
+		if score := s.Offer(problem.Point{X: k.x}); score.Residual < least/2 {
 			least, idle = score.Residual, -1
 		}
 	}
@@ -68,7 +73,7 @@ func normalCost(a matrix.Matrix) float64 {
 // factorIfDue brings in a Cholesky factor as the preconditioner, once the steps have cost as much.
 func (k *krylov) factorIfDue() bool {
 	a, order := k.Problem.A, float64(len(k.x))
-	if k.factorRidge = k.Problem.Ridge; isWide(a) {
+	if k.factorRidge = certify.Ridge(k.Problem); isWide(a) {
 		a, order = matrix.Transpose(a), float64(len(k.product))
 		k.factorRidge = max(k.factorRidge, 1e-13*k.size*k.size) // the identity divides by it
 	}
@@ -106,17 +111,17 @@ func (k *krylov) precondition(dst, g []float64) {
 // correct steps until its own estimates meet the tolerance, or have fallen too far to trust.
 func (k *krylov) correct() {
 	const trusted = 1e-9
-	p, n := k.Problem, len(k.x)
+	p, n, ridge := k.Problem, len(k.x), certify.Ridge(k.Problem)
 	g, z, way, bent := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
 	length := k.Judge.Gradient(g, k.x)
 	floats.Scale(-1, g)
 	k.Spend(0, p.A.Stored())
-	consistent := k.Target.Tol * kernel.Norm(p.B) / length
+	consistent := k.Target.Tol * kernel.Norm(p.Y.Linear) / length
 	k.precondition(way, g)
 	energy, square := kernel.Dot(g, way), 1.0
 	for floor, nextOffer := trusted*trusted*energy, k.steps+32; energy > floor && square > 1e-14 && !k.Over(); {
 		k.pass.Normal(p.A, k.product, way, bent)
-		kernel.Axpy(bent, p.Ridge, way)
+		kernel.Axpy(bent, ridge, way)
 		curvature := kernel.Dot(way, bent)
 		if !(curvature > 0) {
 			return
@@ -130,12 +135,12 @@ func (k *krylov) correct() {
 		k.Spend(1, p.A.Stored())
 
 		rest := math.Sqrt(max(square, 0))
-		if kernel.Norm(g) < 0.95*k.Target.Tol*k.size*rest || rest < 0.95*consistent || k.factorIfDue() || k.yieldsToQR() {
+		if kernel.Norm(floats.MulTo(z, g, k.scale)) < 0.95*k.Target.Tol*math.Sqrt(float64(n))*rest && k.steps > k.leastSteps || rest < 0.95*consistent || k.factorIfDue() || k.yieldsToQR() {
 			return
 		}
 		if k.steps >= nextOffer {
 			nextOffer += min(max(16, k.steps/4), 500)
-			k.Offer(minimax.Point{X: slices.Clone(k.x)})
+			k.Offer(problem.Point{X: slices.Clone(k.x)})
 		}
 		k.precondition(z, g)
 		last := energy

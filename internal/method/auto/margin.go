@@ -1,27 +1,46 @@
 package auto
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
+	"github.com/mgsolve/mgsolve/internal/presolve"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
+
+func marginRecipe() recipe {
+	return recipe{form: (*solver).marginForm, finish: finishing(3), outline: curvedWeighing, stages: sweptStages,
+		pricer: func(s *solver, set *rowSet) pricer {
+			s.offerNoMargin()
+			return s.slackPricer(set, s.priceMargins)
+		}}
+}
+
+func isMargin(p *problem.Problem) bool {
+	_, ok := p.Goal.(certify.Margin)
+	return ok
+}
+
+func (s *solver) margin() certify.Margin { return s.Problem.Goal.(certify.Margin) }
 
 // marginForm is min over w, max over y of c sqnorm(w) / 2 - y'Z w, for the signed rows Z. Then c w is the point of
 // their hull that is nearest the origin, and its length is the margin. With c a bound on that, a thin margin is not squared.
-func (s *solver) marginForm() *form {
-	p := s.Problem
-	size := powerOfTwoNear(floats.Max(s.Judge.RowNorms()))
-	f := &form{a: &rescaled{base: p.A, rows: floats.ScaleTo(make([]float64, len(p.B)), -1/size, p.B)}}
-	f.Problem = templateSaddle(f.a, true, nil)
+func (s *solver) marginForm() problem.Step {
+	labels, size, weight := s.margin().Labels, outward.PowerOfTwo(floats.Max(s.Judge.RowNorms())), 1.0
 	if _, best := s.Best(); best.Upper < size && !s.firstOrder {
-		f.X.Penalty.Weight = max(best.Upper/size, 1e-9)
+		weight = max(best.Upper/size, 1e-100)
 	}
-	f.raise = func(w, y []float64) minimax.Point { return minimax.Point{X: direction(w), Y: moveInto(f.Y.Domain, y)} }
-	f.lower = func(z minimax.Point) minimax.Point {
+	f := problem.Step{Problem: weighing(&presolve.Rescaled{Base: s.Problem.A, Rows: floats.ScaleTo(make([]float64, len(labels)), -1/size, labels)})}
+	f.X = f.X.Paying(problem.Quadratic{Weight: weight})
+	f.Raise = func(z problem.Point) problem.Point { return problem.Point{X: direction(slices.Clone(z.X)), Y: z.Y} }
+	f.Lower = func(z problem.Point) problem.Point {
 		z.X = make([]float64, len(z.X))
-		f.a.MulT(z.X, z.Y)
-		floats.Scale(-1/f.X.Penalty.Weight, z.X)
+		f.A.MulT(z.X, z.Y)
+		floats.Scale(-1/weight, z.X)
 		return z
 	}
 	s.offerNoMargin()
@@ -31,7 +50,7 @@ func (s *solver) marginForm() *form {
 // offerNoMargin offers w = 0, which is the answer if nothing separates.
 func (s *solver) offerNoMargin() {
 	_, cols := s.Problem.A.Dims()
-	s.Offer(minimax.Point{X: make([]float64, cols)})
+	s.Offer(problem.Point{X: make([]float64, cols)})
 }
 
 // direction scales w to length 1, in place, or clears it.
@@ -45,9 +64,7 @@ func direction(w []float64) []float64 {
 }
 
 // priceMargins offers the point, and sets margins to each row's under its w.
-func (s *solver) priceMargins(margins []float64, z minimax.Point) {
-	s.Problem.A.Mul(margins, z.X)
-	floats.Mul(margins, s.Problem.B)
+func (s *solver) priceMargins(margins []float64, z problem.Point) {
 	s.Spend(0, s.Problem.A.Stored())
-	s.OfferScored(z, s.Judge.FromMargins(z, margins))
+	s.OfferScored(z, s.margin().Measure(s.Judge, z, margins))
 }

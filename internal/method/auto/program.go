@@ -1,104 +1,101 @@
 package auto
 
 import (
+	"fmt"
 	"math"
-	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/certify"
+	"github.com/mgsolve/mgsolve/internal/method/interior"
+	"github.com/mgsolve/mgsolve/internal/presolve"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
-// intervals is a box whose bounds may be infinite: a side of a linear program.
-type intervals struct{ lower, upper []float64 }
+// programSteps is how many first-order steps a linear program usually takes at least, to have each row right.
+const programSteps = 20000
 
-func intervalsOf(side minimax.Side) intervals {
-	c := side.Domain.(saddle.Polyhedron).Constraints()
-	return intervals{slices.Clone(c.Lower), slices.Clone(c.Upper)}
-}
-
-func (b intervals) Dim() int            { return len(b.lower) }
-func (b intervals) Project(z []float64) { kernel.Clamp(z, b.lower, b.upper) }
-
-func (b intervals) Constraints() saddle.Constraints {
-	return saddle.Constraints{Lower: b.lower, Upper: b.upper}
-}
-
-func (b intervals) Center(dst []float64) {
-	clear(dst)
-	b.Project(dst)
-}
-
-func (b intervals) Support(g []float64) (sum float64) {
-	for k, v := range kernel.Nonzeros(g) {
-		sum += max(v*b.lower[k], v*b.upper[k])
-	}
-	return sum
-}
-
-// programForm equilibrates the matrix, and then scales the costs and the right-hand sides to a usual size of 1.
-// All scales are powers of two, so that a variable on its bound comes back exactly there.
-func programForm(p *minimax.Problem) *form {
-	f := &form{a: equilibrated(p.A)}
-	priceSize := func(side minimax.Side, scale []float64) float64 {
-		prices := make([]float64, len(scale))
-		for k, v := range side.Linear {
-			prices[k] = math.Abs(v * scale[k])
-		}
-		return powerOfTwoNear(typicalPositive(prices))
-	}
-	sizeX, sizeY := priceSize(p.Y, f.a.rows), priceSize(p.X, f.a.cols)
-	unitsX := floats.ScaleTo(make([]float64, len(f.a.cols)), sizeX, f.a.cols)
-	unitsY := floats.ScaleTo(make([]float64, len(f.a.rows)), sizeY, f.a.rows)
-	scaled := func(side minimax.Side, units, scale []float64, size float64) minimax.Side {
-		box, prices := intervalsOf(side), make([]float64, len(units))
-		floats.Div(box.lower, units)
-		floats.Div(box.upper, units)
-		for k, v := range side.Linear {
-			prices[k] = v * scale[k] / size
-		}
-		return minimax.Side{Domain: box, Linear: prices}
-	}
-	f.Problem = &minimax.Problem{Kind: minimax.LinearProgram, A: f.a, X: scaled(p.X, unitsX, f.a.cols, sizeY), Y: scaled(p.Y, unitsY, f.a.rows, sizeX)}
-	f.raise = func(x, y []float64) minimax.Point {
-		floats.Mul(moveInto(f.X.Domain, x), unitsX)
-		floats.Mul(moveInto(f.Y.Domain, y), unitsY)
-		return minimax.Point{X: x, Y: y}
-	}
-	f.lower = func(z minimax.Point) minimax.Point {
-		return minimax.Point{X: floats.DivTo(slices.Clone(z.X), z.X, unitsX), Y: floats.DivTo(slices.Clone(z.Y), z.Y, unitsY)}
-	}
-	return f
-}
-
-// equilibrated scales rows and columns until the largest entry of each is about 1, by Ruiz's method.
-func equilibrated(a matrix.Matrix) *rescaled {
-	rows, cols := a.Dims()
-	r := &rescaled{base: a, rows: slices.Repeat([]float64{1}, rows), cols: slices.Repeat([]float64{1}, cols)}
-	var buf matrix.Buffer
-	for round, changed := 0, true; round < 12 && changed; round++ {
-		changed = false
-		rescale := func(scale *float64, peak float64) {
-			if peak > 0 && (peak < 0.25 || peak > 4) {
-				*scale, changed = *scale/powerOfTwoNear(math.Sqrt(peak/2)), true
+func programRecipe() recipe {
+	return recipe{
+		form:   func(s *solver) problem.Step { return presolve.Equilibrate(s.Problem) },
+		finish: func(s *solver) error { return s.finishProgram(math.Inf(1)) },
+		stages: func(p *problem.Problem) []stage {
+			affordable := max(20*quick, programSteps*stepCost(p.A))
+			return []stage{
+				{interiorPart, "presolves, scales and orders the program, and factors it if that is counted at less than " +
+					fmt.Sprint(programSteps) + " first-order steps and fits", func(s *solver) error {
+					defer s.Retarget(s.wanted)
+					s.Retarget(certify.Target{})
+					return s.finishProgram(affordable)
+				}},
+				firstOrderStage(p),
 			}
+		},
+	}
+}
+
+func isProgram(p *problem.Problem) bool {
+	_, ok := p.Goal.(certify.Program)
+	return ok
+}
+
+// finishProgram first takes large bounds and prices to stand for none. If that fails and there is no ray, it takes them
+// at their word, and at last does without the presolve. It does nothing if a solve would cost more than is affordable.
+func (s *solver) finishProgram(affordable float64) error {
+	const usual = 1e6
+	whole := problem.Same(s.Problem)
+	reduced, verdict := whole, problem.Point{}
+	if !s.seeking {
+		reduced, verdict = presolve.Reduce(s.Problem, s.Over)
+	}
+	if verdict.Ray != nil {
+		s.Enter(interiorPart)
+		s.offerVerdict(verdict)
+	}
+	for k, attempt := range []struct {
+		from problem.Step
+		far  float64
+	}{{reduced, usual}, {reduced, math.MaxFloat64}, {whole, usual}, {reduced, 1e3}} {
+		if s.Over() || k > 0 && (s.seeking || s.proved()) {
+			break
 		}
-		peaks := make([]float64, cols)
-		for i := range rows {
-			row := r.Row(i, &buf)
-			for k, v := range row.Value {
-				if j := row.Position(k); math.Abs(v) > peaks[j] {
-					peaks[j] = math.Abs(v)
-				}
-			}
-			rescale(&r.rows[i], kernel.MaxAbs(row.Value))
+		step := attempt.from.Then(presolve.Equilibrate)
+		if matrix.IsSparse(step.A) {
+			step.A = problem.GridOf(step.A).Sparse()
 		}
-		for j, peak := range peaks {
-			rescale(&r.cols[j], peak)
+		plan := interior.NewPlan(step.Problem, affordable/20, s.Over)
+		if plan == nil || perFlop*plan.Flops > affordable {
+			return nil
+		}
+		if err := s.factor(plan, interior.Options{Far: attempt.far, Offer: s.programOffers(step, plan)}); err != nil {
+			return err
+		}
+		if k == 0 && !s.Over() {
+			s.seekRays(step, math.MaxInt32, func(inner *solver) error { return inner.finishProgram(math.Inf(1)) })
 		}
 	}
-	return r
+	return nil
+}
+
+// proved reports whether the user's target is met, with both bounds.
+func (s *solver) proved() bool {
+	_, best := s.Best()
+	return s.satisfied() && !math.IsInf(best.Gap(), 1)
+}
+
+// programOffers scores the points that may end the solve, and others now and then, since a score costs as much as a small factor.
+func (s *solver) programOffers(step problem.Step, plan *interior.Plan) func(problem.Point, bool) float64 {
+	const dust, scoreCost, rarely = 1e-10, 60, 16
+	judge, skipped := certify.NewJudge(step.Problem), 0
+	every := int(min(rarely, 200*scoreCost*float64(s.Problem.A.Stored())/(perFlop*plan.Flops)))
+	return func(z problem.Point, settled bool) float64 {
+		if skipped++; !settled && skipped < every {
+			return math.Inf(1)
+		}
+		skipped, z = 0, problem.Point{X: step.X.Settle(z.X), Y: step.Y.Settle(z.Y)}
+		score := s.Offer(step.Raise(z))
+		if settled && !s.Over() && score.Distance < score.Residual {
+			return min(score.Shortfall(), s.Offer(step.Raise(judge.Dusted(z, dust))).Shortfall())
+		}
+		return score.Shortfall()
+	}
 }

@@ -7,59 +7,91 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// seekRays looks for the proof that a linear program has no optimum, with at most so many iterations for
-// each of two programs that always have one. Without costs and with y bounded, a positive optimum shows
-// that it is infeasible. Without right-hand sides and with x bounded, a negative one shows that it is unbounded.
-func (s *solver) seekRays(iterations int64, solve func(*solver) error) {
-	best, _ := s.Best()
-	if s.Problem.Kind != minimax.LinearProgram || s.seeking || s.satisfied() || best.X == nil {
+// rayHunt looks for the proof that a linear program has no optimum, on a scaled form of it.
+type rayHunt struct {
+	*solver
+	step problem.Step
+	// point is one of the form's. feasible is an X of the program itself, which an unbounded one needs.
+	point    problem.Point
+	feasible []float64
+}
+
+// seekRays gives at most so many iterations to each of two programs that always have an optimum. Without costs and with y
+// bounded, a positive one shows that the program is infeasible. Without right-hand sides and with x bounded, a negative one shows that it is unbounded.
+func (s *solver) seekRays(step problem.Step, iterations int64, solve func(*solver) error) {
+	if !isProgram(s.Problem) || s.seeking || s.rayless || s.satisfied() {
 		return
 	}
-	p, point := s.Problem, minimax.Point{X: slices.Clone(best.X), Y: slices.Clone(best.Y), RayOfY: true}
-	rayOf := func(z minimax.Point) []float64 {
-		if point.RayOfY {
+	h := &rayHunt{solver: s, step: step, point: startOf(step, problem.Point{})}
+	unitCone := func(p problem.Player) problem.Player { return problem.In(p.Bounds().Cone(1)).Priced(p.Linear) }
+	h.point.RayOfY = true
+	if h.search(step.X.Priced(nil), unitCone(step.Y), iterations, solve); s.Over() {
+		return
+	}
+	if h.feasible = s.feasiblePoint(iterations, solve); h.feasible != nil {
+		h.point.RayOfY = false
+		h.search(unitCone(step.X), step.Y.Priced(nil), iterations, solve)
+	}
+}
+
+// derived returns a solver for another program on a matrix.
+func (s *solver) derived(a matrix.Matrix, x, y problem.Player, iterations int64) *solver {
+	inner := s.nested(&problem.Problem{A: a, X: x, Y: y, Goal: certify.Program{}}, certify.Target{})
+	done, _ := s.Work()
+	inner.alone, inner.MaxIterations = s.alone, done+max(1, s.Allow(iterations))
+	return inner
+}
+
+func (h *rayHunt) search(x, y problem.Player, iterations int64, solve func(*solver) error) {
+	rayOf := func(z problem.Point) []float64 {
+		if h.point.RayOfY {
 			return z.Y
 		}
 		return z.X
 	}
-	search := func(x, y minimax.Side) minimax.Point {
-		inner := s.nested(&minimax.Problem{Kind: p.Kind, A: p.A, X: x, Y: y}, certify.Target{})
-		inner.alone, inner.seeking = s.alone, true
-		done, _ := s.Work()
-		inner.MaxIterations = done + max(1, s.Allow(iterations))
-		inner.OnOffer = func(z minimax.Point, _ method.Progress) { s.offerRay(point, rayOf(z)) }
-		_ = solve(inner) // without the memory there is no proof
-		found, score := inner.Best()
-		if score.Residual < 1e-3 && math.Abs(score.Value) > 1e-6*kernel.MaxAbs(slices.Concat(x.Linear, y.Linear)) {
-			s.sharpenRay(point, rayOf(found))
-		}
-		return found
-	}
-	feasible := search(minimax.Side{Domain: p.X.Domain}, minimax.Side{Domain: unitCone(p.Y), Linear: p.Y.Linear})
-	if feasible.X != nil && !s.Over() {
-		point.X, point.RayOfY = feasible.X, false
-		search(minimax.Side{Domain: unitCone(p.X), Linear: p.X.Linear}, minimax.Side{Domain: p.Y.Domain})
+	inner := h.derived(h.step.A, x, y, iterations)
+	inner.seeking, inner.OnOffer = true, func(z problem.Point, _ method.Progress) { h.offer(rayOf(z)) }
+	_ = solve(inner) // without the memory there is no proof
+	if found, score := inner.Best(); score.Shortfall() < 1e-3 && math.Abs(score.Value) > 1e-9 {
+		h.sharpen(rayOf(found))
 	}
 }
 
-// unitCone returns the directions in which a side can move for ever, cut off at 1.
-func unitCone(side minimax.Side) intervals {
-	box := intervalsOf(side)
-	for _, bounds := range [][]float64{box.lower, box.upper} {
-		for k, bound := range bounds {
-			if bounds[k] = 0; math.IsInf(bound, 0) {
-				bounds[k] = math.Copysign(1, bound)
-			}
+// feasiblePoint returns an X that meets every row, or nil.
+func (s *solver) feasiblePoint(iterations int64, solve func(*solver) error) []float64 {
+	p := s.Problem
+	inner, feasible := s.derived(p.A, p.X.Priced(nil), p.Y, iterations), []float64(nil)
+	inner.rayless = true
+	inner.OnOffer = func(z problem.Point, at method.Progress) {
+		if !math.IsInf(inner.Judge.Score(z).Upper, 1) {
+			feasible = slices.Clone(z.X)
+			inner.Stop()
+		} else if at.Score.Proof != certify.NoProof {
+			s.Offer(z)
 		}
 	}
-	return box
+	_ = solve(inner) // without the memory there is none
+	return feasible
 }
 
-// offerRay offers the point if the ray proves something, as it is or rid of dust.
-func (s *solver) offerRay(point minimax.Point, ray []float64) {
+// offerVerdict offers a ray of the program itself.
+func (s *solver) offerVerdict(verdict problem.Point) {
+	center := s.Judge.Center()
+	if verdict.X, verdict.Y = center.X, center.Y; !verdict.RayOfY {
+		verdict.X = s.feasiblePoint(math.MaxInt32, (*solver).finish)
+	}
+	if verdict.X != nil {
+		s.Offer(verdict)
+	}
+}
+
+// offer offers a ray of the form if it proves something, as it is or rid of dust.
+func (h *rayHunt) offer(ray []float64) {
+	point := h.point
 	point.Ray = slices.Clone(ray)
 	for _, dust := range []float64{0, 1e-13, 1e-8} {
 		least := dust * kernel.MaxAbs(ray)
@@ -68,8 +100,12 @@ func (s *solver) offerRay(point minimax.Point, ray []float64) {
 				point.Ray[k] = 0
 			}
 		}
-		if score := s.Judge.Score(point); score.Proof != certify.NoProof {
-			s.OfferScored(point, score)
+		raised := h.step.Raise(point)
+		if !point.RayOfY {
+			raised.X = h.feasible
+		}
+		if score := h.Judge.Score(raised); score.Proof != certify.NoProof {
+			h.OfferScored(raised, score)
 			return
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/method/pdhg"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -47,5 +47,5 @@ func (d *descent) offerPureStrategies() {
 	x, y := make([]float64, cols), make([]float64, rows)
 	x[floats.MinIdx(worstOfCol)], y[floats.MaxIdx(worstOfRow)] = 1, 1
 	d.Spend(0, d.f.A.Stored())
-	d.Offer(d.f.lower(minimax.Point{X: x, Y: y}))
+	d.Offer(d.f.Raise(problem.Point{X: x, Y: y}))
 }

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
@@ -13,10 +13,12 @@ type rowSet struct {
 	rows []int32
 	// least is the smallest growth. It is large where a pass costs more than a row of the block does.
 	least int
+	// warm says that a block should start from the best X so far.
+	warm bool
 }
 
 // pricer offers a block's answer, and returns the rows that it serves worst, the worst first.
-type pricer func(z minimax.Point, block certify.Score) []priced
+type pricer func(z problem.Point, block certify.Score) []priced
 
 func (r *rowSet) quota() int { return max(r.least, len(r.rows)/2) }
 
@@ -42,24 +44,18 @@ func (s *solver) earlierSupport() []int32 {
 
 func (s *solver) growRows(rows []int32, committed bool) {
 	p := s.Problem
-	m, n := p.A.Dims()
+	_, n := p.A.Dims()
 	set := &rowSet{rows: rows, least: min(max(leastGrowth, n+n/4, int(p.A.Stored()>>14)), 256)}
-	newPricer := s.slackPricer
-	if p.Kind == minimax.EnclosingBall {
-		newPricer = s.enclosingPricer
-	} else if rows == nil {
-		set.rows = sampleBy(fixedRandom(), m, min(4*n, 2*set.least)+leastGrowth)
-	}
-	price := newPricer(set)
+	price, cols := recipeOf(p).pricer(s, set), upTo(n)
 	for !s.Over() {
-		block := &minimax.Problem{Kind: p.Kind, A: shape{p.A, len(set.rows), n}, B: pick(p.B, set.rows)}
+		block := blockOutline(p, set.rows, cols)
 		if !s.affordsRound(block, committed) {
 			return
 		}
 		s.Spend(0, block.A.Stored())
 		block.A = pickRows(p.A, set.rows)
-		var start minimax.Point
-		if best, _ := s.Best(); p.Kind == minimax.InscribedBall {
+		var start problem.Point
+		if best, _ := s.Best(); set.warm {
 			start.X = best.X
 		}
 		z, score := s.solveBlock(block, start)
@@ -74,14 +70,14 @@ func (s *solver) growRows(rows []int32, committed bool) {
 	}
 }
 
-func (s *solver) slackPricer(set *rowSet) pricer {
-	rows, _ := s.Problem.A.Dims()
-	weights, slacks, price := memory.Make[float64](rows), memory.Make[float64](rows), s.priceFaces
-	if s.Problem.Kind == minimax.MaxMargin {
-		s.offerNoMargin()
-		price = s.priceMargins
+// slackPricer starts from a sample of the rows. Price offers a point, and sets each row's slack.
+func (s *solver) slackPricer(set *rowSet, price func(slacks []float64, z problem.Point)) pricer {
+	rows, cols := s.Problem.A.Dims()
+	if set.rows == nil {
+		set.rows = sampleBy(fixedRandom(), rows, min(4*cols, 2*set.least)+leastGrowth)
 	}
-	return func(z minimax.Point, _ certify.Score) []priced {
+	weights, slacks := memory.Make[float64](rows), memory.Make[float64](rows)
+	return func(z problem.Point, _ certify.Score) []priced {
 		spread(weights, z.Y, set.rows)
 		z.Y = weights
 		price(slacks, z)

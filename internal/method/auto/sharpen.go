@@ -8,27 +8,27 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// sharpenRay makes a proof of a linear program's rough ray. A proof must meet each constraint to within a share of that
+// sharpen makes a proof of a linear program's rough ray. A proof must meet each constraint to within a share of that
 // constraint's own terms, which dust spoils. So each entry is multiplied by the factor nearest 1 under which
 // the tight constraints hold exactly, and is dropped if that is about 0.
-func (s *solver) sharpenRay(point minimax.Point, ray []float64) {
+func (h *rayHunt) sharpen(ray []float64) {
 	const rounds, dropped = 12, 1e-6
-	a, opponent := matrix.Scale(s.Problem.A, -1), intervalsOf(s.Problem.Y)
-	if point.RayOfY {
-		a, opponent = matrix.Transpose(s.Problem.A), intervalsOf(s.Problem.X)
+	a, opponent := matrix.Scale(h.step.A, -1), h.step.Y.Bounds()
+	if h.point.RayOfY {
+		a, opponent = matrix.Transpose(h.step.A), h.step.X.Bounds()
 	}
 	ray = slices.Clone(ray)
 	var tight []int32
-	for round := 0; round < rounds && !s.Over(); round++ {
+	for round := 0; round < rounds && !h.Over(); round++ {
 		used := supportOf(ray)
 		if tight = union(tight, tightRows(a, ray, opponent)); used == nil || len(tight) == 0 {
 			return
 		}
-		if size := float64(len(used)) * float64(len(tight)); 32*size > s.Budget.Left() || perFlop*size*float64(len(tight)) > 100*quick {
+		if size := float64(len(used)) * float64(len(tight)); 32*size > h.Budget.Left() || perFlop*size*float64(len(tight)) > 100*quick {
 			return
 		}
 		terms := matrix.Block(matrix.Transpose(a), used, tight)
@@ -40,12 +40,12 @@ func (s *solver) sharpenRay(point minimax.Point, ray []float64) {
 				ray[used[k]] = 0
 			}
 		}
-		s.offerRay(point, ray)
+		h.offer(ray)
 	}
 }
 
 // tightRows returns the opponent's entries that would gain without end against the ray, or nearly would.
-func tightRows(a matrix.Matrix, ray []float64, opponent intervals) (tight []int32) {
+func tightRows(a matrix.Matrix, ray []float64, opponent problem.Box) (tight []int32) {
 	const near = 1e-7
 	var buf, room matrix.Buffer
 	for i := range opponent.Dim() {
@@ -55,7 +55,7 @@ func tightRows(a matrix.Matrix, ray []float64, opponent intervals) (tight []int3
 			faced[k] = ray[row.Position(k)]
 		}
 		price, doubt := kernel.Dot(row.Value, faced), near*kernel.AbsDot(row.Value, faced)
-		if price < doubt && math.IsInf(opponent.upper[i], 1) || price > -doubt && math.IsInf(opponent.lower[i], -1) {
+		if price < doubt && math.IsInf(opponent.Upper[i], 1) || price > -doubt && math.IsInf(opponent.Lower[i], -1) {
 			tight = append(tight, int32(i))
 		}
 	}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method/pdhg"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -48,8 +48,8 @@ func (d *descent) shrink(improved bool) bool {
 // hindered reports whether rows or columns outside the block widen the gap by much.
 func (d *descent) hindered() bool {
 	block := *d.f.Problem
-	block.X, block.Y = restrictSide(block.X, d.cols), restrictSide(block.Y, d.rows)
-	ax, aty := pick(d.ax, d.rows), pick(d.aty, d.cols)
+	block.X, block.Y = block.X.On(d.cols), block.Y.On(d.rows)
+	ax, aty := problem.Pick(d.ax, d.rows), problem.Pick(d.aty, d.cols)
 	within := -block.Y.BestReply(-1, ax, make([]float64, len(ax))) - block.X.BestReply(1, aty, make([]float64, len(aty)))
 	whole := -d.f.Y.BestReply(-1, d.ax, make([]float64, len(d.ax))) - d.f.X.BestReply(1, d.aty, make([]float64, len(d.aty)))
 	return whole-within > max(0, 0.2*(whole+d.f.X.Cost(d.z.X)+d.f.Y.Cost(d.z.Y)))
@@ -63,8 +63,8 @@ func (d *descent) likelySupport(margin float64) (rows, cols []int32) {
 }
 
 // likely keeps the latest step's support, all that is cheaper than what z pays, and a margin of the next cheapest.
-func likely(side minimax.Side, prices, z, latest []float64, inPlay []int32, margin float64) []int32 {
-	if !isPlain(side) {
+func likely(side problem.Player, prices, z, latest []float64, inPlay []int32, margin float64) []int32 {
+	if !side.IsPlain() {
 		return inPlay
 	}
 	var kept []int32

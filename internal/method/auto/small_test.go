@@ -7,9 +7,8 @@ import (
 	"testing"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 var seeds = flag.Uint64("seeds", 10, "problems to draw from each small family")
@@ -41,60 +40,60 @@ var awkward = map[string]func(c chance, rows, cols int) matrix.Matrix{
 	},
 }
 
-var smallKinds = map[string]func(c chance, a matrix.Matrix) *minimax.Problem{
-	"game":      func(_ chance, a matrix.Matrix) *minimax.Problem { return game(a) },
-	"huge game": func(_ chance, a matrix.Matrix) *minimax.Problem { return game(matrix.Scale(a, 1e150)) },
-	"tiny game": func(_ chance, a matrix.Matrix) *minimax.Problem {
+var smallKinds = map[string]func(c chance, a matrix.Matrix) *problem.Problem{
+	"game":      func(_ chance, a matrix.Matrix) *problem.Problem { return game(a) },
+	"huge game": func(_ chance, a matrix.Matrix) *problem.Problem { return game(matrix.Scale(a, 1e150)) },
+	"tiny game": func(_ chance, a matrix.Matrix) *problem.Problem {
 		return game(matrix.Scale(matrix.Transpose(a), 1e-170))
 	},
-	"margin":     func(c chance, a matrix.Matrix) *minimax.Problem { return c.separable(a, -1) },
-	"no margin":  func(c chance, a matrix.Matrix) *minimax.Problem { return c.mixed(a) },
-	"enclosing":  func(_ chance, a matrix.Matrix) *minimax.Problem { return points(a) },
-	"inscribed":  func(c chance, a matrix.Matrix) *minimax.Problem { return c.polytope(a, 1) },
-	"far inside": func(c chance, a matrix.Matrix) *minimax.Problem { return c.polytope(a, 1e5) },
-	"any faces": func(c chance, a matrix.Matrix) *minimax.Problem {
+	"margin":     func(c chance, a matrix.Matrix) *problem.Problem { return c.separable(a, -1) },
+	"no margin":  func(c chance, a matrix.Matrix) *problem.Problem { return c.mixed(a) },
+	"enclosing":  func(_ chance, a matrix.Matrix) *problem.Problem { return points(a) },
+	"inscribed":  func(c chance, a matrix.Matrix) *problem.Problem { return c.polytope(a, 1) },
+	"far inside": func(c chance, a matrix.Matrix) *problem.Problem { return c.polytope(a, 1e5) },
+	"any faces": func(c chance, a matrix.Matrix) *problem.Problem {
 		p := c.polytope(a, 1)
-		p.B = c.vector(len(p.B))
+		p.Y.Linear = c.vector(len(p.Y.Linear))
 		return p
 	},
-	"squares": func(c chance, a matrix.Matrix) *minimax.Problem { return c.regression(a, 0) },
-	"ridge":   func(c chance, a matrix.Matrix) *minimax.Problem { return c.regression(a, 0.1) },
-	"program": func(c chance, a matrix.Matrix) *minimax.Problem {
+	"squares": func(c chance, a matrix.Matrix) *problem.Problem { return c.regression(a, 0) },
+	"ridge":   func(c chance, a matrix.Matrix) *problem.Problem { return c.regression(a, 0.1) },
+	"program": func(c chance, a matrix.Matrix) *problem.Problem {
 		rows, _ := a.Dims()
 		return c.program(a, c.IntN(rows))
 	},
-	"any program": func(c chance, a matrix.Matrix) *minimax.Problem {
+	"any program": func(c chance, a matrix.Matrix) *problem.Problem {
 		rows, cols := a.Dims()
 		p := c.program(a, c.IntN(rows)/2)
 		p.X.Linear, p.Y.Linear = c.vector(cols), c.vector(rows)
 		return p
 	},
-	"feasible program": func(c chance, a matrix.Matrix) *minimax.Problem {
+	"feasible program": func(c chance, a matrix.Matrix) *problem.Problem {
 		rows, cols := a.Dims()
 		p := c.program(a, rows/2)
 		p.X.Linear = c.vector(cols)
 		return p
 	},
-	"ball": func(c chance, a matrix.Matrix) *minimax.Problem {
+	"ball": func(c chance, a matrix.Matrix) *problem.Problem {
 		p := game(a)
-		p.X.Domain, p.Y.Linear = saddle.Ball{N: p.X.Domain.Dim(), Radius: 1}, c.vector(p.Y.Domain.Dim())
+		p.X, p.Y.Linear = problem.In(problem.UnitBall(p.X.Dim())), c.vector(p.Y.Dim())
 		return p
 	},
-	"two balls": func(c chance, a matrix.Matrix) *minimax.Problem {
+	"two balls": func(c chance, a matrix.Matrix) *problem.Problem {
 		rows, cols := a.Dims()
-		return &minimax.Problem{A: a, X: minimax.Side{Domain: saddle.Ball{N: cols, Radius: 1}},
-			Y: minimax.Side{Domain: saddle.Ball{N: rows, Radius: 1}, Linear: c.vector(rows)}}
+		return &problem.Problem{A: a, X: problem.In(problem.Ball{N: cols, Radius: 1}),
+			Y: problem.In(problem.Ball{N: rows, Radius: 1}).Priced(c.vector(rows))}
 	},
-	"penalties": func(c chance, a matrix.Matrix) *minimax.Problem {
+	"penalties": func(c chance, a matrix.Matrix) *problem.Problem {
 		p := game(a)
-		p.X.Penalty = minimax.Penalty{Kind: minimax.Entropic, Weight: math.Exp(2*c.NormFloat64() - 2)}
-		p.Y.Penalty = minimax.Penalty{Kind: minimax.PenaltyKind(c.IntN(3)), Weight: math.Exp(2*c.NormFloat64() - 2)}
+		p.X = p.X.Paying(problem.Entropic{Weight: math.Exp(2*c.NormFloat64() - 2)})
+		p.Y = p.Y.Paying(problem.TermSpelling{Number: c.Int32N(3), Weight: math.Exp(2*c.NormFloat64() - 2)}.Term())
 		return p
 	},
 }
 
 // eachSmall visits seeded problems of one kind, on every awkward matrix.
-func eachSmall(kind string, visit func(family string, seed uint64, p *minimax.Problem)) {
+func eachSmall(kind string, visit func(family string, seed uint64, p *problem.Problem)) {
 	for family, build := range awkward {
 		for seed := range *seeds {
 			c := seeded(seed)
@@ -124,7 +123,7 @@ func solved(t testing.TB, s *solver) certify.Score {
 func TestSmallProblemsMeetATightTolerance(t *testing.T) {
 	for kind := range smallKinds {
 		t.Run(kind, func(t *testing.T) {
-			eachSmall(kind, func(family string, seed uint64, p *minimax.Problem) {
+			eachSmall(kind, func(family string, seed uint64, p *problem.Problem) {
 				if strings.HasSuffix(kind, "program") && family == "smooth" {
 					return // its equations depend on one another to the last digit, so rounding decides the optimum
 				}
@@ -139,7 +138,7 @@ func TestSmallProblemsMeetATightTolerance(t *testing.T) {
 }
 
 func TestDegenerateGamesReachRoundingError(t *testing.T) {
-	eachSmall("game", func(family string, seed uint64, p *minimax.Problem) {
+	eachSmall("game", func(family string, seed uint64, p *problem.Problem) {
 		if gap := solved(t, newSolver(p, interiorPart, 0)).Gap(); gap > 1e-12*matrix.MaxAbs(p.A) {
 			t.Errorf("%s, seed %d: the gap is %g", family, seed, gap)
 		}

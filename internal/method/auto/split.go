@@ -106,7 +106,7 @@ func (d *descent) leaveSplitIfStuck(improved bool) bool {
 		return false
 	}
 	best, _ := d.Best()
-	d.split, d.z = nil, d.f.start(best)
+	d.split, d.z = nil, startOf(d.f, best)
 	d.build()
 	return true
 }

@@ -5,11 +5,10 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // A subset of rows or columns is a rising list of their places.
@@ -58,32 +57,12 @@ func countNonzeros(z []float64) (count int) {
 	return count
 }
 
-// pick copies a subset of z's entries. For a nil z it returns nil.
-func pick(z []float64, subset []int32) []float64 {
-	if z == nil {
-		return nil
-	}
-	picked := make([]float64, len(subset))
-	for k, at := range subset {
-		picked[k] = z[at]
-	}
-	return picked
-}
-
-// spread undoes pick, and sets dst's other entries to 0.
+// spread undoes problem.Pick, and sets dst's other entries to 0.
 func spread(dst, picked []float64, subset []int32) {
 	clear(dst)
 	for k, v := range kernel.Nonzeros(picked) {
 		dst[subset[k]] = v
 	}
-}
-
-// restrictSide confines a plain simplex to a subset. Any other side's subset is all of it.
-func restrictSide(side minimax.Side, subset []int32) minimax.Side {
-	if len(subset) == side.Domain.Dim() {
-		return side
-	}
-	return minimax.Side{Domain: saddle.Simplex{N: len(subset)}, Linear: pick(side.Linear, subset)}
 }
 
 // pickRows copies a subset of the rows. Sparse ones stay sparse.
@@ -119,7 +98,7 @@ func pickSparseRows(s *matrix.Sparse, a matrix.Matrix, rows []int32) *matrix.Spa
 }
 
 // pricesOf returns what a side pays for each entry, opposite a product. The sign is 1 for X and -1 for Y.
-func pricesOf(side minimax.Side, sign float64, product []float64) []float64 {
+func pricesOf(side problem.Player, sign float64, product []float64) []float64 {
 	prices := memory.Make[float64](len(product))
 	kernel.Affine(prices, product, 0, sign)
 	kernel.Axpy(prices, 1, side.Linear)

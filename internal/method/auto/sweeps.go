@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // A large margin problem is solved in its dual, min sqnorm(w) / 2 - sum(a) over a >= 0 with w = Z'a, one
@@ -24,6 +24,16 @@ const (
 	longestRun   = 32   // of rows that are swept in the order of their storage, which memory serves far faster than single rows
 	hopelessRuns = 12   // rounds without a separating w, after which it is likely that there is none
 )
+
+func sweptStages(p *problem.Problem) []stage {
+	if rows, cols := p.A.Dims(); min(rows, cols) <= sweptSide || isSmall(p) {
+		return nil
+	}
+	return []stage{
+		by(sweepsPart, "both sides of "+sizeOf(p)+" are long, so the support may be too large to factor"),
+		by(workingSetPart, "finishes from the sweeps' support, once they have cost as much"), firstOrderStage(p),
+	}
+}
 
 // dual is that problem, for rows divided by their size.
 type dual struct {
@@ -46,7 +56,7 @@ func (s *solver) sweepMargin() error {
 	p := s.Problem
 	m, n := p.A.Dims()
 	s.offerNoMargin()
-	d := &dual{solver: s, size: powerOfTwoNear(floats.Max(s.Judge.RowNorms())), a: make([]float64, m), w: make([]float64, n),
+	d := &dual{solver: s, size: outward.PowerOfTwo(floats.Max(s.Judge.RowNorms())), a: make([]float64, m), w: make([]float64, n),
 		margins: make([]float64, m), random: rand.New(rand.NewPCG(s.Seed, 0)), coordinates: make([]coordinate, m)}
 	if empty := slices.Index(s.Judge.RowNorms(), 0); empty >= 0 { // its weight alone proves a margin of 0
 		d.a[empty] = 1
@@ -66,11 +76,11 @@ func (s *solver) sweepMargin() error {
 }
 
 // resume starts from the best multiple of earlier weights.
-func (d *dual) resume(start minimax.Point) {
+func (d *dual) resume(start problem.Point) {
 	if start.Y == nil {
 		return
 	}
-	d.Problem.A.MulT(d.w, floats.MulTo(d.a, start.Y, d.Problem.B))
+	d.Problem.A.MulT(d.w, floats.MulTo(d.a, start.Y, d.margin().Labels))
 	length, factor := kernel.Norm(d.w)/d.size, 0.0
 	if length > 1e-8 {
 		factor = 1 / (length * length)
@@ -82,13 +92,13 @@ func (d *dual) resume(start minimax.Point) {
 func (d *dual) shouldLeave(round, support int) bool {
 	_, n := d.Problem.A.Dims()
 	_, best := d.Best()
-	block := &minimax.Problem{Kind: minimax.MaxMargin, A: shape{d.Problem.A, support, n}}
+	block := curvedWeighing(outline{d.Problem.A, support, n})
 	return round > 3 && d.affordsRound(block, false) && d.spent > 3*finisherCost(block) || round > hopelessRuns && best.Lower <= 0
 }
 
 // measure prices every row and offers the point.
 func (d *dual) measure() {
-	d.priceMargins(d.margins, minimax.Point{X: direction(slices.Clone(d.w)), Y: moveInto(saddle.Simplex{N: len(d.a)}, slices.Clone(d.a))})
+	d.priceMargins(d.margins, problem.Point{X: direction(slices.Clone(d.w)), Y: d.Problem.Y.Settle(slices.Clone(d.a))})
 }
 
 // coordinate is a row's part in the sweeps.
@@ -100,19 +110,19 @@ func (d *dual) sweep(rows []int32, count int) {
 	block, places := d.Problem.A, rows
 	if len(rows) < len(d.a) {
 		d.random.Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
-		if bytes := 12 * float64((shape{block, len(rows), len(d.w)}).Stored()); matrix.IsSparse(block) && bytes < d.allowance() {
+		if bytes := 12 * float64((outline{block, len(rows), len(d.w)}).Stored()); matrix.IsSparse(block) && bytes < d.allowance() {
 			block, places = pickSparseRows(&d.copied, block, rows), upTo(len(rows))
 		}
 	}
-	coordinates, norms := d.coordinates[:len(rows)], d.Judge.RowNorms()
+	coordinates, norms, labels := d.coordinates[:len(rows)], d.Judge.RowNorms(), d.margin().Labels
 	for k, i := range rows {
 		length := norms[i] / d.size
-		coordinates[k] = coordinate{d.a[i], d.a[i], d.Problem.B[i] / d.size, 1 / max(length*length, 1e-200)}
+		coordinates[k] = coordinate{d.a[i], d.a[i], labels[i] / d.size, 1 / max(length*length, 1e-200)}
 	}
 	run := min(max(len(rows)>>10, 1), longestRun)
 	runs := upTo((len(rows) + run - 1) / run)
 	_, best := d.Best()
-	lastW, goal := slices.Clone(d.w), max(d.Target.Gap, d.Target.Tol*best.Unit, best.Gap()/roundGain)/d.size
+	lastW, goal := slices.Clone(d.w), max(d.WantedGap(), best.Gap()/roundGain)/d.size
 	for age, last := 0.0, math.Inf(1); count > 0 && !d.Over(); count-- {
 		share := age / (age + 3)
 		for k, v := range d.w {

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 // trials pair each tactic with a problem that calls for it, of a side for the test and one for the benchmark.
@@ -14,23 +14,22 @@ var trials = []struct {
 	tactic       tactic
 	tol          float64
 	small, large int
-	build        func(c chance, n int) *minimax.Problem
+	build        func(c chance, n int) *problem.Problem
 }{
-	{"workingset", selecting, 1e-4, 1000, 5000, func(c chance, n int) *minimax.Problem { return game(c.tournament(n)) }},
-	{"shrink", shrinking, 1e-4, 1000, 3000, func(c chance, n int) *minimax.Problem { return game(c.uniform(n, n)) }},
-	{"averaging", averaging, 1e-4, 1000, 2000, func(c chance, n int) *minimax.Problem { return game(c.uniform(n, n)) }},
-	{"handover", handingOver, 1e-8, 600, 1000, func(c chance, n int) *minimax.Problem { return game(c.uniform(n, n)) }},
-	{"split", splitting, 1e-2, 1100, 3000, func(c chance, n int) *minimax.Problem { return game(c.decay(n)) }},
-	{"reweight", reweighting, 1e-3, 8000, 50000, func(c chance, n int) *minimax.Problem { return game(c.scattered(n, n, 20, 1)) }},
-	{"lowrank", deflating, 1e-3, 800, 2000, func(c chance, n int) *minimax.Problem { return game(c.waves(n)) }},
-	{"single", copying, 1e-4, 300, 2000, func(c chance, n int) *minimax.Problem { // with a penalty on each side, nothing can be left out
+	{"workingset", selecting, 1e-4, 1000, 5000, func(c chance, n int) *problem.Problem { return game(c.tournament(n)) }},
+	{"shrink", shrinking, 1e-4, 1000, 3000, func(c chance, n int) *problem.Problem { return game(c.uniform(n, n)) }},
+	{"averaging", averaging, 1e-4, 1000, 2000, func(c chance, n int) *problem.Problem { return game(c.uniform(n, n)) }},
+	{"handover", handingOver, 1e-8, 600, 1000, func(c chance, n int) *problem.Problem { return game(c.uniform(n, n)) }},
+	{"split", splitting, 1e-2, 1100, 3000, func(c chance, n int) *problem.Problem { return game(c.decay(n)) }},
+	{"reweight", reweighting, 1e-3, 8000, 50000, func(c chance, n int) *problem.Problem { return game(c.scattered(n, n, 20, 1)) }},
+	{"lowrank", deflating, 1e-3, 800, 2000, func(c chance, n int) *problem.Problem { return game(c.waves(n)) }},
+	{"single", copying, 1e-4, 300, 2000, func(c chance, n int) *problem.Problem { // with a penalty on each side, nothing can be left out
 		p := game(c.uniform(n, n))
-		p.X.Penalty = minimax.Penalty{Kind: minimax.Quadratic, Weight: 0.1}
-		p.Y.Penalty = p.X.Penalty
+		p.X, p.Y = p.X.Paying(problem.Quadratic{Weight: 0.1}), p.Y.Paying(problem.Quadratic{Weight: 0.1})
 		return p
 	}},
-	{"sliced", copying, 1e-3, 2000, 50000, func(c chance, n int) *minimax.Problem { return game(c.scattered(n, n, 20, 1)) }},
-	{"sweeps", sweeping, 1e-3, 1000, 5000, func(c chance, n int) *minimax.Problem { return c.separable(c.scattered(15*n, n, 40, 3), 0.5) }},
+	{"sliced", copying, 1e-3, 2000, 50000, func(c chance, n int) *problem.Problem { return game(c.scattered(n, n, 20, 1)) }},
+	{"sweeps", sweeping, 1e-3, 1000, 5000, func(c chance, n int) *problem.Problem { return c.separable(c.scattered(15*n, n, 40, 3), 0.5) }},
 }
 
 func TestEachTacticSavesReads(t *testing.T) {

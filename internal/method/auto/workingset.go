@@ -2,7 +2,8 @@ package auto
 
 import (
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/method/interior"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -14,20 +15,20 @@ const (
 	dearestRound = 300
 )
 
-func hasWorkingSet(p *minimax.Problem) bool {
+func hasWorkingSet(p *problem.Problem) bool {
 	switch {
 	case matrix.IsImplicit(p.A):
 		return isGame(p)
-	case p.Kind == minimax.Saddle:
-		return listsConstraints(p) && (isPlain(p.X) || isPlain(p.Y))
+	case asksValue(p):
+		return interior.Takes(p) && (p.X.IsPlain() || p.Y.IsPlain())
 	}
-	return p.Kind != minimax.LeastSquares && p.Kind != minimax.LinearProgram
+	return recipeOf(p).pricer != nil
 }
 
 func (s *solver) growWorkingSet() error {
 	switch {
 	case !s.uses(selecting):
-	case s.Problem.Kind == minimax.Saddle:
+	case asksValue(s.Problem):
 		s.paused = s.newGameSet(s.firstBlock())
 		s.paused.grow(s.paused.trialBudget, s.alone)
 	default:
@@ -37,18 +38,17 @@ func (s *solver) growWorkingSet() error {
 }
 
 // affordsRound reports whether a block, of which it reads only the shape, is worth solving. A committed set needs only the memory.
-func (s *solver) affordsRound(block *minimax.Problem, committed bool) bool {
+func (s *solver) affordsRound(block *problem.Problem, committed bool) bool {
 	return s.fits(block, committed) && (committed || finisherCost(block) < max(quick, dearestRound*stepCost(s.Problem.A)))
 }
 
-func (s *solver) fits(block *minimax.Problem, committed bool) bool {
-	_, bytes := finisherNeeds(block)
-	bytes += 12 * float64(block.A.Stored())
+func (s *solver) fits(block *problem.Problem, committed bool) bool {
+	bytes := finisherNeeds(block).Bytes + 12*float64(block.A.Stored())
 	return bytes < s.allowance() || committed && bytes < s.Budget.Left()
 }
 
 // solveBlock returns a block's answer, to rounding error if it can. Its vectors are nil if it was cut short at once.
-func (s *solver) solveBlock(block *minimax.Problem, start minimax.Point) (minimax.Point, certify.Score) {
+func (s *solver) solveBlock(block *problem.Problem, start problem.Point) (problem.Point, certify.Score) {
 	s.Enter(workingSetPart)
 	inner := s.nested(block, certify.Target{})
 	if start.X != nil {
@@ -57,7 +57,7 @@ func (s *solver) solveBlock(block *minimax.Problem, start minimax.Point) (minima
 	_ = inner.finish() // a block that does not fit has no answer
 	point, score := inner.Best()
 	if point.X == nil || point.Y == nil {
-		return minimax.Point{}, score
+		return problem.Point{}, score
 	}
 	return point, score
 }

@@ -1,211 +1,284 @@
-// Package interior is the dense finisher: one Mehrotra predictor-corrector method for every saddle
-// problem whose domains are polyhedra, balls or the whole space.
+// Package interior is the primal-dual interior point method, once for games, trees, programs and models. It is Mehrotra's
+// predictor-corrector with Gondzio's correctors, on a dense or a sparse factor. Each kind of cone is a barrier,
+// and a smooth term only gives its derivatives. All its thresholds are relative, each to its own terms.
 package interior
 
 import (
+	"fmt"
 	"math"
+	"os"
+	"slices"
+	"strconv"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
+
+func tune(name string, v float64) float64 {
+	if t, err := strconv.ParseFloat(os.Getenv("T_"+name), 64); err == nil {
+		return t
+	}
+	return v
+}
+
+var debug = os.Getenv("T_debug") != ""
 
 const (
-	mostIterations = 200
-	patience       = 12   // iterations without a better error
-	boundaryShare  = 0.99 // of the way that a step may go
-	regularization = 1e-10
+	mostIterations = 300
+	patience       = 12 // iterations without progress
 )
 
-// Solve iterates until the run is over or nothing improves. Each point that it offers is
-// near its domains but perhaps not within them, and is the callee's to change.
-func Solve(run *method.Run, p *minimax.Problem, offer func(x, y []float64)) {
-	s := newSolver(newSystem(p))
-	first, least, last, idle := s.complementarity(), math.Inf(1), math.Inf(1), 0
-	for iteration := 0; iteration < mostIterations && idle < patience && !run.Over(); iteration++ {
-		moved := s.iterate(s.complementarity() < 1e-3*first)
-		run.Spend(1, s.newton.takeEntries())
-		if !moved {
-			return
-		}
-		offer(s.original(s.z))
+var (
+	// leastShare of its own diagonal is added to each of the leading block's, and borderShare of the border's.
+	leastShare  = tune("least", 1e-15)
+	borderShare = tune("border", 1e-12)
+	// accuracy is the share of mu that the weighted square of Newton's residual may reach.
+	accuracy   = tune("accuracy", 1e-8)
+	looseShare = tune("loose", 1e-2)
+)
 
-		fallen := s.complementarity() / first
-		if !run.Over() && s.worthPolishing(fallen) {
-			polished := s.polish()
-			run.Spend(0, s.newton.takeEntries())
-			offer(s.original(polished))
-		}
-		now := max(fallen, s.infeasibility)
-		if now < 0.9*least {
-			least, idle = now, 0
-		} else if now > last/2 {
-			idle++
-		}
-		last = now
-		if fallen < 1e-30 {
-			return
-		}
-	}
-}
-
-// barrier is one finite bound of one variable. Its distance is kept apart from the
-// variable, which far from the origin could not tell it from 0.
-type barrier struct {
-	at                   int
-	sign                 float64 // 1 for a lower bound, -1 for an upper
-	distance, multiplier float64
-	pull                 float64 // the product of the two that the step aims for, over the distance
-	active               bool    // whether the distance last fell faster than the multiplier
-}
-
-func (b *barrier) changes(step []float64) (distance, multiplier float64) {
-	distance = b.sign * step[b.at]
-	return distance, b.pull - b.multiplier - b.multiplier*distance/b.distance
+// Options steer one solve.
+type Options struct {
+	// Far, if it is not 0, asks for the start of a linear program whose entries are near 1. Bounds and prices beyond it are expected not to matter.
+	Far float64
+	// Offer takes a point that is near its sets but perhaps not within them, and returns how far that is from the target.
+	// Settled marks one that is worth scoring whatever that costs.
+	Offer func(z problem.Point, settled bool) (shortfall float64)
 }
 
 type solver struct {
 	*system
+	Options
+	run      *method.Run
+	raise    func(problem.Point) problem.Point
 	newton   *newton
-	z        []float64
 	barriers []barrier
+	bounds   [2]*bounds
+	degree   float64
+	isLoose  []bool
+	// correctors is how many of Gondzio's a factor's cost justifies.
+	correctors int
 
-	gradient, curvature, rhs, step []float64
-	infeasibility, error           float64
-	failures                       int // iterations in which Newton's equations were solved too roughly to gain
-	switched                       int // barriers whose activity the last step changed
+	z, gradient, curvature, rhs, step, trial []float64
+
+	mu float64
+	// unmet is the share of each side's first residual that the steps have left.
+	unmet    lengths
+	switched int // guesses of what binds that the last step changed
+	rough    int // steps whose equations were not solved well
 }
 
-func newSolver(sys *system) *solver {
-	size := len(sys.variables)
-	s := &solver{system: sys, newton: newNewton(sys), z: make([]float64, size), gradient: make([]float64, size),
-		curvature: make([]float64, size), rhs: make([]float64, size), step: make([]float64, size)}
-	for k, v := range sys.variables {
-		s.z[k] = v.start
-		for _, b := range []barrier{{at: k, sign: 1, distance: v.start - v.lower}, {at: k, sign: -1, distance: v.upper - v.start}} {
-			if !math.IsInf(b.distance, 1) && !v.fixed() {
-				b.multiplier = min(sys.reach[1-sys.sideOf(k)], sys.reach[0]*sys.reach[1]/b.distance)
-				s.barriers = append(s.barriers, b)
-			}
-		}
+// Solve iterates until the run is over or nothing improves.
+func (plan *Plan) Solve(run *method.Run, options Options) {
+	s := plan.newSolver(run, options)
+	if options.Far == 0 {
+		s.startAt(plan.step.Lower(plan.center), 1)
+	} else if !s.startBySquares(options.Far) {
+		return
+	}
+	s.mu = s.products(lengths{})
+	s.iterate()
+}
+
+func (plan *Plan) newSolver(run *method.Run, options Options) *solver {
+	s := &solver{system: plan.system, Options: options, run: run, raise: plan.step.Raise, unmet: lengths{1, 1}}
+	if plan.sparse != nil {
+		s.newton = newNewton(s.system, plan.sparse)
+		s.correctors = correctorsFor(plan.sparse.analysis.Flops+scalarFlop*float64(plan.sparse.products), float64(plan.sparse.analysis.Nonzeros), s.system)
+	} else {
+		s.system = newSystem(plan.step.Problem, plan.isSparse)
+		s.newton = newNewton(s.system, newDense(s.system))
+		s.correctors = correctorsFor(plan.Flops/typicalIterations/2, float64(s.split*s.split)/4, s.system)
+	}
+	s.isLoose, s.bounds = s.loose(), [2]*bounds{newBounds(s.system, short), newBounds(s.system, long)}
+	s.barriers = []barrier{s.bounds[short], s.bounds[long]}
+	for _, placed := range s.cones {
+		s.barriers = append(s.barriers, newCone(placed))
+	}
+	for _, b := range s.barriers {
+		s.degree += float64(b.degree())
+	}
+	s.degree = max(s.degree, 1)
+	for _, v := range []*[]float64{&s.z, &s.gradient, &s.curvature, &s.rhs, &s.step, &s.trial} {
+		*v = make([]float64, s.size())
 	}
 	return s
 }
 
-func (s *solver) complementarity() float64 {
-	sum := math.SmallestNonzeroFloat64
-	for _, b := range s.barriers {
-		sum += b.distance * b.multiplier
-	}
-	return sum / float64(max(1, len(s.barriers)))
+// correctorsFor compares a factor's flops with what one more solve costs.
+func correctorsFor(flops, factorEntries float64, s *system) int {
+	solve := scalarFlop*(2*factorEntries+2*float64(s.matrix.Stored())) + 20*scalarFlop*float64(s.size())
+	return int(min(max(math.Log2(flops/solve)+tune("corr", 2), tune("mincorr", 1)), 5))
 }
 
-// iterate takes one step, and reports false if Newton's equations have broken down.
-func (s *solver) iterate(refine bool) bool {
-	s.linearize(s.z, s.gradient, s.curvature)
-	copy(s.rhs, s.gradient)
-	for k := range s.barriers {
-		b := &s.barriers[k]
-		s.curvature[b.at] += b.multiplier / b.distance
-		s.rhs[b.at] -= b.sign * b.multiplier
-	}
-	s.infeasibility = kernel.MaxAbs(s.rhs)
-	lastError := s.error
-	s.error = max(s.infeasibility, s.complementarity())
-	if s.aim(refine) > max(1e-14, s.error/10) && s.error > lastError/4 {
-		// The dearer the other factor, the longer this one may fail.
-		if s.failures++; s.failures > s.short/128 && s.newton.startPivoting() {
-			s.aim(refine)
+// refactor reports false if the run is over first.
+func (s *solver) refactor() bool {
+	defer s.run.Factoring(0)
+	return s.newton.refactor(s.curvature, func(done float64) bool {
+		s.run.Factoring(done)
+		return s.run.Over()
+	})
+}
+
+func (s *solver) iterate() {
+	const (
+		diverged = 1e8 // times the least mu
+		close    = 1e-6
+	)
+	first, leastMu, least, leastShortfall, idle, fruitless := s.mu, s.mu, math.Inf(1), math.Inf(1), 0, 0
+	for iteration := 0; iteration < mostIterations && !s.run.Over(); iteration++ {
+		if !s.takeStep() {
+			break
+		}
+		s.run.Spend(1, s.entries)
+		s.entries, leastMu = 0, min(leastMu, s.mu)
+		left := s.left(first)
+		shortfall := s.Offer(s.raise(s.point(s.z)), left < tune("offer", 1e-7))
+		if !s.run.Over() && (left < tune("polish", 1e-8) || left < tune("early", 1e-5) && s.switched == 0) {
+			shortfall = min(shortfall, s.polish(left))
+		}
+		if debug {
+			fmt.Fprintf(os.Stderr, "%3d mu %.1e unmet %.1e %.1e left %.1e switched %d shortfall %.1e peak %.1e %.1e\n", iteration, s.mu, s.unmet[0], s.unmet[1], left, s.switched, shortfall, kernel.MaxAbs(s.z[:s.split]), kernel.MaxAbs(s.z[s.split:]))
+		}
+		if idle++; max(s.mu/first, s.unmet[0], s.unmet[1]) < 0.9*least {
+			least, idle = max(s.mu/first, s.unmet[0], s.unmet[1]), 0
+		}
+		if fruitless++; left > close*close || shortfall < 0.9*leastShortfall {
+			fruitless = 0
+		}
+		leastShortfall = min(leastShortfall, shortfall)
+		if idle > patience || fruitless > patience/2 || s.mu > diverged*leastMu || s.mu < 1e-250 {
+			break
 		}
 	}
-	if size := kernel.MaxAbs(s.step); !(size < 1e100) {
+	if !s.run.Met() {
+		s.Offer(s.raise(s.point(s.z)), true)
+	}
+}
+
+// left estimates the share of the way that is still to go.
+func (s *solver) left(firstMu float64) float64 {
+	fallen := s.mu / firstMu
+	if s.Far > 0 {
+		fallen = s.mu * s.degree / max(kernel.AbsDot(s.linear, s.z), 1e-4)
+	}
+	return max(fallen, s.unmet[0], s.unmet[1])
+}
+
+// products returns the mean of the barriers' products, that far along the step.
+func (s *solver) products(far lengths) float64 {
+	sum := math.SmallestNonzeroFloat64
+	for _, b := range s.barriers {
+		sum += b.products(far)
+	}
+	return sum / s.degree
+}
+
+// anchor gives each loose variable that is eliminated the curvature that a bound as far away as 0 would give it.
+// That is a proximal term, which slows the variable's move and fades with mu.
+func (s *solver) anchor(z []float64) {
+	if _, bordered := s.newton.backEnd.(*dense); bordered {
+		return
+	}
+	for k := s.split; k < len(z); k++ {
+		if s.isLoose[k] {
+			s.curvature[k] = looseShare * max(s.mu, 1e-200) / (z[k]*z[k] + 1)
+		}
+	}
+}
+
+// takeStep reports false if the run is over, or Newton's equations have broken down.
+func (s *solver) takeStep() bool {
+	s.linearize(s.z, s.gradient, s.curvature)
+	for _, b := range s.barriers {
+		b.curve(s.z, s.curvature)
+	}
+	if s.anchor(s.z); !s.refactor() {
 		return false
 	}
-	s.advance(s.lengths(boundaryShare))
+	allowed := math.Inf(1)
+	if s.rough > 0 {
+		allowed = accuracy * s.mu
+	}
+	far := s.direct(s.step, allowed).within(1)
+	// After a short step the second-order term is mostly extrapolation.
+	aim, trust := s.mu*min(1, math.Pow(s.products(far)/s.mu, 3)), min(1, 10*min(far[0], far[1]))
+	for _, b := range s.barriers {
+		b.recenter(aim, trust)
+	}
+	far = s.correct(s.direct(s.step, accuracy*s.mu), aim)
+	if size := kernel.MaxAbs(s.step); !(size < 1e150) {
+		return false
+	}
+	s.advance(far)
 	return true
 }
 
-// aim factors, predicts and corrects. If it refines the step, it returns the equations' residual.
-func (s *solver) aim(refine bool) (residual float64) {
-	for k := range s.barriers {
-		s.barriers[k].pull = 0
-	}
-	s.newton.factor(s.curvature, s.newton.leastCurvature())
-	s.direct(0)
-	s.recenter()
-	if refine {
-		return s.direct(2)
-	}
-	return s.direct(0)
-}
+func (l lengths) within(most float64) lengths { return lengths{min(l[0], most), min(l[1], most)} }
 
-// direct finds the step towards the barriers' pulls.
-func (s *solver) direct(refinements int) (residual float64) {
+// direct finds the step towards the barriers' aims, and returns how far it can go. Only in a bilinear problem are the sides independent.
+func (s *solver) direct(step []float64, allowed float64) lengths {
 	kernel.Affine(s.rhs, s.gradient, 0, -1)
 	for _, b := range s.barriers {
-		s.rhs[b.at] += b.sign * b.pull
+		b.pull(s.rhs)
 	}
-	return s.newton.solve(s.step, s.rhs, refinements)
-}
-
-// recenter sets the pulls by Mehrotra's rule, from how far the step without them could go.
-func (s *solver) recenter() {
-	lengths, reached := s.lengths(1), 0.0
-	for k := range s.barriers {
-		b := &s.barriers[k]
-		distance, multiplier := b.changes(s.step)
-		own := s.sideOf(b.at)
-		reached += (b.distance + lengths[own]*distance) * (b.multiplier + lengths[1-own]*multiplier)
-	}
-	now := s.complementarity()
-	aim := now * min(1, math.Pow(reached/float64(len(s.barriers))/now, 3))
-	// After a short step the second-order term is mostly extrapolation.
-	trust := min(1, 10*min(lengths[0], lengths[1]))
-	for k := range s.barriers {
-		b := &s.barriers[k]
-		distance, multiplier := b.changes(s.step)
-		b.pull = (aim - trust*distance*multiplier) / b.distance
-	}
-}
-
-// lengths returns how far each side may step. A barrier's multiplier moves with the other side,
-// and only in a bilinear problem are the two independent.
-func (s *solver) lengths(share float64) [2]float64 {
-	inverse := [2]float64{share, share}
-	for k := range s.barriers {
-		b := &s.barriers[k]
-		distance, multiplier := b.changes(s.step)
-		own := s.sideOf(b.at)
-		if -distance > inverse[own]*b.distance {
-			inverse[own] = -distance / b.distance
-		}
-		if -multiplier > inverse[1-own]*b.multiplier {
-			inverse[1-own] = -multiplier / b.multiplier
+	before := s.entries
+	square := s.newton.step(step, s.rhs, allowed, tune("share", 1e-28))
+	if s.entries-before > 3*s.matrix.Stored() {
+		s.rough++
+		if debug {
+			fmt.Fprintf(os.Stderr, "      refined %d to %.1e\n", (s.entries-before)/3/s.matrix.Stored()-1, square/s.mu)
 		}
 	}
-	for _, c := range s.curves { // a tangent says nothing of a ball beyond its own width
-		inverse[0] = max(inverse[0], kernel.Norm(s.step[c.first:][:len(c.tangent)])/2)
-	}
-	if !s.bilinear {
-		inverse[0] = max(inverse[0], inverse[1])
-		inverse[1] = inverse[0]
-	}
-	return [2]float64{share / inverse[0], share / inverse[1]}
+	return s.follow(step)
 }
 
-func (s *solver) advance(lengths [2]float64) {
-	kernel.Axpy(s.z, lengths[0], s.step[:s.short])
-	kernel.Axpy(s.z[s.short:], lengths[1], s.step[s.short:])
+func (s *solver) follow(step []float64) lengths {
+	far := lengths{2, 2}
+	for _, b := range s.barriers {
+		b.follow(step, &far)
+	}
+	if len(s.terms) > 0 {
+		return far.within(min(far[0], far[1]))
+	}
+	return far
+}
+
+// correct tries to lengthen the step, by aiming further and pulling in the products that would then be outliers.
+func (s *solver) correct(far lengths, aim float64) lengths {
+	const enough, leastGain = 0.9, 1.01
+	for k := 0; k < s.correctors && min(far[0], far[1]) < enough; k++ {
+		hoped := lengths{1.5*far[0] + 0.2, 1.5*far[1] + 0.2}.within(1)
+		for _, b := range s.barriers {
+			b.correct(hoped, aim)
+		}
+		before, next := far.within(1), s.direct(s.trial, accuracy*s.mu)
+		if after := next.within(1); !(after[0]*after[1] > leastGain*before[0]*before[1]) {
+			for _, b := range s.barriers {
+				b.undo()
+			}
+			return s.follow(s.step)
+		}
+		s.step, s.trial, far = s.trial, s.step, next
+	}
+	return far
+}
+
+// advance stops short of the boundary, by less the more the step gains.
+func (s *solver) advance(far lengths) {
+	share := 1 - min(max(tune("back", 0.1)*s.products(far.within(1))/s.mu, tune("minback", 1e-4)), 0.1)
+	if len(s.cones) > 0 || slices.ContainsFunc(s.terms, func(t placedTerm) bool { return !t.Pull().Smooth }) {
+		share = min(share, 0.99)
+	}
+	far = lengths{share * far[0], share * far[1]}.within(1)
+	for side, length := range far {
+		kernel.Axpy(s.side(side, s.z), length, s.side(side, s.step))
+		s.unmet[side] *= 1 - length
+	}
 	s.switched = 0
-	for k := range s.barriers {
-		b := &s.barriers[k]
-		distance, multiplier := b.changes(s.step)
-		if active := distance/b.distance < multiplier/b.multiplier; active != b.active {
-			b.active = active
-			s.switched++
-		}
-		own := s.sideOf(b.at)
-		b.distance += lengths[own] * distance
-		b.multiplier += lengths[1-own] * multiplier
+	for _, b := range s.barriers {
+		s.switched += b.advance(s.z, far)
 	}
+	s.mu = s.products(lengths{})
 }

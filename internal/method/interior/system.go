@@ -2,96 +2,170 @@ package interior
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg"
-	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// variable is one entry of a player's vector, or the multiplier of one of the opponent's constraints.
-// It pays linear z + quadratic z^2 / 2 + entropic (z log z - z).
-type variable struct {
-	lower, upper, start         float64
-	linear, quadratic, entropic float64
-	inBall                      bool
-}
+// The two sides. Newton's equations eliminate the long one, which is Y, and factor the short one.
+const (
+	short = iota
+	long
+)
 
-func (v variable) bounded() bool { return !math.IsInf(v.lower, -1) || !math.IsInf(v.upper, 1) }
-func (v variable) fixed() bool   { return v.lower == v.upper }
-func (v variable) loose() bool   { return !v.bounded() && v.quadratic == 0 && !v.inBall }
-
-// startWithin starts as near 0 as it can, while that far from its bounds or else midway between them.
-func (v *variable) startWithin(room float64) {
-	room = min(room, v.upper/2-v.lower/2)
-	v.start = min(max(0, v.lower+room), v.upper-room)
-}
-
-// curve is the constraint of a unit ball. Its multiplier's line of the matrix is the tangent at the current point.
-type curve struct {
-	first, multiplier int
-	tangent           []*float64
-	sign              float64
-}
-
-// system is a saddle problem whose only constraints are bounds, since the others have become
-// variables of the opponent. The short side minimises and comes first; the matrix has a row for
-// each variable of the long side.
+// system lays a problem whose sets are boxes and cones out in one vector: X's entries, and then Y's. Each
+// side ends with a spare variable for each of the other's cones, whose line of the matrix carries that cone's curvature.
 type system struct {
-	matrix    matrix.Matrix
-	variables []variable
-	short     int
-	curves    []curve
+	// matrix has a row for each variable of the long side.
+	matrix matrix.Matrix
+	// split is where the long side begins, and own is how many variables each side has before its spare ones.
+	split int
+	own   [2]int
 
-	// reach is how far from its bounds each side starts.
-	reach [2]float64
-
-	bilinear, entropic bool
-	original           func(z []float64) (x, y []float64)
+	linear, lower, upper []float64
+	terms                []placedTerm
+	cones                []placedCone
 
 	pass    linalg.Pass
 	entries int64
 }
 
-// sideOf returns 0 for a variable of the short side and 1 for one of the long.
-func (s *system) sideOf(k int) int {
-	if k < s.short {
-		return 0
+type placedTerm struct {
+	problem.Span
+	problem.Term
+}
+
+type placedCone struct {
+	problem.Span
+	set   problem.Round
+	side  int
+	spare int
+	line  []*float64
+}
+
+func newSystem(p *problem.Problem, sparse bool) *system {
+	s := &system{own: [2]int{p.X.Dim(), p.Y.Dim()}}
+	sizes := [2]int{s.own[short] + countCones(p.Y), s.own[long] + countCones(p.X)}
+	first, size := [2]int{0, sizes[short]}, sizes[short]+sizes[long]
+	free := problem.BoxOf(size, math.Inf(-1), math.Inf(1))
+	s.split, s.linear, s.lower, s.upper = sizes[short], make([]float64, size), free.Lower, free.Upper
+	grid, used := problem.GridOf(p.A), s.own
+	grid.Rows, grid.Cols = sizes[long], sizes[short]
+	for side, player := range p.Players() {
+		copy(s.linear[first[side]:], player.Linear)
+		for span, b := range player.All() {
+			placed := problem.Span{Lo: first[side] + span.Lo, Hi: first[side] + span.Hi}
+			if b.Term != nil {
+				s.terms = append(s.terms, placedTerm{placed, b.Term})
+			}
+			if round, ok := b.Set.(problem.Round); ok {
+				s.cones = append(s.cones, placedCone{Span: placed, set: round, side: side, spare: first[1-side] + used[1-side]})
+				grid.Parts = append(grid.Parts, spareLine(span, side, used[1-side]))
+				used[1-side]++
+				continue
+			}
+			set := b.Set.(problem.Separable)
+			for k := placed.Lo; k < placed.Hi; k++ {
+				s.lower[k], s.upper[k] = set.Interval(k - placed.Lo)
+			}
+		}
 	}
-	return 1
+	if sparse {
+		s.matrix = grid.Sparse()
+	} else {
+		s.matrix = grid.Dense()
+	}
+	for k := range s.cones {
+		s.findLine(&s.cones[k])
+	}
+	return s
 }
 
-// couple sets dst to the bilinear term's gradient, for each side as what it pays.
-func (s *system) couple(dst, z []float64) {
-	s.pass.Both(s.matrix, dst[s.short:], z[:s.short], dst[:s.short], z[s.short:])
-	floats.Scale(-1, dst[s.short:])
-	s.entries += s.matrix.Stored()
+func countCones(p problem.Player) (count int) {
+	for _, b := range p.Blocks {
+		if _, ok := b.Set.(problem.Round); ok {
+			count++
+		}
+	}
+	return count
 }
 
-// linearize finds the gradient and the diagonal of second derivatives at z.
+// spareLine holds the places of a cone's line.
+func spareLine(span problem.Span, side, spare int) problem.Tile {
+	ones := slices.Repeat([]float64{1}, span.Hi-span.Lo)
+	if side == short {
+		return problem.Tile{Matrix: &matrix.Dense{Rows: 1, Cols: len(ones), Data: ones}, Top: spare, Left: span.Lo}
+	}
+	return problem.Tile{Matrix: &matrix.Dense{Rows: len(ones), Cols: 1, Data: ones}, Top: span.Lo, Left: spare}
+}
+
+func (s *system) findLine(c *placedCone) {
+	var buf matrix.Buffer
+	for k := c.Lo; k < c.Hi; k++ {
+		row := s.matrix.Row(max(k, c.spare)-s.split, &buf) // a view of the storage
+		at := min(k, c.spare)
+		if row.Index != nil {
+			at, _ = slices.BinarySearch(row.Index, int32(at))
+		}
+		c.line = append(c.line, &row.Value[at])
+	}
+}
+
+func (s *system) size() int { return len(s.linear) }
+
+// side returns one side's part of a vector.
+func (s *system) side(side int, z []float64) []float64 {
+	if side == short {
+		return z[:s.split]
+	}
+	return z[s.split:]
+}
+
+// point returns a copy of the problem's own variables.
+func (s *system) point(z []float64) problem.Point {
+	return problem.Point{X: slices.Clone(z[:s.own[short]]), Y: slices.Clone(z[s.split:][:s.own[long]])}
+}
+
+// loose returns, for each variable, whether nothing curves it: no bound, no cone and no term.
+func (s *system) loose() []bool {
+	loose := make([]bool, s.size())
+	for k := range loose {
+		loose[k] = math.IsInf(s.lower[k], -1) && math.IsInf(s.upper[k], 1)
+	}
+	for _, t := range s.terms {
+		clear(loose[t.Lo:t.Hi])
+	}
+	for _, c := range s.cones {
+		clear(loose[c.Lo:c.Hi])
+		loose[c.spare] = false
+	}
+	return loose
+}
+
+// linearize finds what each variable pays for a small rise at z, and the diagonal of the terms' second derivatives.
+// Infinity on that diagonal holds a variable still.
 func (s *system) linearize(z, gradient, curvature []float64) {
-	for _, c := range s.curves {
-		point := z[c.first:][:len(c.tangent)]
-		for k, cell := range c.tangent {
-			*cell = c.sign * point[k]
+	s.pass.Both(s.matrix, gradient[s.split:], z[:s.split], gradient[:s.split], z[s.split:])
+	s.entries += s.matrix.Stored()
+	floats.Scale(-1, gradient[s.split:])
+	floats.Add(gradient, s.linear)
+	clear(curvature)
+	for _, t := range s.terms {
+		for k := t.Lo; k < t.Hi; k++ {
+			slope, second := t.Derivatives(k-t.Lo, z[k])
+			gradient[k], curvature[k] = gradient[k]+slope, second
 		}
-		s.variables[c.multiplier].linear = (kernel.Dot(point, point) + 1) / 2
 	}
-	s.couple(gradient, z)
-	for k := range s.variables {
-		v := &s.variables[k]
-		gradient[k] += v.linear + v.quadratic*z[k]
-		curvature[k] = v.quadratic
-		if v.entropic > 0 {
-			gradient[k] += v.entropic * math.Log(z[k])
-			curvature[k] += v.entropic / z[k]
-		}
-		if v.fixed() {
+	for _, c := range s.cones {
+		gradient[c.spare], curvature[c.spare] = 0, 1
+	}
+	for k, lower := range s.lower {
+		if lower == s.upper[k] {
 			gradient[k], curvature[k] = 0, math.Inf(1)
 		}
-	}
-	for _, c := range s.curves {
-		floats.AddConst(max(0, z[c.multiplier]), curvature[c.first:][:len(c.tangent)])
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
@@ -49,7 +49,7 @@ func (parts Parts) samplings(name string) []saddle.Sampling {
 
 // Check says why the options cannot solve a lowered problem. For a method that is not the
 // paper's, it only refuses a sampling. It reads no entry, and of the parts only names and WholeLines.
-func Check(p *minimax.Problem, options method.Options, parts Parts) error {
+func Check(p *problem.Problem, options method.Options, parts Parts) error {
 	if slices.Contains(Names(), options.Method) {
 		if reason := obstacle(p, options.Method, parts); reason != "" {
 			able := slices.DeleteFunc(Names(), func(name string) bool { return obstacle(p, name, parts) != "" })
@@ -77,7 +77,7 @@ func checkSampling(options method.Options, parts Parts) error {
 }
 
 // obstacle returns what keeps a method from a problem, if anything does.
-func obstacle(p *minimax.Problem, name string, parts Parts) string {
+func obstacle(p *problem.Problem, name string, parts Parts) string {
 	switch implicit := matrix.IsImplicit(p.A); {
 	case implicit && name != RowColumn:
 		return "it would read the whole of a matrix that is given by a formula"
@@ -87,21 +87,15 @@ func obstacle(p *minimax.Problem, name string, parts Parts) string {
 		return ""
 	case name != MirrorProx && len(parts.samplings(name)) == 0:
 		return fmt.Sprintf("the geometry %s supplies no estimators for it", parts.Name)
-	case sublinear(name) && p.Kind == minimax.LinearProgram:
+	case sublinear(name) && isProgram(p):
 		return "its step sizes need bounded domains, which a linear program lacks"
 	}
 	return ""
 }
 
 // isGame reports whether both players have a simplex and no penalty.
-func isGame(p *minimax.Problem) bool {
-	return p.Kind == minimax.Saddle && isSimplex(p.X.Domain) && isSimplex(p.Y.Domain) &&
-		p.X.Penalty.Kind == minimax.NoPenalty && p.Y.Penalty.Kind == minimax.NoPenalty
-}
-
-func isSimplex(d saddle.Domain) bool {
-	_, ok := d.(saddle.Simplex)
-	return ok
+func isGame(p *problem.Problem) bool {
+	return p.Goal == nil && p.X.IsPlain() && p.Y.IsPlain()
 }
 
 func either(names []string) string {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
@@ -21,17 +22,17 @@ type constants struct {
 }
 
 func newConstants(x, y saddle.Seat) constants {
-	if isSimplex(x.Domain) && !isSimplex(y.Domain) {
+	if problem.IsDistribution(x.Domain) && !problem.IsDistribution(y.Domain) {
 		x, y = y, x
 	}
 	rows, cols := y.Rows, x.Rows
 	longestRow, longestCol := math.Sqrt(slices.Max(rows.Mass[2])), math.Sqrt(slices.Max(cols.Mass[2]))
 	frobenius := math.Sqrt(floats.Sum(rows.Mass[2]))
 	switch {
-	case isSimplex(x.Domain):
+	case problem.IsDistribution(x.Domain):
 		peak := max(slices.Max(rows.Peak), slices.Max(cols.Peak))
 		return constants{leastLmv: peak, rc: peak, co: max(longestRow, longestCol)}
-	case isSimplex(y.Domain):
+	case problem.IsDistribution(y.Domain):
 		return constants{leastLmv: longestRow, rc: longestRow, co: max(slices.Max(rows.Mass[1]), frobenius)}
 	}
 	return constants{leastLmv: max(longestRow, longestCol), rc: frobenius, co: max(kernel.Norm(rows.Mass[1]), kernel.Norm(cols.Mass[1]))}

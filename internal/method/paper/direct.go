@@ -3,48 +3,62 @@ package paper
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/presolve"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// direct is the route of a saddle problem or a linear program. Its game has the same
-// points, and is the problem itself unless that has a huge or tiny scale, or a common offset.
+// direct is the route of a game, an objective or a linear program. Its game is the problem itself,
+// unless that has a whole space for a set, a huge or tiny scale, or a common offset.
 type direct struct {
-	problem, tamed *minimax.Problem
-	scale          float64
+	original, tamed *problem.Problem
+	bounded         problem.Step
+	scale           float64
 }
 
-func newDirect(p *minimax.Problem, budget *memory.Budget) (route, error) {
-	tamed, err := withoutOffset(p, budget)
+func newDirect(p *problem.Problem, budget *memory.Budget) (route, error) {
+	bounded, err := presolve.Bound(p)
 	if err != nil {
 		return nil, err
 	}
-	scale := moderation(max(matrix.MaxAbs(tamed.A), sideSize(tamed.X), sideSize(tamed.Y)))
-	if scale != 1 {
-		tamed = &minimax.Problem{Kind: p.Kind, A: matrix.Scale(tamed.A, scale), X: scaleSide(tamed.X, scale), Y: scaleSide(tamed.Y, scale)}
+	tamed, err := withoutOffset(bounded.Problem, budget)
+	if err != nil {
+		return nil, err
 	}
-	return direct{p, tamed, scale}, nil
+	scale := moderation(max(matrix.MaxAbs(tamed.A), tamed.X.Peak(), tamed.Y.Peak()))
+	if scale != 1 {
+		tamed = &problem.Problem{A: matrix.Scale(tamed.A, scale), X: tamed.X.Times(scale), Y: tamed.Y.Times(scale), Goal: p.Goal}
+	}
+	return direct{p, tamed, bounded, scale}, nil
 }
 
-func (d direct) game() *minimax.Problem                { return d.tamed }
-func (direct) describe() string                        { return "" }
-func (d direct) gameGap(target certify.Target) float64 { return d.scale * target.Gap }
+func (d direct) game() *problem.Problem { return d.tamed }
+func (d direct) describe() string       { return strings.Join(d.bounded.Lines, "; ") }
+
+func (d direct) gameGap(target certify.Target) float64 { return d.scale * max(target.Gap, target.Cap) }
 
 func (d direct) follow(run *method.Run, e *engine) {
-	if d.tamed == d.problem {
+	if d.tamed == d.original {
 		e.solve(run)
 		return
 	}
-	// The margin covers the problem's own rounding.
-	target := certify.Target{Tol: run.Target.Tol, Gap: d.gameGap(run.Target)}.Times(0.9)
-	e.stage(run, d.tamed, target, run.Start, func(point minimax.Point) minimax.Point { return point })
+	// The gap that is wanted depends on the terms at the answer, so it may have to be tightened. The margin covers rounding.
+	start := d.bounded.Lower(run.Start)
+	for met, margin := true, 0.9; met && !run.Over() && margin > 1e-3; margin /= 2 {
+		target := certify.Target{Gap: d.scale * run.WantedGap()}
+		if d.original.Goal != nil {
+			target.Tol = run.Target.Tol
+		}
+		start, met = e.stage(run, d.tamed, target.Times(margin), start, d.bounded.Raise)
+	}
 }
 
 // moderation returns a power of two that brings a size near 1, or 1 if its square is safe as it is.
@@ -56,19 +70,10 @@ func moderation(size float64) float64 {
 	return math.Ldexp(1, min(-exponent, 1023))
 }
 
-func sideSize(s minimax.Side) float64 { return max(kernel.MaxAbs(s.Linear), s.Penalty.Weight) }
-
-func scaleSide(s minimax.Side, scale float64) minimax.Side {
-	s.Linear = slices.Clone(s.Linear)
-	floats.Scale(scale, s.Linear)
-	s.Penalty.Weight *= scale
-	return s
-}
-
 // withoutOffset takes out of a dense matrix an offset that would swamp every estimate. Opposite a
 // simplex the offset is a linear term, and between two it is a constant, which moves no point.
-func withoutOffset(p *minimax.Problem, budget *memory.Budget) (*minimax.Problem, error) {
-	if !isSimplex(p.X.Domain) && !isSimplex(p.Y.Domain) {
+func withoutOffset(p *problem.Problem, budget *memory.Budget) (*problem.Problem, error) {
+	if !p.X.IsDistribution() && !p.Y.IsDistribution() {
 		return p, nil
 	}
 	offset := commonOffset(p.A)
@@ -80,7 +85,7 @@ func withoutOffset(p *minimax.Problem, budget *memory.Budget) (*minimax.Problem,
 		return nil, err
 	}
 	floats.AddConst(-offset, a.Data)
-	return &minimax.Problem{Kind: p.Kind, A: a, X: shiftSide(p.X, offset), Y: shiftSide(p.Y, -offset)}, nil
+	return &problem.Problem{A: a, Goal: p.Goal, X: shiftSide(p.X, offset), Y: shiftSide(p.Y, -offset)}, nil
 }
 
 // commonOffset returns the middle of the entries' range if that is several times its half-width, and otherwise 0.
@@ -103,9 +108,9 @@ func commonOffset(a matrix.Matrix) float64 {
 	return v.Scale * (least/2 + most/2)
 }
 
-func shiftSide(s minimax.Side, price float64) minimax.Side {
-	if !isSimplex(s.Domain) {
-		linear := slices.Repeat([]float64{price}, s.Domain.Dim())
+func shiftSide(s problem.Player, price float64) problem.Player {
+	if !s.IsDistribution() {
+		linear := slices.Repeat([]float64{price}, s.Dim())
 		kernel.Axpy(linear, 1, s.Linear)
 		s.Linear = linear
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -17,7 +17,7 @@ import (
 // enclosing is the paper's regularised game for the minimum enclosing ball (Section 6.2). With the
 // points p moved and scaled into the unit ball, it is sum y_i sqnorm(x - p_i) / 2 plus a little entropy of y.
 type enclosing struct {
-	plain  *minimax.Problem // without the entropy
+	plain  *problem.Problem // without the entropy
 	middle []float64        // the points' mean
 	unit   float64          // the farthest point's distance from it
 }
@@ -25,10 +25,10 @@ type enclosing struct {
 // firstEntropy is the weight at which tuned steps begin. It falls fourfold from game to game.
 const firstEntropy = 0.05
 
-func newEnclosing(p *minimax.Problem, budget *memory.Budget) (route, error) {
+func newEnclosing(p *problem.Problem, budget *memory.Budget) (route, error) {
 	judge := certify.NewJudge(p)
 	middle := judge.Center().X
-	r := enclosing{middle: middle, unit: positiveOr(judge.Score(minimax.Point{X: middle}).Upper, 1)}
+	r := enclosing{middle: middle, unit: positiveOr(judge.Score(problem.Point{X: middle}).Upper, 1)}
 	rows, _ := p.A.Dims()
 	prices := make([]float64, rows)
 	certify.NewRuler(p.A, middle, 1/r.unit).Squares(prices, 0)
@@ -45,15 +45,15 @@ func newEnclosing(p *minimax.Problem, budget *memory.Budget) (route, error) {
 		points, shift = moved, nil
 	}
 	r.plain = ballAndSimplex(matrix.Scale(points, -1/r.unit))
-	r.plain.X.Linear, r.plain.X.Penalty, r.plain.Y.Linear = shift, minimax.Penalty{Kind: minimax.Quadratic, Weight: 1}, prices
+	r.plain.X, r.plain.Y.Linear = r.plain.X.Priced(shift).Paying(problem.Quadratic{Weight: 1}), prices
 	return r, nil
 }
 
-func (r enclosing) game() *minimax.Problem { return r.withEntropy(firstEntropy) }
+func (r enclosing) game() *problem.Problem { return r.withEntropy(firstEntropy) }
 
-func (r enclosing) withEntropy(weight float64) *minimax.Problem {
+func (r enclosing) withEntropy(weight float64) *problem.Problem {
 	game := *r.plain
-	game.Y.Penalty = minimax.Penalty{Kind: minimax.Entropic, Weight: weight}
+	game.Y = game.Y.Paying(problem.Entropic{Weight: weight})
 	return &game
 }
 
@@ -77,11 +77,11 @@ func (r enclosing) follow(run *method.Run, e *engine) {
 	}
 }
 
-func (r enclosing) raise(point minimax.Point) minimax.Point {
-	return minimax.Point{X: floats.AddScaledTo(make([]float64, len(r.middle)), r.middle, r.unit, point.X), Y: point.Y}
+func (r enclosing) raise(point problem.Point) problem.Point {
+	return problem.Point{X: floats.AddScaledTo(make([]float64, len(r.middle)), r.middle, r.unit, point.X), Y: point.Y}
 }
 
-func (r enclosing) lower(point minimax.Point) minimax.Point {
+func (r enclosing) lower(point problem.Point) problem.Point {
 	if point.X != nil {
 		point.X = slices.Clone(point.X)
 		floats.Sub(point.X, r.middle)

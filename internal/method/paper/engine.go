@@ -7,9 +7,8 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // engine runs one method on games that share a matrix and domains, so that its tables are built once.
@@ -27,19 +26,19 @@ type engine struct {
 // bytesPerEntry is a generous count of what the methods keep for each row and column.
 const bytesPerEntry = 400
 
-func newEngine(run *method.Run, game *minimax.Problem, parts Parts) (*engine, error) {
+func newEngine(run *method.Run, game *problem.Problem, parts Parts) (*engine, error) {
 	rows, cols := game.A.Dims()
 	if err := run.Budget.Reserve(bytesPerEntry*float64(rows+cols), "the state of "+run.Method); err != nil {
 		return nil, err
 	}
 	e := &engine{Options: run.Options, a: game.A, rng: newRand(run.Seed),
-		x: newPlayer(game.X, parts.setup(game.X.Domain), 1), y: newPlayer(game.Y, parts.setup(game.Y.Domain), -1)}
+		x: newPlayer(game.X, parts.setup(game.X.Domain()), 1), y: newPlayer(game.Y, parts.setup(game.Y.Domain()), -1)}
 	for _, p := range e.players() {
-		if _, entropy := p.setup.(saddle.Entropy); p.Penalty.Kind == minimax.Entropic && !entropy {
+		if p.term != nil && p.composite == 0 && p.smooth == 0 {
 			return nil, errors.New("entropy and kl need the entropy setup on a simplex, and the geometry " + parts.Name + " has another")
 		}
 	}
-	x, y := minimax.Seats(game)
+	x, y := problem.Seats(game)
 	run.Spend(0, game.A.Stored())
 	e.constants = newConstants(x, y)
 	if e.Method == MirrorProx {
@@ -63,8 +62,8 @@ func (e *engine) players() [2]*player { return [2]*player{e.x, e.y} }
 
 // steady reports whether all of a player's gradient is sampled.
 func (e *engine) steady(p, opponent *player) bool {
-	return sublinear(e.Method) && p.Penalty.Kind == minimax.NoPenalty &&
-		kernel.MaxAbs(p.Linear) == 0 && kernel.MaxAbs(opponent.fixedReference()) == 0
+	return sublinear(e.Method) && p.term == nil &&
+		kernel.MaxAbs(p.side.Linear) == 0 && kernel.MaxAbs(opponent.fixedReference()) == 0
 }
 
 // solve runs the method on a run's game, until the run is over.
@@ -104,16 +103,16 @@ func (e *engine) steps(count int64) (entries int64) {
 }
 
 // mean sets dst to the mean of the iterates since the players began.
-func (e *engine) mean(dst minimax.Point) minimax.Point {
+func (e *engine) mean(dst problem.Point) problem.Point {
 	e.x.mean(dst.X)
 	e.y.mean(dst.Y)
 	return dst
 }
 
-func (e *engine) newPoint() minimax.Point {
-	return minimax.Point{X: make([]float64, len(e.x.center)), Y: make([]float64, len(e.y.center))}
+func (e *engine) newPoint() problem.Point {
+	return problem.Point{X: make([]float64, len(e.x.center)), Y: make([]float64, len(e.y.center))}
 }
 
-func (e *engine) first(run *method.Run) minimax.Point {
-	return minimax.Point{X: e.x.first(run.Start.X), Y: e.y.first(run.Start.Y)}
+func (e *engine) first(run *method.Run) problem.Point {
+	return problem.Point{X: e.x.first(run.Start.X), Y: e.y.first(run.Start.Y)}
 }

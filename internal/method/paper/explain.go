@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
@@ -46,18 +46,22 @@ type Work struct {
 }
 
 // Explain describes a lowered problem. Of a formula it reads a few rows and columns.
-func Explain(p *minimax.Problem, target certify.Target, parts Parts) Explanation {
+func Explain(p *problem.Problem, target certify.Target, parts Parts) (Explanation, error) {
 	ex := Explanation{Geometry: parts.Name, Estimated: matrix.IsImplicit(p.A)}
 	ex.Rows, ex.Columns = p.A.Dims()
 	target = certify.NewJudge(p).Resolve(target)
+	game := p
 	if ex.Estimated {
-		ex.Gap = target.Gap
+		ex.Gap = max(target.Gap, target.Cap)
 		ex.describeFormula(p)
 	} else {
-		ex.describeStored(p, target, parts)
+		r, err := newRoute(p, nil)
+		if err != nil {
+			return ex, err
+		}
+		game = ex.describeStored(r, target, parts)
 	}
-	game := gameShape(p)
-	if ex.Theta = parts.setup(game.X.Domain).Range() + parts.setup(game.Y.Domain).Range(); math.IsInf(ex.Theta, 1) {
+	if ex.Theta = parts.setup(game.X.Domain()).Range() + parts.setup(game.Y.Domain()).Range(); math.IsInf(ex.Theta, 1) {
 		ex.Theta = 0
 	}
 	ex.Lmv, ex.Lrc, ex.Lco, ex.Gap = finite(ex.Lmv), finite(ex.Lrc), finite(ex.Lco), finite(ex.Gap)
@@ -66,29 +70,19 @@ func Explain(p *minimax.Problem, target certify.Target, parts Parts) Explanation
 		work.Obstacle = obstacle(p, name, parts)
 		ex.Work = append(ex.Work, work)
 	}
-	return ex
+	return ex, nil
 }
 
-// gameShape returns a problem with the matrix of p, and the domains of its route's games.
-func gameShape(p *minimax.Problem) *minimax.Problem {
-	switch p.Kind {
-	case minimax.Saddle, minimax.LinearProgram:
-		return p
-	case minimax.LeastSquares:
-		return regression{a: p.A}.game()
-	}
-	return ballAndSimplex(p.A)
-}
-
-func (ex *Explanation) describeStored(p *minimax.Problem, target certify.Target, parts Parts) {
-	game := *gameShape(p)
-	if ex.Gap = target.Gap; p.Kind != minimax.Saddle && p.Kind != minimax.LinearProgram {
-		r, _ := newRoute(p, nil) // only a budget can fail it
-		game, ex.Route, ex.Gap = *r.game(), r.describe(), r.gameGap(target)
+// describeStored returns the game that it has described. A direct route's is in the problem's own units.
+func (ex *Explanation) describeStored(r route, target certify.Target, parts Parts) *problem.Problem {
+	game := *r.game()
+	ex.Route, ex.Gap = r.describe(), r.gameGap(target)
+	if d, ok := r.(direct); ok {
+		game, ex.Gap = *d.bounded.Problem, ex.Gap/d.scale
 	}
 	scale := moderation(matrix.MaxAbs(game.A))
 	game.A = matrix.Scale(game.A, scale)
-	x, y := minimax.Seats(&game)
+	x, y := problem.Seats(&game)
 	c := newConstants(x, y)
 	lmv, _ := c.lmv(game.A)
 	ex.Lmv, ex.Lrc, ex.Lco = lmv/scale, c.rc/scale, c.co/scale
@@ -96,11 +90,11 @@ func (ex *Explanation) describeStored(p *minimax.Problem, target certify.Target,
 	if samplings := parts.samplings(Coordinate); len(samplings) > 0 && samplings[0].New != nil {
 		ex.Sampling = choose(samplings, "", x, y).Name
 	}
+	return &game
 }
 
 // describeFormula measures evenly spaced lines, each of which stands for those around it.
-func (ex *Explanation) describeFormula(p *minimax.Problem) {
-	game := gameShape(p)
+func (ex *Explanation) describeFormula(p *problem.Problem) {
 	rows, cols := spacedLines(p.A), spacedLines(matrix.Transpose(p.A))
 	scale := moderation(max(matrix.MaxAbs(rows), matrix.MaxAbs(cols)))
 	seat := func(d saddle.Domain, lines *matrix.Dense) saddle.Seat {
@@ -110,7 +104,7 @@ func (ex *Explanation) describeFormula(p *minimax.Problem) {
 		}
 		return saddle.Seat{Domain: d, Rows: norms}
 	}
-	x, y := seat(game.X.Domain, cols), seat(game.Y.Domain, rows)
+	x, y := seat(p.X.Domain(), cols), seat(p.Y.Domain(), rows)
 	c := newConstants(x, y)
 	ex.Lmv, ex.Lrc, ex.Lco = c.rc/scale, c.rc/scale, c.co/scale
 	ex.NNZ, ex.RCS = int64(floats.Sum(y.Rows.Mass[0])), int64(max(slices.Max(x.Rows.Mass[0]), slices.Max(y.Rows.Mass[0])))

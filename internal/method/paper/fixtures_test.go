@@ -8,14 +8,13 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	box "github.com/mgsolve/mgsolve/plugins/geometry-box"
 	l1l1 "github.com/mgsolve/mgsolve/plugins/geometry-l1l1"
 	l2l1 "github.com/mgsolve/mgsolve/plugins/geometry-l2l1"
 	l2l2 "github.com/mgsolve/mgsolve/plugins/geometry-l2l2"
 	"github.com/mgsolve/mgsolve/runtime/geometry"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 func geometries() []string { return []string{"l1l1", "l2l1", "l2l2", "box"} }
@@ -25,26 +24,21 @@ func partsOf(name string) paper.Parts {
 	return paper.Parts{Name: g.Name, Setup: g.Setup, Samplings: g.Samplings}
 }
 
-func boxSide(lower, upper []float64) minimax.Side {
-	call := &minimax.DomainCall{Name: "box", Args: saddle.Args{"n": {float64(len(lower))}, "lower": lower, "upper": upper}}
-	domain, err := box.Geometry().Domains[0].New(call.Args)
-	if err != nil {
-		panic(err)
-	}
-	return minimax.Side{Domain: domain, Call: call}
+func boxSide(lower, upper []float64) problem.Player {
+	return problem.In(problem.Box{Lower: lower, Upper: upper})
 }
 
 func filled(n int, v float64) []float64 { return slices.Repeat([]float64{v}, n) }
 
 // gameOn returns the bilinear game on a geometry's domains. A box meets a simplex.
-func gameOn(name string, a matrix.Matrix) *minimax.Problem {
+func gameOn(name string, a matrix.Matrix) *problem.Problem {
 	m, n := a.Dims()
-	p := &minimax.Problem{A: a, X: minimax.Side{Domain: saddle.Ball{N: n, Radius: 1}}, Y: minimax.Side{Domain: saddle.Simplex{N: m}}}
+	p := &problem.Problem{A: a, X: problem.In(problem.Ball{N: n, Radius: 1}), Y: problem.In(problem.Simplex{N: m})}
 	switch name {
 	case "l1l1":
-		p.X.Domain = saddle.Simplex{N: n}
+		p.X = problem.In(problem.Simplex{N: n})
 	case "l2l2":
-		p.Y.Domain = saddle.Ball{N: m, Radius: 1}
+		p.Y = problem.In(problem.UnitBall(m))
 	case "box":
 		p.X = boxSide(filled(n, -1), filled(n, 3))
 	}
@@ -87,27 +81,36 @@ func scattered(n, perRow int, rng *rand.Rand) *matrix.Sparse {
 	return matrix.FromTriplets(n, n, rows, cols, values)
 }
 
-func withLinear(p *minimax.Problem, scale float64, rng *rand.Rand) *minimax.Problem {
-	p.X.Linear, p.Y.Linear = normal(p.X.Domain.Dim(), scale, rng), normal(p.Y.Domain.Dim(), scale, rng)
+func withLinear(p *problem.Problem, scale float64, rng *rand.Rand) *problem.Problem {
+	p.X.Linear, p.Y.Linear = normal(p.X.Dim(), scale, rng), normal(p.Y.Dim(), scale, rng)
 	return p
 }
 
-// withPenalty gives both players a penalty: a quadratic one, or on a simplex one of that kind.
-func withPenalty(p *minimax.Problem, onSimplex minimax.PenaltyKind, weight float64) *minimax.Problem {
-	for _, side := range []*minimax.Side{&p.X, &p.Y} {
-		n := side.Domain.Dim()
-		side.Penalty = minimax.Penalty{Kind: minimax.Quadratic, Weight: weight, Anchor: filled(n, 1/float64(n))}
-		if _, ok := side.Domain.(saddle.Simplex); ok {
-			side.Penalty.Kind = onSimplex
+// withPenalty gives both players a penalty: a quadratic one, or on a simplex an entropic one if asked.
+func withPenalty(p *problem.Problem, entropic bool, weight float64) *problem.Problem {
+	for _, side := range []*problem.Player{&p.X, &p.Y} {
+		n := side.Dim()
+		anchor := filled(n, 1/float64(n))
+		if *side = side.Paying(problem.Quadratic{Weight: weight, Anchor: anchor}); entropic && side.IsDistribution() {
+			*side = side.Paying(problem.Entropic{Weight: weight, Anchor: anchor})
 		}
 	}
 	return p
 }
 
+func explain(t *testing.T, p *problem.Problem, target certify.Target, parts paper.Parts) paper.Explanation {
+	t.Helper()
+	found, err := paper.Explain(p, target, parts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return found
+}
+
 func newRand(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 7)) }
 
 // solve runs a method, and returns the run with the score of its best point, measured afresh.
-func solve(t testing.TB, name string, p *minimax.Problem, options method.Options, target certify.Target) (*method.Run, certify.Score) {
+func solve(t testing.TB, name string, p *problem.Problem, options method.Options, target certify.Target) (*method.Run, certify.Score) {
 	t.Helper()
 	run := method.NewRun(p, options, target)
 	if err := paper.Solve(run, partsOf(name)); err != nil {
@@ -122,7 +125,7 @@ func solve(t testing.TB, name string, p *minimax.Problem, options method.Options
 }
 
 // reach demands that a method meets a target within a few million steps.
-func reach(t *testing.T, name string, p *minimax.Problem, options method.Options, target certify.Target) certify.Score {
+func reach(t *testing.T, name string, p *problem.Problem, options method.Options, target certify.Target) certify.Score {
 	t.Helper()
 	options.MaxIterations = 5e6
 	run, score := solve(t, name, p, options, target)

@@ -11,7 +11,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/draw"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -46,7 +46,7 @@ func SampleGame(run *method.Run, steps int64) error {
 		_, best := run.Best()
 		met := run.Target.Met(certify.Between(max(score.Lower, best.Lower), min(score.Upper, best.Upper)))
 		if met || taken >= offerAt || taken == steps || run.Over() {
-			run.OfferScored(minimax.Point{X: x.frequencies(), Y: y.frequencies()}, score)
+			run.OfferScored(problem.Point{X: x.frequencies(), Y: y.frequencies()}, score)
 			offerAt = taken + 1 + taken/8
 		}
 	}
@@ -65,8 +65,8 @@ type sampler struct {
 	buf           matrix.Buffer
 }
 
-func newSampler(side minimax.Side, sign float64) *sampler {
-	n := side.Domain.Dim()
+func newSampler(side problem.Player, sign float64) *sampler {
+	n := side.Dim()
 	return &sampler{linear: side.Linear, sign: sign, losses: memory.Make[float64](n), scratch: memory.Make[float64](n)}
 }
 
@@ -78,7 +78,7 @@ func (s *sampler) draw(run *method.Run, spread float64, rng *rand.Rand) int {
 	} else {
 		rate := 2 * math.Sqrt(math.Log(float64(len(s.losses)))/s.steps)
 		if run.Theory {
-			rate = min(run.Target.Gap/spread/18, 1)
+			rate = min(run.WantedGap()/spread/18, 1)
 		}
 		kernel.Affine(s.scratch, s.losses, s.least, -rate/spread)
 		kernel.Exp(s.scratch, s.scratch)

@@ -9,7 +9,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -31,21 +31,20 @@ const (
 	farPrice = 4
 )
 
-func newInscribed(p *minimax.Problem, budget *memory.Budget) (route, error) {
+func newInscribed(p *problem.Problem, budget *memory.Budget) (route, error) {
 	norms := matrix.RowNorms(p.A)
 	faces, err := divideRows(p.A, func(i int) float64 { return positiveOr(norms[i], 1) }, budget)
 	return inscribed{faces}, err
 }
 
-func (r inscribed) game() *minimax.Problem { return r.regional(nil, firstAccuracy) }
+func (r inscribed) game() *problem.Problem { return r.regional(nil, firstAccuracy) }
 
 // regional returns the game for a move within the unit ball, from a point at those distances from the faces.
-func (r inscribed) regional(distances []float64, weight float64) *minimax.Problem {
+func (r inscribed) regional(distances []float64, weight float64) *problem.Problem {
 	game := ballAndSimplex(r.faces)
 	if game.Y.Linear = distances; weight > 0 {
-		weight /= max(1, math.Log(float64(game.Y.Domain.Dim())))
-		game.X.Penalty = minimax.Penalty{Kind: minimax.Quadratic, Weight: weight}
-		game.Y.Penalty = minimax.Penalty{Kind: minimax.Entropic, Weight: weight}
+		weight /= max(1, math.Log(float64(game.Y.Dim())))
+		game.X, game.Y = game.X.Paying(problem.Quadratic{Weight: weight}), game.Y.Paying(problem.Entropic{Weight: weight})
 	}
 	return game
 }
@@ -66,9 +65,9 @@ type search struct {
 
 func (r inscribed) follow(run *method.Run, e *engine) {
 	s := newSearch(run)
-	start := minimax.Point{X: make([]float64, len(s.center)), Y: pointOr(run.Start, run.Judge.Center()).Y}
+	start := problem.Point{X: make([]float64, len(s.center)), Y: pointOr(run.Start, run.Judge.Center()).Y}
 	if math.IsInf(slices.Min(s.distances), 1) { // no row is a face
-		run.Offer(minimax.Point{X: s.center, Y: start.Y, Ray: slices.Repeat([]float64{1}, len(s.center))})
+		run.Offer(problem.Point{X: s.center, Y: start.Y, Ray: slices.Repeat([]float64{1}, len(s.center))})
 		return
 	}
 	for met := true; met && !run.Over() && s.gap > 1e-16*s.region && s.region < 1e300; {
@@ -76,7 +75,7 @@ func (r inscribed) follow(run *method.Run, e *engine) {
 		if _, score := run.Best(); !(0 < score.Lower && score.Upper <= warmFactor*score.Lower) {
 			weight = accuracy
 		}
-		var move minimax.Point
+		var move problem.Point
 		prices := s.prices()
 		move, met = e.stage(run, r.regional(prices, weight), certify.Target{Gap: accuracy}, start, s.raise)
 		start.Y = move.Y
@@ -107,8 +106,8 @@ func (s *search) prices() []float64 {
 	return prices
 }
 
-func (s *search) raise(move minimax.Point) minimax.Point {
-	return minimax.Point{X: floats.AddScaledTo(make([]float64, len(s.center)), s.center, s.region, move.X), Y: move.Y}
+func (s *search) raise(move problem.Point) problem.Point {
+	return problem.Point{X: floats.AddScaledTo(make([]float64, len(s.center)), s.center, s.region, move.X), Y: move.Y}
 }
 
 // advance takes a move, and sets the next game's region and gap. The region shrinks only while the proof keeps up.

@@ -8,25 +8,25 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // margin is the hard-margin problem as a game: its value is minus the margin, in units of the longest row.
 type margin struct {
-	signed  *minimax.Problem
+	signed  *problem.Problem
 	longest float64
 }
 
-func newMargin(p *minimax.Problem, budget *memory.Budget) (route, error) {
+func newMargin(p *problem.Problem, budget *memory.Budget) (route, error) {
 	longest := positiveOr(slices.Max(matrix.RowNorms(p.A)), 1)
-	a, err := divideRows(p.A, func(i int) float64 { return -p.B[i] * longest }, budget)
+	labels := p.Goal.(certify.Margin).Labels
+	a, err := divideRows(p.A, func(i int) float64 { return -labels[i] * longest }, budget)
 	return margin{ballAndSimplex(a), longest}, err
 }
 
-func (m margin) game() *minimax.Problem { return m.signed }
+func (m margin) game() *problem.Problem { return m.signed }
 
 func (margin) describe() string {
 	return "the game of a unit ball against a simplex, on the rows times their labels"
@@ -39,23 +39,23 @@ func (m margin) follow(run *method.Run, e *engine) {
 	start, gap := run.Start, 0.0
 	for met := true; met && !run.Over(); {
 		if _, score := run.Best(); e.Theory { // tuned steps need no target
-			gap = max(run.Target.Gap, run.Target.Tol*score.Upper/2, run.Target.Tol*m.longest/2000) / m.longest
+			gap = max(run.Target.Tol*score.Upper/2, run.WantedGap()/2, run.Target.Gap) / m.longest
 			gap = min(gap, score.Gap()/m.longest/2)
 		}
-		start, met = e.stage(run, m.signed, certify.Target{Gap: gap}, start, func(point minimax.Point) minimax.Point {
+		start, met = e.stage(run, m.signed, certify.Target{Gap: gap}, start, func(point problem.Point) problem.Point {
 			w := slices.Clone(point.X)
 			if length := kernel.Norm(w); length > 1e-100 { // a margin that is positive grows with w
 				floats.Scale(1/length, w)
 			}
-			return minimax.Point{X: w, Y: point.Y}
+			return problem.Point{X: w, Y: point.Y}
 		})
 		met = met && gap > 0
 	}
 }
 
-func ballAndSimplex(a matrix.Matrix) *minimax.Problem {
+func ballAndSimplex(a matrix.Matrix) *problem.Problem {
 	rows, cols := a.Dims()
-	return &minimax.Problem{A: a, X: minimax.Side{Domain: saddle.Ball{N: cols, Radius: 1}}, Y: minimax.Side{Domain: saddle.Simplex{N: rows}}}
+	return &problem.Problem{A: a, X: problem.In(problem.Ball{N: cols, Radius: 1}), Y: problem.In(problem.Simplex{N: rows})}
 }
 
 // divideRows returns a copy, sparse if a is, with each row divided by a number.

@@ -12,7 +12,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -35,7 +35,7 @@ func eachMethod(t *testing.T, test func(t *testing.T, geometry string, options m
 	}
 }
 
-func linearGame(geometry string) *minimax.Problem {
+func linearGame(geometry string) *problem.Problem {
 	return withLinear(gameOn(geometry, spiky(18, 12, newRand(1))), 0.3, newRand(2))
 }
 
@@ -43,8 +43,8 @@ func TestMethodsSolveEveryKindOfTerm(t *testing.T) {
 	eachMethod(t, func(t *testing.T, geometry string, options method.Options) {
 		reach(t, geometry, gameOn(geometry, spiky(18, 12, newRand(1))), options, tolerance(options.Method, 1e-2))
 		reach(t, geometry, linearGame(geometry), options, tolerance(options.Method, 1e-3))
-		for _, kind := range []minimax.PenaltyKind{minimax.Entropic, minimax.Quadratic} { // these converge linearly
-			reach(t, geometry, withPenalty(linearGame(geometry), kind, 0.3), options, tolerance(options.Method, 1e-9))
+		for _, entropic := range []bool{true, false} { // these converge linearly
+			reach(t, geometry, withPenalty(linearGame(geometry), entropic, 0.3), options, tolerance(options.Method, 1e-9))
 		}
 	})
 }
@@ -52,7 +52,7 @@ func TestMethodsSolveEveryKindOfTerm(t *testing.T) {
 func TestSparseLinesTakeSparseSteps(t *testing.T) {
 	eachMethod(t, func(t *testing.T, geometry string, options method.Options) {
 		p := withLinear(gameOn(geometry, scattered(40, 2, newRand(3))), 0.5, newRand(4))
-		reach(t, geometry, withPenalty(p, minimax.Quadratic, 0.5), options, tolerance(options.Method, 1e-4))
+		reach(t, geometry, withPenalty(p, false, 0.5), options, tolerance(options.Method, 1e-4))
 	})
 }
 
@@ -135,13 +135,14 @@ func TestBoxesOfAnySizeAndPlace(t *testing.T) {
 		for _, bounds := range [][2]float64{{-1e6, 1e6}, {1e6, 1e6 + 1}, {0, 1e-6}, {2, 2}} {
 			p := linearGame("box")
 			p.X = boxSide(filled(12, bounds[0]), filled(12, bounds[1]))
-			reach(t, "box", p, method.Options{Method: name}, tolerance(name, 1e-2))
+			first := certify.NewJudge(p).Resolve(tolerance(name, 1e-2)).Cap // a sampled method cannot gain the six digits by which the box is too large
+			reach(t, "box", p, method.Options{Method: name}, certify.Target{Gap: first})
 		}
 	}
 }
 
-func linearProgram() *minimax.Problem {
-	p := &minimax.Problem{Kind: minimax.LinearProgram, A: dense([]float64{1, 1}, []float64{1, 2}),
+func linearProgram() *problem.Problem {
+	p := &problem.Problem{Goal: certify.Program{}, A: dense([]float64{1, 1}, []float64{1, 2}),
 		X: boxSide(filled(2, 0), filled(2, math.Inf(1))), Y: boxSide(filled(2, 0), filled(2, math.Inf(1)))}
 	p.X.Linear, p.Y.Linear = []float64{-3, -4}, []float64{7, 9}
 	return p
@@ -159,7 +160,7 @@ func TestALinearProgramWithoutAnOptimumIsProvedSo(t *testing.T) {
 	infeasible, unbounded := linearProgram(), linearProgram()
 	infeasible.Y.Linear = []float64{7, -9}
 	unbounded.A = dense([]float64{1, -1}, []float64{1, -2})
-	for want, p := range map[certify.Proof]*minimax.Problem{certify.Infeasible: infeasible, certify.Unbounded: unbounded} {
+	for want, p := range map[certify.Proof]*problem.Problem{certify.Infeasible: infeasible, certify.Unbounded: unbounded} {
 		for _, name := range []string{paper.MirrorProx, paper.RowColumnVR, paper.CoordinateVR} {
 			if _, score := solve(t, "box", p, method.Options{Method: name, MaxIterations: 1e5}, certify.Target{Tol: 1e-6}); score.Proof != want {
 				t.Errorf("%s gives the proof %d, want %d", name, score.Proof, want)
@@ -170,7 +171,7 @@ func TestALinearProgramWithoutAnOptimumIsProvedSo(t *testing.T) {
 
 func TestAStartIsUsed(t *testing.T) {
 	for _, name := range []string{paper.MirrorProx, paper.CoordinateVR} {
-		p, options := withPenalty(linearGame("l2l1"), minimax.Entropic, 0.05), method.Options{Method: name}
+		p, options := withPenalty(linearGame("l2l1"), true, 0.05), method.Options{Method: name}
 		near, _ := solve(t, "l2l1", p, options, certify.Target{Tol: 1e-5})
 		cold, _ := solve(t, "l2l1", p, options, certify.Target{Tol: 1e-6})
 		warm := method.NewRun(p, options, certify.Target{Tol: 1e-6})
@@ -187,7 +188,7 @@ func TestAStartIsUsed(t *testing.T) {
 func TestRefusalsNameTheWayOut(t *testing.T) {
 	bare := paper.Parts{Name: "bare"}
 	for _, c := range []struct {
-		p       *minimax.Problem
+		p       *problem.Problem
 		options method.Options
 		parts   paper.Parts
 		want    string

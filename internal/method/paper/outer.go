@@ -7,12 +7,12 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 // measured is a point with its products, from which its gradient and its gap follow without a pass.
 type measured struct {
-	minimax.Point
+	problem.Point
 	ax, aty []float64
 }
 
@@ -27,7 +27,7 @@ func (e *engine) measure(run *method.Run, m measured) {
 }
 
 func (m measured) offer(run *method.Run) {
-	if run.Problem.Kind == minimax.Saddle {
+	if run.Problem.Goal == nil {
 		run.OfferScored(m.Point, run.Judge.FromProducts(m.Point, m.ax, m.aty))
 	} else {
 		run.Offer(m.Point)
@@ -52,7 +52,7 @@ type outerLoop struct {
 	z, half      measured
 	average      measured
 	averaged     float64 // the sum of the average's weights
-	next, g0, g1 minimax.Point
+	next, g0, g1 problem.Point
 	drift        drift
 }
 
@@ -76,14 +76,14 @@ func (e *engine) extragradient(run *method.Run) {
 			break
 		}
 		o.extraStep()
-		if run.Problem.Kind == minimax.LinearProgram {
+		if isProgram(run.Problem) {
 			o.drift.watch(run, o.z.Point, &o.schedule)
 		}
 	}
 	e.alpha = o.schedule.alpha
 }
 
-func (o *outerLoop) gradient(dst minimax.Point, at measured) {
+func (o *outerLoop) gradient(dst problem.Point, at measured) {
 	o.x.gradient(dst.X, at.aty, at.X)
 	o.y.gradient(dst.Y, at.ax, at.Y)
 }
@@ -143,8 +143,8 @@ func (o *outerLoop) extraStep() {
 func (p *player) excess(gradient, from, half, next []float64, alpha float64) float64 {
 	regret, size := kernel.Dot(gradient, floats.SubTo(p.scratch, half, next)), kernel.AbsDot(gradient, half)
 	if p.composite > 0 {
-		paid := p.Penalty.Value(half)
-		regret, size = regret+paid-p.Penalty.Value(next), size+math.Abs(paid)
+		paid := p.term.Value(half)
+		regret, size = regret+paid-p.term.Value(next), size+math.Abs(paid)
 	}
 	return regret - alpha*p.weight*p.setup.Divergence(from, next) - 1e-14*size
 }

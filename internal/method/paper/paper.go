@@ -8,7 +8,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -42,7 +42,7 @@ func Solve(run *method.Run, parts Parts) error {
 // A route solves a problem through games that share a matrix, whose entries are of moderate size, and domains.
 type route interface {
 	// game returns the first game. It has every kind of term that later ones have.
-	game() *minimax.Problem
+	game() *problem.Problem
 	// describe says in a sentence what the route does, or nothing if the game is the problem.
 	describe() string
 	// gameGap returns roughly the gap in the games that the problem's target asks for.
@@ -50,15 +50,15 @@ type route interface {
 	follow(*method.Run, *engine)
 }
 
-func newRoute(p *minimax.Problem, budget *memory.Budget) (route, error) {
-	switch p.Kind {
-	case minimax.MaxMargin:
+func newRoute(p *problem.Problem, budget *memory.Budget) (route, error) {
+	switch p.Goal.(type) {
+	case certify.Margin:
 		return newMargin(p, budget)
-	case minimax.EnclosingBall:
+	case certify.Enclosing:
 		return newEnclosing(p, budget)
-	case minimax.InscribedBall:
+	case certify.Inscribed:
 		return newInscribed(p, budget)
-	case minimax.LeastSquares:
+	case certify.Squares:
 		return newRegression(p), nil
 	}
 	return newDirect(p, budget)
@@ -70,8 +70,8 @@ const relayGain = 0.95
 // stage solves one game of a route from a start, which may be empty. As the game's best point
 // improves, and once more at the end, it raises that point to the run's problem and offers it there.
 // It returns the point, and whether the game's target was met.
-func (e *engine) stage(run *method.Run, game *minimax.Problem, target certify.Target, start minimax.Point,
-	raise func(minimax.Point) minimax.Point) (minimax.Point, bool) {
+func (e *engine) stage(run *method.Run, game *problem.Problem, target certify.Target, start problem.Point,
+	raise func(problem.Point) problem.Point) (problem.Point, bool) {
 	nested := run.Nested(game, target)
 	relayed, pending := math.Inf(1), true
 	relay := func() {
@@ -81,7 +81,7 @@ func (e *engine) stage(run *method.Run, game *minimax.Problem, target certify.Ta
 	}
 	nested.Start = start
 	nested.Offer(pointOr(start, nested.Judge.Center()))
-	nested.OnOffer = func(_ minimax.Point, progress method.Progress) {
+	nested.OnOffer = func(_ problem.Point, progress method.Progress) {
 		if pending = true; progress.Score.Shortfall() < relayGain*relayed {
 			relay()
 		}
@@ -96,7 +96,7 @@ func (e *engine) stage(run *method.Run, game *minimax.Problem, target certify.Ta
 	return best, nested.Met()
 }
 
-func pointOr(point, fallback minimax.Point) minimax.Point {
+func pointOr(point, fallback problem.Point) problem.Point {
 	if point.X == nil {
 		return fallback
 	}

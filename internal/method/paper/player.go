@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
@@ -22,7 +22,10 @@ const (
 
 // player is one side of a game. It minimises sign times the opponent's product, plus its own cost.
 type player struct {
-	minimax.Side
+	side problem.Player
+	term problem.Term
+	// mixes says that the set is a simplex, whose iterates must stay positive.
+	mixes         bool
 	saddle.Player // empty for mirror_prox
 
 	setup  saddle.Setup
@@ -44,28 +47,30 @@ type player struct {
 	drift, scratch   []float64
 }
 
-func newPlayer(side minimax.Side, setup saddle.Setup, sign float64) *player {
-	n := side.Domain.Dim()
+func newPlayer(side problem.Player, setup saddle.Setup, sign float64) *player {
+	n := side.Dim()
 	p := &player{setup: setup, sign: sign, theta: setup.Range(), clip: setup.Clip(), weight: 1,
 		center: make([]float64, n), anchor: make([]float64, n), drift: make([]float64, n), scratch: make([]float64, n)}
-	side.Domain.Center(p.center)
+	side.Center(p.center)
 	p.take(side)
 	return p
 }
 
 // take gives the player the costs of another game.
-func (p *player) take(side minimax.Side) {
-	p.Side, p.composite, p.smooth = side, 0, 0
-	_, euclidean := p.setup.(saddle.Euclidean)
-	for k := range p.anchor {
-		p.anchor[k] = side.Penalty.AnchorAt(k)
+func (p *player) take(side problem.Player) {
+	p.side, p.term, p.mixes, p.composite, p.smooth = side, side.Blocks[0].Term, side.IsDistribution(), 0, 0
+	if p.term == nil {
+		return
 	}
-	switch kind := side.Penalty.Kind; {
-	case kind == minimax.Entropic || kind == minimax.Quadratic && euclidean:
-		p.composite = side.Penalty.Weight
+	pull := p.term.Pull()
+	for k := range p.anchor {
+		p.anchor[k] = pull.At(k)
+	}
+	if pull.Mirrors(p.setup) {
+		p.composite = pull.Weight
 		p.setup.Mirror(p.anchor, p.anchor)
-	case kind == minimax.Quadratic:
-		p.smooth = side.Penalty.Weight
+	} else if pull.Smooth {
+		p.smooth = pull.Weight
 	}
 }
 
@@ -75,7 +80,7 @@ func (p *player) first(start []float64) []float64 {
 		return slices.Clone(p.center)
 	}
 	z := slices.Clone(start)
-	if isSimplex(p.Domain) {
+	if p.mixes {
 		floats.Scale(1-startBlur, z)
 		kernel.Axpy(z, startBlur, p.center)
 	}
@@ -84,8 +89,8 @@ func (p *player) first(start []float64) []float64 {
 
 // truncate moves a point that was computed, and may have strayed by rounding, into the domain's reach.
 func (p *player) truncate(z []float64) {
-	if !isSimplex(p.Domain) {
-		p.Domain.Project(z)
+	if !p.mixes {
+		p.side.Project(z)
 		return
 	}
 	for k, v := range z {
@@ -97,7 +102,7 @@ func (p *player) truncate(z []float64) {
 // gradient sets dst to the gradient at z, without a composite penalty. The product and z may be nil, for zero.
 func (p *player) gradient(dst, product, z []float64) []float64 {
 	clear(dst)
-	copy(dst, p.Linear)
+	copy(dst, p.side.Linear)
 	kernel.Axpy(dst, p.sign, product)
 	if p.smooth > 0 {
 		kernel.Axpy(dst, p.smooth, z)
@@ -122,7 +127,7 @@ func (p *player) prox(dst, gradient, from []float64, alpha float64) {
 	p.setup.Mirror(p.scratch, from)
 	floats.Add(dst, p.scratch)
 	p.setup.Unmirror(dst)
-	if isSimplex(p.Domain) {
+	if p.mixes {
 		p.truncate(dst)
 	}
 }
@@ -198,7 +203,7 @@ func (p *player) mean(dst []float64) {
 
 // dualNorm bounds a gradient's local norm, anywhere in the domain.
 func (p *player) dualNorm(g []float64) float64 {
-	if isSimplex(p.Domain) {
+	if p.mixes {
 		return floats.Max(g)/2 - floats.Min(g)/2
 	}
 	return kernel.Norm(g)

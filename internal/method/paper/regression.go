@@ -9,9 +9,8 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // regression is the paper's Algorithm 5: phases, each of which solves the strongly monotone game
@@ -34,24 +33,24 @@ const (
 	slowPhase = 0.6
 )
 
-func newRegression(p *minimax.Problem) route {
-	scale, size := moderation(max(matrix.MaxAbs(p.A), math.Sqrt(p.Ridge))), positiveOr(kernel.Norm(p.B), 1)
-	r := regression{a: matrix.Scale(p.A, scale), b: slices.Clone(p.B), ridge: p.Ridge * scale * scale, unit: size * scale}
+func newRegression(p *problem.Problem) route {
+	scale, size := moderation(max(matrix.MaxAbs(p.A), math.Sqrt(certify.Ridge(p)))), positiveOr(kernel.Norm(p.Y.Linear), 1)
+	r := regression{a: matrix.Scale(p.A, scale), b: slices.Clone(p.Y.Linear), ridge: certify.Ridge(p) * scale * scale, unit: size * scale}
 	for i := range r.b {
 		r.b[i] /= size
 	}
 	return r
 }
 
-func (r regression) game() *minimax.Problem { return r.phase(minimax.Point{}, 1) }
+func (r regression) game() *problem.Problem { return r.phase(problem.Point{}, 1) }
 
 // phase returns the game for a step against those gradients.
-func (r regression) phase(gradient minimax.Point, beta float64) *minimax.Problem {
-	side := func(n int, linear []float64, weight float64) minimax.Side {
-		return minimax.Side{Domain: saddle.Ball{N: n, Radius: 1}, Linear: linear, Penalty: minimax.Penalty{Kind: minimax.Quadratic, Weight: weight}}
+func (r regression) phase(gradient problem.Point, beta float64) *problem.Problem {
+	side := func(n int, linear []float64, weight float64) problem.Player {
+		return problem.In(problem.UnitBall(n)).Priced(linear).Paying(problem.Quadratic{Weight: weight})
 	}
 	rows, cols := r.a.Dims()
-	return &minimax.Problem{A: r.a, X: side(cols, gradient.X, beta+r.ridge/beta), Y: side(rows, gradient.Y, beta)}
+	return &problem.Problem{A: r.a, X: side(cols, gradient.X, beta+r.ridge/beta), Y: side(rows, gradient.Y, beta)}
 }
 
 func (regression) describe() string {
@@ -70,11 +69,11 @@ func (r regression) follow(run *method.Run, e *engine) {
 		if !(reach > 0) {
 			return
 		}
-		var step minimax.Point
-		step, met = e.stage(run, r.phase(gradient, beta), certify.Target{Tol: phaseGain}, minimax.Point{}, func(step minimax.Point) minimax.Point {
+		var step problem.Point
+		step, met = e.stage(run, r.phase(gradient, beta), certify.Target{Tol: phaseGain}, problem.Point{}, func(step problem.Point) problem.Point {
 			x := floats.AddScaledTo(make([]float64, len(z.X)), z.X, reach, step.X)
 			floats.Scale(r.unit, x)
-			return minimax.Point{X: x}
+			return problem.Point{X: x}
 		})
 		kernel.Axpy(z.X, reach, step.X)
 		kernel.Axpy(z.Y, reach, step.Y)
@@ -88,7 +87,7 @@ func (r regression) follow(run *method.Run, e *engine) {
 }
 
 // gradient sets dst to the phase's gradient at z, in units of the reach that it returns: no solution lies farther from z.
-func (r regression) gradient(run *method.Run, dst, z minimax.Point, beta float64) (reach float64) {
+func (r regression) gradient(run *method.Run, dst, z problem.Point, beta float64) (reach float64) {
 	r.a.MulT(dst.X, z.Y)
 	kernel.Axpy(dst.X, r.ridge/beta, z.X)
 	r.a.Mul(dst.Y, z.X)

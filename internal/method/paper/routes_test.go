@@ -10,18 +10,18 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 type template struct {
 	name, route string
-	problem     *minimax.Problem
+	problem     *problem.Problem
 	want, tol   float64
 }
 
 func (c template) geometry() string {
-	if c.problem.Kind == minimax.LeastSquares {
+	if !certify.HasY(c.problem) {
 		return "l2l2"
 	}
 	return "l2l1"
@@ -39,30 +39,28 @@ func templates() []template {
 	line := dense([]float64{1, 0}, []float64{1, 1}, []float64{1, 2}, []float64{1, 3})
 	twice := dense([]float64{1, 1}, []float64{1, 1}, []float64{0, 0})
 	const margin, enclosing, inscribed, regression = "times their labels", "regularised game", "warm-started search", "regression algorithm"
-	of := func(kind minimax.Kind, a matrix.Matrix, b ...float64) *minimax.Problem {
-		return &minimax.Problem{Kind: kind, A: a, B: b}
-	}
+	type vec = []float64
 	return []template{
-		{"margin", margin, of(minimax.MaxMargin, samples, 1, -1, 1, -1), 2.4, 1e-4},
-		{"tiny sparse margin", margin, of(minimax.MaxMargin, matrix.Scale(matrix.ToSparse(samples), 1e-170), 1, -1, 1, -1), 2.4e-170, 1e-3},
-		{"no margin", margin, of(minimax.MaxMargin, line, 1, -1, 1, -1), 0, 0.1},
-		{"enclosing", enclosing, of(minimax.EnclosingBall, points()), 5, 1e-6},
-		{"sparse enclosing", enclosing, of(minimax.EnclosingBall, matrix.ToSparse(points())), 5, 1e-4},
-		{"far enclosing", enclosing, of(minimax.EnclosingBall, matrix.ToSparse(shifted(points(), 1e9))), 5, 1e-4},
-		{"huge enclosing", enclosing, of(minimax.EnclosingBall, matrix.Scale(points(), 1e150)), 5e150, 1e-4},
-		{"inscribed", inscribed, of(minimax.InscribedBall, triangle, 0, 0, 12, 1, 50), 1, 1e-6},
-		{"far inscribed", inscribed, of(minimax.InscribedBall, triangle, -2e6, -1e6, 12+7e6, 0, 2e6), 1, 1e-3},
-		{"slab", inscribed, of(minimax.InscribedBall, dense([]float64{1, 1}, []float64{-1, -1}), 9, -7), math.Sqrt2 / 2, 1e-3},
-		{"regression", regression, of(minimax.LeastSquares, line, 1, 0, 0, 1), 1, 1e-9},
-		{"tiny regression", regression, of(minimax.LeastSquares, matrix.Scale(line, 1e-170), 1e100, 0, 0, 1e100), 1e100, 1e-6},
-		{"deficient regression", regression, of(minimax.LeastSquares, twice, 1, 3, 1), math.Sqrt(3), 1e-6},
-		{"ridge", regression, &minimax.Problem{Kind: minimax.LeastSquares, A: twice, B: []float64{1, 3, 1}, Ridge: 4}, math.Sqrt(7), 1e-6},
+		{"margin", margin, certify.NewMargin(samples, vec{1, -1, 1, -1}), 2.4, 1e-4},
+		{"tiny sparse margin", margin, certify.NewMargin(matrix.Scale(matrix.ToSparse(samples), 1e-170), vec{1, -1, 1, -1}), 2.4e-170, 1e-3},
+		{"no margin", margin, certify.NewMargin(line, vec{1, -1, 1, -1}), 0, 0.1},
+		{"enclosing", enclosing, certify.NewEnclosing(points()), 5, 1e-6},
+		{"sparse enclosing", enclosing, certify.NewEnclosing(matrix.ToSparse(points())), 5, 1e-4},
+		{"far enclosing", enclosing, certify.NewEnclosing(matrix.ToSparse(shifted(points(), 1e9))), 5, 1e-4},
+		{"huge enclosing", enclosing, certify.NewEnclosing(matrix.Scale(points(), 1e150)), 5e150, 1e-4},
+		{"inscribed", inscribed, certify.NewInscribed(triangle, vec{0, 0, 12, 1, 50}), 1, 1e-6},
+		{"far inscribed", inscribed, certify.NewInscribed(triangle, vec{-2e6, -1e6, 12 + 7e6, 0, 2e6}), 1, 1e-3},
+		{"slab", inscribed, certify.NewInscribed(dense([]float64{1, 1}, []float64{-1, -1}), vec{9, -7}), math.Sqrt2 / 2, 1e-3},
+		{"regression", regression, certify.NewSquares(line, vec{1, 0, 0, 1}, 0), 1, 1e-9},
+		{"tiny regression", regression, certify.NewSquares(matrix.Scale(line, 1e-170), vec{1e100, 0, 0, 1e100}, 0), 1e100, 1e-6},
+		{"deficient regression", regression, certify.NewSquares(twice, vec{1, 3, 1}, 0), math.Sqrt(3), 1e-6},
+		{"ridge", regression, certify.NewSquares(twice, vec{1, 3, 1}, 4), math.Sqrt(7), 1e-6},
 	}
 }
 
 func TestRoutesSolveTheTemplates(t *testing.T) {
 	for _, c := range templates() {
-		if route := paper.Explain(c.problem, certify.Target{Tol: c.tol}, partsOf(c.geometry())).Route; !strings.Contains(route, c.route) {
+		if route := explain(t, c.problem, certify.Target{Tol: c.tol}, partsOf(c.geometry())).Route; !strings.Contains(route, c.route) {
 			t.Errorf("%s takes the route %q", c.name, route)
 		}
 		for _, name := range paper.Names() {
@@ -96,7 +94,7 @@ func TestTheSearchProvesThatNoBallIsLargest(t *testing.T) {
 		{matrix.NewDense(2, 2), []float64{1, 0}, certify.Unbounded},
 	} {
 		for _, name := range []string{paper.MirrorProx, paper.CoordinateVR} {
-			p := &minimax.Problem{Kind: minimax.InscribedBall, A: c.faces, B: c.b}
+			p := certify.NewInscribed(c.faces, c.b)
 			if score := reach(t, "l2l1", p, method.Options{Method: name}, certify.Target{Tol: 1e-6}); score.Proof != c.want {
 				t.Errorf("%s on %v proved %v, want %v", name, c.faces, score.Proof, c.want)
 			}

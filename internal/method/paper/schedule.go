@@ -5,7 +5,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 const (
@@ -26,7 +26,7 @@ type schedule struct {
 	careful     bool    // keeps alpha well above the value that is safe on paper
 }
 
-func (e *engine) newSchedule(run *method.Run, gradient minimax.Point) schedule {
+func (e *engine) newSchedule(run *method.Run, gradient problem.Point) schedule {
 	e.balance(run.Problem)
 	// Where the matrix hardly matters, a step that crosses the domain many times is long enough.
 	floor := max(1e-6*max(e.x.stiffness(gradient.X), e.y.stiffness(gradient.Y)), leastScale)
@@ -68,7 +68,7 @@ func (e *engine) theorySchedule(run *method.Run, smooth, floor float64) schedule
 	}
 	bound := max(math.Hypot(e.x.bound, e.y.bound)+smooth, floor)
 	alpha := bound * math.Sqrt(max(e.stepEntries, 2)/float64(2*e.a.Stored()+2))
-	alpha = min(max(alpha, run.Target.Gap/3), bound)
+	alpha = min(max(alpha, run.WantedGap()/3), bound)
 	s := schedule{alpha: alpha, least: alpha, most: alpha, span: 6}
 	if e.x.composite > 0 || e.y.composite > 0 {
 		s.span = 8
@@ -91,20 +91,25 @@ func (s *schedule) accepts(excess float64) bool {
 }
 
 // balance weighs the players' divergences by rho and 1 / rho, which leaves every L as it is.
-func (e *engine) balance(game *minimax.Problem) {
+func (e *engine) balance(game *problem.Problem) {
 	x, y, ratio := e.x, e.y, 1.0
 	switch {
 	case x.composite > 0 && y.composite > 0:
 		ratio = x.composite / y.composite // the strongly monotone outer loop's
-	case game.Kind == minimax.LinearProgram: // x is as large as y's prices, and y as x's
-		ratio = math.Pow(kernel.Norm(x.Linear)/kernel.Norm(y.Linear), 2)
-	case game.X.Call != nil || game.Y.Call != nil: // a plugin's domain may have any size
+	case isProgram(game): // x is as large as y's prices, and y as x's
+		ratio = math.Pow(kernel.Norm(x.side.Linear)/kernel.Norm(y.side.Linear), 2)
+	case !isNormed(game.X) || !isNormed(game.Y): // such a set may have any size
 		ratio = y.theta / x.theta
 	}
 	if !(ratio > 0) || math.IsInf(ratio, 1) {
 		ratio = 1
 	}
 	x.weight, y.weight = math.Sqrt(ratio), 1/math.Sqrt(ratio)
+}
+
+func isNormed(p problem.Player) bool {
+	_, ok := p.Blocks[0].Set.(problem.Normed)
+	return ok && p.Blocks[0].Call == nil
 }
 
 // stiffness returns the alpha at which one step crosses the domain, or meets the penalty halfway.

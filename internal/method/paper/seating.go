@@ -63,7 +63,7 @@ func (p *player) seat(sampling saddle.Sampling, seat saddle.Seat) {
 	p.places = make([]int32, n)
 	own := saddle.Seat{Domain: seat.Domain, Opponent: seat.Domain, Lines: identity(n)}
 	own.Rows, own.Cols = matrix.Norms(own.Lines)
-	if z, ok := p.Maintainer.(saddle.Sampler); ok && isSimplex(seat.Domain) {
+	if z, ok := p.Maintainer.(saddle.Sampler); ok && p.mixes {
 		p.own = estimator.FromIterate(own, estimator.Whole, z).Estimator
 	} else {
 		p.own = estimator.Oblivious(own, estimator.Whole, p.Maintainer).Estimator

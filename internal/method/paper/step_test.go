@@ -9,7 +9,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/paper"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/cputime"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -28,7 +28,7 @@ func eachSampling(visit func(name, geometry string, options method.Options)) {
 }
 
 // sparseGame has six entries a row. Two balls get a linear term, without which they start at the saddle point.
-func sparseGame(geometry string, n int) *minimax.Problem {
+func sparseGame(geometry string, n int) *problem.Problem {
 	p := gameOn(geometry, scattered(n, 5, newRand(1)))
 	if geometry == "l2l2" {
 		p.Y.Linear = filled(n, 1/math.Sqrt(float64(n)))
@@ -36,7 +36,7 @@ func sparseGame(geometry string, n int) *minimax.Problem {
 	return p
 }
 
-func stepper(tb testing.TB, geometry string, p *minimax.Problem, options method.Options) func(int64) {
+func stepper(tb testing.TB, geometry string, p *problem.Problem, options method.Options) func(int64) {
 	step, err := paper.Stepper(method.NewRun(p, options, certify.Target{}), partsOf(geometry))
 	if err != nil {
 		tb.Fatal(err)
@@ -51,7 +51,7 @@ func allocations(step func(int64), steps int64) float64 {
 
 func TestStepsDoNotAllocate(t *testing.T) {
 	eachSampling(func(name, geometry string, options method.Options) {
-		for _, p := range []*minimax.Problem{sparseGame(geometry, 300), withPenalty(sparseGame(geometry, 300), minimax.Quadratic, 0.1)} {
+		for _, p := range []*problem.Problem{sparseGame(geometry, 300), withPenalty(sparseGame(geometry, 300), false, 0.1)} {
 			step := stepper(t, geometry, p, options)
 			if count := allocations(step, 3000); count > 0 {
 				t.Errorf("%s allocates %g times", name, count)
@@ -65,7 +65,7 @@ func TestLineStepsDoNotAllocate(t *testing.T) {
 		if options.Method != paper.RowColumn && options.Method != paper.RowColumnVR {
 			return
 		}
-		for _, p := range []*minimax.Problem{sparseGame(geometry, 300), linearGame(geometry)} {
+		for _, p := range []*problem.Problem{sparseGame(geometry, 300), linearGame(geometry)} {
 			step := stepper(t, geometry, p, options)
 			if count := allocations(step, 500); count > 0 {
 				t.Errorf("%d stored entries: %g allocations", p.A.Stored(), count)

@@ -6,7 +6,6 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 const (
@@ -15,13 +14,13 @@ const (
 )
 
 // boldness is a tuned step over sqrt(range / steps) / L.
-func boldness(own, opponent saddle.Domain) float64 {
+func boldness(own, opponent *player) float64 {
 	switch {
-	case isSimplex(own) && isSimplex(opponent):
+	case own.mixes && opponent.mixes:
 		return 3
-	case isSimplex(own):
+	case own.mixes:
 		return 2
-	case isSimplex(opponent):
+	case opponent.mixes:
 		return 1.4
 	}
 	return 1
@@ -89,7 +88,7 @@ func (p *player) blendedMean(dst, earlier []float64, share float64) {
 
 // newDescender takes the matrix that turns the opponent's vector into the player's product.
 func newDescender(run *method.Run, p, opponent *player, toProduct matrix.Matrix) descender {
-	d := descender{player: p, reference: p.fixedReference(), dense: make([]float64, len(p.center)), boldness: boldness(p.Domain, opponent.Domain)}
+	d := descender{player: p, reference: p.fixedReference(), dense: make([]float64, len(p.center)), boldness: boldness(p, opponent)}
 	var product []float64
 	if from := opponent.fixedReference(); kernel.MaxAbs(from) > 0 {
 		product = make([]float64, len(p.center))
@@ -102,7 +101,7 @@ func newDescender(run *method.Run, p, opponent *player, toProduct matrix.Matrix)
 }
 
 func (p *player) fixedReference() []float64 {
-	if isSimplex(p.Domain) {
+	if p.mixes {
 		return nil
 	}
 	return p.center
@@ -110,7 +109,7 @@ func (p *player) fixedReference() []float64 {
 
 // reach returns the factor by which an estimator's bound grows over the domain, from the fixed reference.
 func (p *player) reach() float64 {
-	if isSimplex(p.Domain) {
+	if p.mixes {
 		return 1
 	}
 	return math.Sqrt(2 * p.theta)
@@ -125,6 +124,6 @@ func (d descender) tunedStep(epoch int64) float64 {
 // theoryStep is that of Proposition 2, for the target gap.
 func theoryStep(run *method.Run, x, y descender) float64 {
 	bound := math.Hypot(x.noise+x.dualNorm(x.dense), y.noise+y.dualNorm(y.dense))
-	bound = max(bound, run.Target.Gap, leastScale)
-	return run.Target.Gap / bound / (9 * bound)
+	bound = max(bound, run.WantedGap(), leastScale)
+	return run.WantedGap() / bound / (9 * bound)
 }

@@ -10,7 +10,7 @@ import (
 	"math"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 )
 
@@ -38,7 +38,7 @@ type Engine struct {
 
 // New starts at a point within the domains, with an averaging scheme. The caller must then set the
 // scales, by Equilibrate or Reweight.
-func New(op Operator, x, y minimax.Side, start minimax.Point) *Engine {
+func New(op Operator, x, y problem.Player, start problem.Point) *Engine {
 	e := &Engine{op: op, x: newPlayer(x), y: newPlayer(y), weight: 1}
 	e.startAt(start.X, start.Y)
 	return e
@@ -134,13 +134,13 @@ func (e *Engine) answer() *state {
 }
 
 // Answer returns the proposed point, which is valid until the next step.
-func (e *Engine) Answer() minimax.Point { return e.pointOf(e.answer()) }
+func (e *Engine) Answer() problem.Point { return e.pointOf(e.answer()) }
 
 // Latest returns the last step's point, which has exact zeros.
-func (e *Engine) Latest() minimax.Point { return e.pointOf(&e.next) }
+func (e *Engine) Latest() problem.Point { return e.pointOf(&e.next) }
 
-func (e *Engine) pointOf(s *state) minimax.Point {
-	return minimax.Point{X: s.x.z[:e.x.n], Y: s.y.z[:e.y.n]}
+func (e *Engine) pointOf(s *state) problem.Point {
+	return problem.Point{X: s.x.z[:e.x.n], Y: s.y.z[:e.y.n]}
 }
 
 // products returns A x and A'y at the answer, as the engine believes them to be.

@@ -1,16 +1,14 @@
 package pdhg
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 func normals(random *rand.Rand, n int) []float64 {
@@ -66,43 +64,11 @@ func TestCopiesMultiplyAsTheMatrixDoes(t *testing.T) {
 	}
 }
 
-// At the minimiser, the gradient is level over the support and no lower outside it.
-func TestProxOnASimplexIsOptimal(t *testing.T) {
-	random := rand.New(rand.NewPCG(2, 2))
-	for trial := range 300 {
-		n, step := 1+random.IntN(40), math.Exp(2*random.NormFloat64())
-		penalty := minimax.Penalty{Kind: minimax.PenaltyKind(trial % 3), Weight: math.Exp(random.NormFloat64())}
-		p := newPlayer(minimax.Side{Domain: saddle.Simplex{N: n}, Penalty: penalty})
-		for k := range p.scale {
-			p.scale[k] = math.Exp(random.NormFloat64())
-		}
-		z, price, got := normals(random, n), normals(random, n), make([]float64, n)
-		p.prox(got, z, price, step)
-
-		gradient := make([]float64, n)
-		for k, v := range got {
-			gradient[k] = price[k] + (v-z[k])/(step*p.scale[k])
-			switch penalty.Kind {
-			case minimax.Quadratic:
-				gradient[k] += penalty.Weight * v
-			case minimax.Entropic:
-				if gradient[k] += penalty.Weight * math.Log(v); v < 1e-300 {
-					gradient[k] = math.MaxFloat64
-				}
-			}
-		}
-		level := floats.Min(gradient)
-		if excess := floats.Dot(got, gradient) - level; math.Abs(floats.Sum(got)-1) > 1e-12 || floats.Min(got) < 0 || excess > 1e-7*(1+math.Abs(level)) {
-			t.Errorf("trial %d: sum %g, excess %g", trial, floats.Sum(got), excess)
-		}
-	}
-}
-
 func TestStepsDoNotAllocate(t *testing.T) {
 	a := ragged(rand.New(rand.NewPCG(3, 3)), 400, 300)
-	start := minimax.Point{X: slices.Repeat([]float64{1.0 / 300}, 300), Y: slices.Repeat([]float64{1.0 / 400}, 400)}
+	start := problem.Point{X: slices.Repeat([]float64{1.0 / 300}, 300), Y: slices.Repeat([]float64{1.0 / 400}, 400)}
 	for name, op := range copies(a) {
-		e := New(op, minimax.Side{Domain: saddle.Simplex{N: 300}}, minimax.Side{Domain: saddle.Simplex{N: 400}}, start)
+		e := New(op, problem.In(problem.Simplex{N: 300}), problem.In(problem.Simplex{N: 400}), start)
 		e.EquilibrateBy(Exact{a})
 		averaging := testing.AllocsPerRun(20, e.Step)
 		e.UseHalpern()

@@ -4,57 +4,31 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
-	"github.com/mgsolve/mgsolve/internal/system/parallel"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
-// vectorWork is how many multiply-adds of a product one entry of a vector operation is worth.
-const vectorWork = 4
-
-// shape says how a domain is projected on.
-type shape int
-
-const (
-	round   shape = iota // by its own Project, which needs equal scales
-	simplex              // by finding a level
-	boxed                // entry by entry
-)
+const vectorWork = problem.VectorWork
 
 // player is one side of the engine. Its vectors have the domain's n entries, and then any free ones of a low-rank part.
 type player struct {
-	minimax.Side
+	problem.Player
 	n      int
-	shape  shape
-	bounds saddle.Constraints
+	proxes []*problem.Prox // one for each block
 	scale  []float64
-	// level is the price at which a simplex's last projection balanced.
-	level float64
 	// anchor, if not nil, is a point at which the opponent's product is known. offset is this side's own there.
 	anchor, offset []float64
 
-	scratch, moved, damped []float64
-	loop                   parallel.Loop[operands]
+	scratch, moved []float64
+	loop           problem.Threads
 }
 
-// operands are the arguments of a threaded vector operation.
-type operands struct {
-	dst, u, v, w, x []float64
-	s, t            float64
-}
+type operands = problem.Operands
 
-func newPlayer(side minimax.Side) *player {
-	p := &player{Side: side, n: side.Domain.Dim()}
-	switch d := side.Domain.(type) {
-	case saddle.Simplex:
-		p.shape = simplex
-	case saddle.Reals:
-		p.shape = boxed
-	case saddle.Polyhedron:
-		if constraints := d.Constraints(); constraints.Equations == nil {
-			p.shape, p.bounds = boxed, constraints
-		}
+func newPlayer(side problem.Player) *player {
+	p := &player{Player: side, n: side.Dim()}
+	for _, b := range side.Blocks {
+		p.proxes = append(p.proxes, problem.NewProx(b))
 	}
 	p.resize(p.n)
 	return p
@@ -65,13 +39,24 @@ func (p *player) resize(length int) {
 	p.scratch, p.moved, p.anchor, p.offset = memory.Make[float64](length), memory.Make[float64](length), nil, nil
 }
 
+// prox sets dst to the minimiser over the sets of price'v + terms(v) + sum (v - z)^2 / (2 step scale).
+func (p *player) prox(dst, z, price []float64, step float64) {
+	lo := 0
+	for _, prox := range p.proxes {
+		hi := lo + prox.Set.Dim()
+		prox.Step(dst[lo:hi], z[lo:hi], p.scale[lo:hi], price[lo:hi], step)
+		lo = hi
+	}
+	kernel.Descend(dst[lo:], z[lo:], p.scale[lo:], price[lo:], 0, step)
+}
+
 func (p *player) threaded(n int, o operands, body func(o *operands, lo, hi int) (first, second float64)) (first, second float64) {
 	return p.loop.Sum(n, vectorWork*int64(n), o, body)
 }
 
 func (p *player) combine(dst []float64, a float64, x []float64, b float64, y []float64) []float64 {
-	p.threaded(len(dst), operands{dst: dst, s: a, u: x, t: b, v: y}, func(o *operands, lo, hi int) (_, _ float64) {
-		kernel.Combine(o.dst[lo:hi], o.s, o.u[lo:], o.t, o.v[lo:])
+	p.threaded(len(dst), operands{Dst: dst, S: a, U: x, T: b, V: y}, func(o *operands, lo, hi int) (_, _ float64) {
+		kernel.Combine(o.Dst[lo:hi], o.S, o.U[lo:], o.T, o.V[lo:])
 		return
 	})
 	return dst
@@ -109,8 +94,8 @@ func (p *player) anchorAt(h half) {
 
 // move returns a step's squared length in the scaled norm, and its inner product with the change of the product.
 func (p *player) move(from, to half) (square, coupling float64) {
-	return p.threaded(len(from.z), operands{dst: from.z, u: to.z, v: p.scale, w: from.product, x: to.product},
+	return p.threaded(len(from.z), operands{Dst: from.z, U: to.z, V: p.scale, W: from.product, X: to.product},
 		func(o *operands, lo, hi int) (float64, float64) {
-			return kernel.Move(o.dst[lo:hi], o.u[lo:], o.v[lo:], o.w[lo:], o.x[lo:])
+			return kernel.Move(o.Dst[lo:hi], o.U[lo:], o.V[lo:], o.W[lo:], o.X[lo:])
 		})
 }

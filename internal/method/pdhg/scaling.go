@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 // Equilibrate scales each entry's step by one over the magnitudes in its row or column.
@@ -22,16 +23,31 @@ func (e *Engine) EquilibrateBy(op Weigher) {
 	e.Equilibrate(rows, cols)
 }
 
+// scaleBy floors the sums by their typical size, which a few huge ones do not raise.
 func (p *player) scaleBy(sums []float64) {
-	mean := floats.Sum(sums) / float64(len(sums))
-	if !(mean > 1e-100) {
-		mean = 1e-100 // a zero matrix asks for best replies at once
-	}
-	for k, sum := range sums {
-		if p.scale[k] = 1 / mean; p.shape != round {
-			p.scale[k] = 1 / max(sum, 1e-3*mean)
+	for span, b := range p.All() {
+		own, scale := span.Of(sums), span.Of(p.scale)
+		mean := floats.Sum(own) / float64(len(own))
+		if !(mean > 1e-100) {
+			mean = 1e-100 // a zero matrix asks for best replies at once
+		}
+		_, scalable := b.Set.(problem.Scalable)
+		floor := 1e-3 * min(mean, 100*geometricMean(own))
+		for k, sum := range own {
+			if scale[k] = 1 / mean; scalable {
+				scale[k] = 1 / max(sum, floor)
+			}
 		}
 	}
+}
+
+// geometricMean leaves out zeros, and is right to a factor of two.
+func geometricMean(values []float64) float64 {
+	exponents, count := 0, 0
+	for _, v := range kernel.Nonzeros(values) {
+		exponents, count = exponents+max(int(math.Float64bits(v)>>52)-1023, -300), count+1
+	}
+	return math.Ldexp(1, exponents/max(count, 1))
 }
 
 // Reweight lengthens the steps of a sparse game's heavy entries, and of those that face only light ones.

@@ -9,14 +9,16 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 // lanczosSteps find the norm to within about a percent.
 const lanczosSteps = 12
 
-// metric turns a player's vectors into those of the scaled matrix. A simplex never moves along its normal, so that is projected out.
+// metric turns a player's vectors into those of the scaled matrix. A set with a total never moves along its normal, so that is projected out.
 type metric struct {
 	roots, normal, scratch []float64
+	totalled               []problem.Span
 }
 
 func (p *player) metric() metric {
@@ -24,13 +26,21 @@ func (p *player) metric() metric {
 	for k, scale := range p.scale {
 		m.roots[k] = math.Sqrt(scale)
 	}
-	if p.shape == simplex {
-		m.normal = floats.ScaleTo(make([]float64, p.n), 1/kernel.Norm(m.roots[:p.n]), m.roots[:p.n])
+	m.normal = slices.Clone(m.roots)
+	for span, b := range p.All() {
+		if _, ok := b.Set.(problem.Totalled); ok {
+			unitize(span.Of(m.normal))
+			m.totalled = append(m.totalled, span)
+		}
 	}
 	return m
 }
 
-func (m metric) project(v []float64) { kernel.Axpy(v, -kernel.Dot(m.normal, v), m.normal) }
+func (m metric) project(v []float64) {
+	for _, span := range m.totalled {
+		kernel.Axpy(span.Of(v), -kernel.Dot(span.Of(m.normal), span.Of(v)), span.Of(m.normal))
+	}
+}
 
 // scaledProduct sets dst to the scaled matrix times v, where multiply is the plain one.
 func scaledProduct(dst, v []float64, from, to metric, multiply func(dst, v []float64)) {

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
-// A seat is a player's place in a minimax.Problem.
+// A seat is a player's place in a problem.Problem.
 type seat int
 
 const (
@@ -17,7 +17,7 @@ const (
 
 func (s seat) other() seat { return 1 - s }
 
-func (s seat) vector(point *minimax.Point) *[]float64 {
+func (s seat) vector(point *problem.Point) *[]float64 {
 	if s == minimiser {
 		return &point.X
 	}
@@ -37,7 +37,7 @@ type variable struct {
 }
 
 // Variables returns a point in the user's terms, without the vectors that it lacks. They may share its storage.
-func (m *Model) Variables(point minimax.Point) []Variable {
+func (m *Model) Variables(point problem.Point) []Variable {
 	var shown []Variable
 	for _, v := range m.variables {
 		values := *v.seat.vector(&point)
@@ -53,22 +53,22 @@ func (m *Model) Variables(point minimax.Point) []Variable {
 }
 
 // Point is the way back from Variables. It checks their lengths, and leaves their domains to certify.Judge.Admit.
-func (m *Model) Point(values map[string][]float64) (minimax.Point, error) {
-	var point minimax.Point
+func (m *Model) Point(values map[string][]float64) (problem.Point, error) {
+	var point problem.Point
 	for _, v := range m.variables {
 		given, found := values[v.name]
 		switch {
 		case !found:
-			return minimax.Point{}, fmt.Errorf("the variable `%s` is missing", v.name)
+			return problem.Point{}, fmt.Errorf("the variable `%s` is missing", v.name)
 		case len(given) != v.size:
-			return minimax.Point{}, fmt.Errorf("the variable `%s` has %s, but the model's has %d", v.name, plural(len(given), "entry", "entries"), v.size)
+			return problem.Point{}, fmt.Errorf("the variable `%s` has %s, but the model's has %d", v.name, plural(len(given), "entry", "entries"), v.size)
 		case v.hide == nil:
 			*v.seat.vector(&point) = slices.Clone(given)
 			continue
 		}
 		hidden, err := v.hide(given)
 		if err != nil {
-			return minimax.Point{}, fmt.Errorf("the variable `%s` lies outside its domain: %w", v.name, err)
+			return problem.Point{}, fmt.Errorf("the variable `%s` lies outside its domain: %w", v.name, err)
 		}
 		*v.seat.vector(&point) = hidden
 	}

@@ -70,7 +70,7 @@ type Vocabulary struct{ Constants, Functions, Domains, Templates []string }
 // Words returns the language's vocabulary, to which the manual and the editors' grammar are held.
 func Words() Vocabulary {
 	return Vocabulary{slices.Sorted(maps.Keys(predeclared())), slices.Sorted(maps.Keys(builtins())),
-		slices.Sorted(maps.Keys(stockDomains())), slices.Sorted(maps.Keys(templates()))}
+		builtInDomains(), slices.Sorted(maps.Keys(templates()))}
 }
 
 func (c *compiler) measure(v value) (rows, cols int) {

@@ -127,7 +127,7 @@ func (c *compiler) builtin(name *syntax.Name) *builtin {
 		c.fail(name.Span, "`%s` is not a function; an index goes in square brackets, and a product is written with `*`", word)
 	case templates()[word].state != nil:
 		c.fail(name.Span, "`%s` is a template, which stands alone after `problem`", word)
-	case stockDomains()[word].build != nil:
+	case slices.Contains(builtInDomains(), word):
 		c.fail(name.Span, "`%s` is a domain, which stands alone after `min NAME in` or `max NAME in`", word)
 	case otherSpelling(word) != "":
 		c.fail(name.Span, "unknown function `%s`; write %s", word, otherSpelling(word))

@@ -148,7 +148,9 @@ func (c *compiler) statements() {
 	c.checkCompleteness()
 	c.prepareReports()
 	if len(c.mistakes) == 0 && c.ctx.Err() == nil && c.goal.Keyword == syntax.Objective {
-		c.try(c.lower)
+		c.try(func() {
+			c.lower(c.goal.Value.Extent(), c.model.Lowering.Stated, cmp.Or(c.players[minimiser].geometry, c.players[maximiser].geometry))
+		})
 	}
 }
 

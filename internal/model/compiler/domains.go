@@ -1,18 +1,19 @@
 package compiler
 
 import (
-	"maps"
+	"errors"
+	"math"
 	"slices"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // A player is a min or a max statement.
 type player struct {
 	statement *syntax.Statement
-	side      minimax.Side // its Domain is nil after a mistake
+	block     problem.Block // its Set is nil after a mistake
 	size      int
 	geometry  string // the plugin that declares the domain, if one does
 }
@@ -23,8 +24,8 @@ const vectorsPerPlayer = 4
 func (c *compiler) player(own seat, s *syntax.Statement) {
 	p := player{statement: s}
 	sound := !s.Broken && c.try(func() {
-		p.side, p.geometry = c.domain(s.Value)
-		p.size = p.side.Domain.Dim()
+		p.block, p.geometry = c.domain(s.Value)
+		p.size = p.block.Set.Dim()
 		c.ensureRoom(s.Value.Extent(), 8*vectorsPerPlayer*float64(p.size))
 	})
 	switch earlier, other := c.players[own].statement, c.players[own.other()].geometry; {
@@ -42,28 +43,46 @@ func (c *compiler) player(own seat, s *syntax.Statement) {
 	}
 }
 
-type stockDomain struct {
-	signature
-	build func(c *compiler, a arguments, n int) saddle.Domain
+func builtInDomains() (names []string) {
+	for _, kind := range problem.Kinds() {
+		names = append(names, kind.Name)
+	}
+	return slices.Sorted(slices.Values(names))
 }
 
-func stockDomains() map[string]stockDomain {
-	return map[string]stockDomain{
-		"simplex": {takes("n"), func(_ *compiler, _ arguments, n int) saddle.Domain { return saddle.Simplex{N: n} }},
-		"reals":   {takes("n"), func(_ *compiler, _ arguments, n int) saddle.Domain { return saddle.Reals{N: n} }},
-		"l1ball": {takes("n", "radius?"), func(c *compiler, a arguments, n int) saddle.Domain {
-			return saddle.L1Ball{N: n, Radius: c.radius(a)}
-		}},
-		"ball": {takes("n", "radius?", "center?"), func(c *compiler, a arguments, n int) saddle.Domain {
-			ball := saddle.Ball{N: n}
-			c.all(func() { ball.Radius = c.radius(a) }, func() {
-				if a.has(2) {
-					ball.Middle = nilIfZero(c.perEntry(a.values[2], n))
-				}
-			})
-			return ball
-		}},
+func signatureOf(params []saddle.Param) (s signature) {
+	for _, p := range params {
+		s.params = append(s.params, param{p.Name, p.Optional})
 	}
+	return s
+}
+
+// builtInSet leaves a number for each entry as one number, and infinities to the set's own judgement.
+func (c *compiler) builtInSet(kind problem.Kind, a arguments) problem.Set {
+	n, args := c.size(a.values[0]), saddle.Args{}
+	c.each(len(kind.Params), func(k int) {
+		switch p, v := kind.Params[k], a.values[k]; {
+		case !a.has(k):
+			args[p.Name] = []float64{p.Default}
+		case p.Kind == saddle.PerEntry:
+			c.expect(v.isScalar() || v.isLine() && v.count() == n, "a number or a vector of "+plural(n, "entry", "entries"), v)
+			if args[p.Name] = c.vector(v); !math.IsInf(p.Default, 0) {
+				c.finite(v)
+			}
+		default:
+			args[p.Name] = []float64{c.number(v)}
+		}
+	})
+	c.ensureRoom(a.at, 8*vectorsPerPlayer*float64(n))
+	set, err := kind.New(args)
+	if wrong, ok := errors.AsType[*problem.ArgumentError](err); ok {
+		v := a.values[slices.IndexFunc(kind.Params, func(p saddle.Param) bool { return p.Name == wrong.Name })]
+		c.require(!v.isScalar(), wrong.Rule, v)
+		c.fail(v.at, "%s", wrong.Rule)
+	} else if err != nil {
+		c.fail(a.at, "%s: %w", kind.Name, err)
+	}
+	return set
 }
 
 func nilIfZero(entries []float64) []float64 {
@@ -73,37 +92,23 @@ func nilIfZero(entries []float64) []float64 {
 	return nil
 }
 
-func (c *compiler) radius(a arguments) float64 {
-	if !a.has(1) {
-		return 1
-	}
-	radius := c.number(a.values[1])
-	c.require(radius > 0 && isFinite(radius), "a radius must be positive and finite", a.values[1])
-	return radius
-}
-
 // perEntry returns a vector of n finite entries, or a number repeated that often.
 func (c *compiler) perEntry(v value, n int) []float64 {
 	c.expect(v.isScalar() || v.isLine() && v.count() == n, "a number or a vector of "+plural(n, "entry", "entries"), v)
 	return c.asForm(v.at, v, n).offset
 }
 
-func (c *compiler) domain(e syntax.Expr) (side minimax.Side, geometry string) {
+func (c *compiler) domain(e syntax.Expr) (block problem.Block, geometry string) {
 	call := c.asCall(e, "a domain, such as simplex(n)")
-	if stock, ok := stockDomains()[call.Function.Text]; ok {
-		a := c.arguments(call, stock.signature, c.evaluate)
-		return minimax.Side{Domain: stock.build(c, a, c.size(a.values[0]))}, ""
+	if kind, ok := problem.KindNamed(call.Function.Text); ok {
+		return problem.Block{Set: c.builtInSet(kind, c.arguments(call, signatureOf(kind.Params), c.evaluate))}, ""
 	}
 	declared := c.declaredDomain(call.Function.Span, call.Function.Text)
-	var s signature
-	for _, p := range declared.Params {
-		s.params = append(s.params, param{p.Name, p.Optional})
-	}
-	return c.instantiate(call.Span, declared, c.domainArgs(declared, c.arguments(call, s, c.evaluate))), declared.Geometry
+	return c.instantiate(call.Span, declared, c.domainArgs(declared, c.arguments(call, signatureOf(declared.Params), c.evaluate))), declared.Geometry
 }
 
 func (c *compiler) declaredDomain(at syntax.Span, name string) *saddle.DomainType {
-	catalogue, known := c.options.Domains, slices.Sorted(maps.Keys(stockDomains()))
+	catalogue, known := c.options.Domains, builtInDomains()
 	if catalogue.Find != nil {
 		declared, err := catalogue.Find(name)
 		if err != nil {
@@ -113,7 +118,7 @@ func (c *compiler) declaredDomain(at syntax.Span, name string) *saddle.DomainTyp
 		}
 	}
 	if catalogue.Names != nil {
-		known = append(known, catalogue.Names()...)
+		known = slices.Compact(slices.Sorted(slices.Values(append(known, catalogue.Names()...))))
 	}
 	hint := suggestionOrList(name, known)
 	if catalogue.Broken != nil {
@@ -155,7 +160,7 @@ func (c *compiler) domainArgs(declared *saddle.DomainType, a arguments) saddle.A
 	return args
 }
 
-func (c *compiler) instantiate(at syntax.Span, declared *saddle.DomainType, args saddle.Args) minimax.Side {
+func (c *compiler) instantiate(at syntax.Span, declared *saddle.DomainType, args saddle.Args) problem.Block {
 	domain, err := declared.New(args)
 	if err != nil {
 		c.fail(at, "%s: %w", declared.Name, err)
@@ -164,5 +169,5 @@ func (c *compiler) instantiate(at syntax.Span, declared *saddle.DomainType, args
 		c.fail(at, "the plugin %s made a domain with no entries", declared.Geometry)
 	}
 	c.dimension(at, float64(domain.Dim()))
-	return minimax.Side{Domain: domain, Call: &minimax.DomainCall{Name: declared.Name, Args: args}}
+	return problem.Block{Set: problem.SetOf(domain), Call: &problem.Call{Name: declared.Name, Args: args}}
 }

@@ -48,9 +48,9 @@ func FuzzCompile(f *testing.F) {
 }
 
 func checkModel(ctx context.Context, t *testing.T, m *Model) {
-	p := m.Lowering.Lowered
-	if rows, cols := p.A.Dims(); p.X.Domain != nil && (p.X.Domain.Dim() != cols || p.Y.Domain.Dim() != rows ||
-		p.X.Linear != nil && len(p.X.Linear) != cols || p.Y.Linear != nil && len(p.Y.Linear) != rows) {
+	p := m.Lowering.Problem
+	if rows, cols := p.A.Dims(); p.X.Dim() != cols || p.Y.Dim() != rows ||
+		p.X.Linear != nil && len(p.X.Linear) != cols || p.Y.Linear != nil && len(p.Y.Linear) != rows {
 		t.Fatalf("the sides do not fit a %d x %d matrix", rows, cols)
 	}
 	point := certify.NewJudge(m.Lowering.Stated).Center()

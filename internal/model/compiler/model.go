@@ -1,12 +1,12 @@
 // Package compiler gives a parsed model its meaning. It evaluates the constants, expands the objective or the
-// template into a minimax.Problem, lowers that to the form that a geometry solves, and knows the way back to the
+// template into a problem.Problem, lowers that to the form that a geometry solves, and knows the way back to the
 // user's variables.
 package compiler
 
 import (
 	"github.com/mgsolve/mgsolve/internal/data"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
@@ -54,9 +54,9 @@ const (
 
 // Model is a compiled model. Its methods take and give points of Lowering.Stated.
 type Model struct {
-	Lowering minimax.Lowering
+	Lowering problem.Lowering
 	// Template is the template's name, or "" for an objective. The data of max_margin, enclosing_ball,
-	// inscribed_ball and least_squares are Lowering.Stated's A and B.
+	// inscribed_ball and least_squares are in Lowering.Stated.
 	Template string
 	// Params has every param with the value that it took, in the model's order.
 	Params []Named

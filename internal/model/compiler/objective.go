@@ -4,9 +4,8 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 // objective expands the saddle function into the stated problem.
@@ -22,12 +21,12 @@ func (c *compiler) objective(e syntax.Expr) {
 			c.fail(s.Name.Span, "the player `%s` must be declared before the objective", s.Name.Text)
 		}
 	}
-	if c.players[minimiser].side.Domain == nil || c.players[maximiser].side.Domain == nil {
+	if c.players[minimiser].block.Set == nil || c.players[maximiser].block.Set == nil {
 		panic(bailout{}) // its own statement, or the lack of one, has the mistake
 	}
 	f := c.asForm(v.at, v, 1)
 	a := c.zeroOr(v.at, f.bilinear)
-	p := &minimax.Problem{A: a.Matrix, X: c.players[minimiser].side, Y: c.players[maximiser].side}
+	p := &problem.Problem{A: a.Matrix}
 	if f.offset != nil {
 		p.Constant = f.offset[0]
 	}
@@ -51,23 +50,27 @@ func (c *compiler) zeroOr(at syntax.Span, bilinear *value) value {
 }
 
 // gatherCost fills in what a player pays, and returns the constant part of that.
-func (c *compiler) gatherCost(at syntax.Span, own seat, side *minimax.Side, f *form) float64 {
+func (c *compiler) gatherCost(at syntax.Span, own seat, player *problem.Player, f *form) float64 {
+	side := &cost{size: c.players[own].size}
 	if m := f.maps[own]; m != nil {
 		sign := []float64{minimiser: 1, maximiser: -1}[own]
 		kernel.Axpy(c.ownLinear(at, side), sign, c.vector(m.placed(at)))
 	}
-	constant := c.gatherPenalties(own, side, f.penalties)
-	side.Linear, side.Penalty.Anchor = nilIfZero(side.Linear), nilIfZero(side.Penalty.Anchor)
-	return constant
+	c.gatherPenalties(own, side, f.penalties)
+	block := c.players[own].block
+	side.Penalty.Anchor = nilIfZero(side.Penalty.Anchor)
+	block.Name, block.Term = c.players[own].statement.Name.Text, side.Penalty.term()
+	*player = problem.Player{Blocks: []problem.Block{block}, Linear: nilIfZero(side.Linear)}
+	return side.constant
 }
 
 // checkRange catches the numbers that overflowed after their finite parts were checked.
-func (c *compiler) checkRange(at syntax.Span, p *minimax.Problem, peak float64) {
+func (c *compiler) checkRange(at syntax.Span, p *problem.Problem, peak float64) {
 	numbers := []float64{peak, p.Constant}
-	for _, side := range []minimax.Side{p.X, p.Y} {
-		numbers = append(numbers, kernel.MaxAbs(side.Linear), kernel.MaxAbs(side.Penalty.Anchor), side.Penalty.Weight)
-		if side.Penalty.Kind != minimax.NoPenalty {
-			numbers = append(numbers, 1/side.Penalty.Weight)
+	for _, player := range p.Players() {
+		numbers = append(numbers, kernel.MaxAbs(player.Linear))
+		if term := player.Blocks[0].Term; term != nil {
+			numbers = append(numbers, kernel.MaxAbs(term.Pull().Anchor), term.Pull().Weight, 1/term.Pull().Weight)
 		}
 	}
 	if slices.ContainsFunc(numbers, isFlawed) {
@@ -75,19 +78,13 @@ func (c *compiler) checkRange(at syntax.Span, p *minimax.Problem, peak float64) 
 	}
 }
 
-func (c *compiler) checkSide(own seat, side minimax.Side, a value) {
+func (c *compiler) checkSide(own seat, side problem.Player, a value) {
 	name, at := c.players[own].statement.Name.Text, c.players[own].statement.Value.Extent()
-	isCorners := false
-	switch side.Domain.(type) {
-	case saddle.Simplex, saddle.L1Ball:
-		isCorners = true
-	case saddle.Reals:
-		if side.Penalty.Kind != minimax.Quadratic {
-			c.fail(at, "reals needs a term `%s mu * sqnorm(%s)` in the objective, which keeps the solution bounded; or use a ball",
-				[]string{minimiser: "+", maximiser: "-"}[own], name)
-		}
+	if problem.IsWhole(side.Blocks[0].Set) && side.IsLinear() {
+		c.fail(at, "reals needs a term `%s mu * sqnorm(%s)` in the objective, which keeps the solution bounded; or use a ball",
+			[]string{minimiser: "+", maximiser: "-"}[own], name)
 	}
-	if a.isFormula() && (!isCorners || side.Penalty.Kind != minimax.NoPenalty) {
+	if _, cornered := side.Blocks[0].Set.(problem.Cornered); a.isFormula() && (!cornered || !side.IsLinear()) {
 		rows, cols := a.dims()
 		c.fail(at, "`%s` would have no zeros, so each product would read the whole of a %d x %d formula; "+
 			"use a simplex or an l1ball without sqnorm, entropy or kl, or store the matrix with dense(A)", name, rows, cols)
@@ -99,6 +96,7 @@ func (c *compiler) playerVariable(own seat, names []string, f *form) variable {
 	if m := f.maps[own]; m != nil {
 		names = either(names, m.colNames)
 	}
-	_, chances := p.side.Domain.(saddle.Simplex)
+	total, chances := p.block.Set.(problem.Totalled)
+	chances = chances && total.Total() == 1
 	return variable{name: p.statement.Name.Text, seat: own, size: p.size, names: names, chances: chances}
 }

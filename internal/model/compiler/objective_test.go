@@ -12,7 +12,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/minimax"
+	"github.com/mgsolve/mgsolve/internal/presolve"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
@@ -70,7 +71,7 @@ func drawModel(t *rapid.T) (*Model, string) {
 	return mustCompile(t, objectiveData+text, nil), text
 }
 
-func drawPoint(t *rapid.T, p *minimax.Problem) minimax.Point {
+func drawPoint(t *rapid.T, p *problem.Problem) problem.Point {
 	within := func(d saddle.Domain) []float64 {
 		z := make([]float64, d.Dim())
 		for k := range z {
@@ -79,10 +80,10 @@ func drawPoint(t *rapid.T, p *minimax.Problem) minimax.Point {
 		d.Project(z)
 		return z
 	}
-	return minimax.Point{X: within(p.X.Domain), Y: within(p.Y.Domain)}
+	return problem.Point{X: within(p.X), Y: within(p.Y)}
 }
 
-func valueAt(p *minimax.Problem, z minimax.Point) float64 {
+func valueAt(p *problem.Problem, z problem.Point) float64 {
 	product := make([]float64, len(z.Y))
 	p.A.Mul(product, z.X)
 	return floats.Dot(z.Y, product) + p.X.Cost(z.X) - p.Y.Cost(z.Y) + p.Constant
@@ -108,31 +109,24 @@ func TestExpansionKeepsTheValue(t *testing.T) {
 func TestLoweringKeepsTheValueAndHasAWayBack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m, text := drawModel(t)
-		l, same := m.Lowering, func(z minimax.Point) minimax.Point { return z }
-		if l.Raise == nil {
-			l.Raise, l.Lower = same, same
-		}
-		var norms string
-		for _, side := range []minimax.Side{l.Lowered.X, l.Lowered.Y} {
-			if ball, ok := side.Domain.(saddle.Ball); ok && ball.Radius == 1 && ball.Middle == nil {
-				norms += "l2"
-			} else if _, ok := side.Domain.(saddle.Simplex); ok {
-				norms += "l1"
+		l, norms := m.Lowering, []string{}
+		for _, player := range l.Players() {
+			if ball, ok := player.Domain().(saddle.Ball); ok && ball.Radius == 1 && ball.Middle == nil || problem.IsWhole(player.Blocks[0].Set) {
+				norms = slices.Insert(norms, 0, "l2")
+			} else if player.IsDistribution() {
+				norms = append(norms, "l1")
 			}
 		}
-		if norms != l.Geometry || norms == "l1l2" {
-			t.Fatalf("%s\nthe geometry is %s, over %v and %v", text, l.Geometry, l.Lowered.X.Domain, l.Lowered.Y.Domain)
+		if strings.Join(norms, "") != l.Geometry {
+			t.Fatalf("%s\nthe geometry is %s, over %v and %v", text, l.Geometry, l.X, l.Y)
 		}
-		low := drawPoint(t, l.Lowered)
-		high, want := l.Raise(low), valueAt(l.Lowered, low)
-		if l.Negated {
-			want = -want
-		}
+		low := drawPoint(t, l.Problem)
+		high, want := l.Raise(low), valueAt(l.Problem, low)
 		if err := certify.NewJudge(l.Stated).Admit(high); err != nil || math.Abs(valueAt(l.Stated, high)-want) > 1e-9*max(1, math.Abs(want)) {
 			t.Fatalf("%s\nraised to %v: got %v, %v, want %v", text, high, valueAt(l.Stated, high), err, want)
 		}
 		back := l.Lower(high)
-		if err := certify.NewJudge(l.Lowered).Admit(back); err != nil || !allNear(l.Raise(back).X, high.X) || !allNear(l.Raise(back).Y, high.Y) {
+		if err := certify.NewJudge(l.Problem).Admit(back); err != nil || !allNear(l.Raise(back).X, high.X) || !allNear(l.Raise(back).Y, high.Y) {
 			t.Fatalf("%s\n%v comes back as %v, %v", text, high, l.Raise(back), err)
 		}
 	})
@@ -144,8 +138,12 @@ func TestBallsForRealsHoldTheSolution(t *testing.T) {
 		draw := func(name string) float64 { return math.Pow(4, float64(rapid.IntRange(-5, 5).Draw(t, name))) }
 		a, b, mu, p := draw("a"), draw("b"), draw("mu"), -draw("p")
 		l := mustCompile(t, fmt.Sprintf("min x in reals(1); max y in reals(1)\nobjective y * (%v * x - %v) + %v / 2 * sqnorm(x - %v) - y^2 / 2", a, b, mu, p), nil).Lowering
+		bounded, err := presolve.Bound(l.Problem)
+		if err != nil {
+			t.Fatal(err)
+		}
 		x := (a*b + mu*p) / (a*a + mu)
-		if low := l.Lower(minimax.Point{X: []float64{x}, Y: []float64{a*x - b}}); max(math.Abs(low.X[0]), math.Abs(low.Y[0])) >= 1 {
+		if low := bounded.Lower(problem.Point{X: []float64{x}, Y: []float64{a*x - b}}); max(math.Abs(low.X[0]), math.Abs(low.Y[0])) >= 1 {
 			t.Fatalf("the solution is %v in the unit balls", low)
 		}
 	})
@@ -162,7 +160,7 @@ func TestSumOfManyTerms(t *testing.T) {
 func TestVariablesKeepTheirOrderAndNames(t *testing.T) {
 	m := mustCompile(t, `let T = load("goods.csv")[2..3, :]; max buyer in simplex(2); min seller in ball(2)
 objective seller' * (-T' / 2) * buyer; report c = buyer["c"]; report twice = 2 * c; report picked = seller[1 + (c > 0)]`, nil)
-	point := minimax.Point{X: []float64{0.5, -0.5}, Y: []float64{0.25, 0.75}}
+	point := problem.Point{X: []float64{0.5, -0.5}, Y: []float64{0.25, 0.75}}
 	if got := fmt.Sprint(m.Variables(point)); got != "[{buyer [0.25 0.75] [b c] true} {seller [0.5 -0.5] [price weight] false}]" {
 		t.Errorf("got %s", got)
 	}
@@ -174,15 +172,15 @@ objective seller' * (-T' / 2) * buyer; report c = buyer["c"]; report twice = 2 *
 
 func TestAFailedReportSparesTheOthers(t *testing.T) {
 	m := mustCompile(t, "problem game([[1, 2]]); report a = column[3 * row[1]]; report b = sum(column)", nil)
-	reports, err := m.Reports(t.Context(), minimax.Point{X: []float64{1, 0}, Y: []float64{1}})
+	reports, err := m.Reports(t.Context(), problem.Point{X: []float64{1, 0}, Y: []float64{1}})
 	if len(reports) != 1 || reports[0].Name != "b" || err == nil || !strings.Contains(err.Error(), "m.mg:1:43: the index 3") {
 		t.Errorf("got %v, %v", reports, err)
 	}
 }
 
 func TestPluginDomainsGetTheirArguments(t *testing.T) {
-	l := mustCompile(t, "min x in box(2, upper = [3, 4]); max y in l1ball(2); objective y' * x + sqnorm(x)", nil).Lowering
-	if got := fmt.Sprint(l.Geometry, *l.Lowered.X.Call, l.Lowered.Y.Domain); got != "box{box map[lower:[-1 -1] n:[2] upper:[3 4]]} {4}" {
+	l := mustCompile(t, "min x in capped(2, cap = 0.75); max y in l1ball(2); objective y' * x + sqnorm(x)", nil).Lowering
+	if got := fmt.Sprint(l.Geometry, *l.X.Blocks[0].Call, l.Y.Domain()); got != "capped{capped map[cap:[0.75] n:[2]]} {4}" {
 		t.Errorf("got %s", got)
 	}
 }

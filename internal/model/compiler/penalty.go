@@ -7,16 +7,34 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
-// A penaltyTerm is a term of the objective that has a minimax.Penalty's shape, but a weight of either sign.
+// A penalty is a problem.Term while the objective's terms are gathered, when its weight may have either sign.
+type penalty struct {
+	Kind   penaltyKind
+	Weight float64
+	Anchor []float64
+}
+
+type penaltyKind int
+
+const (
+	noPenalty penaltyKind = iota
+	quadratic
+	entropic
+)
+
+func (p penalty) term() problem.Term {
+	return []problem.Term{quadratic: problem.Quadratic{Weight: p.Weight, Anchor: p.Anchor}, entropic: problem.Entropic{Weight: p.Weight, Anchor: p.Anchor}}[p.Kind]
+}
+
+// A penaltyTerm is a penalty as the objective has it.
 type penaltyTerm struct {
-	minimax.Penalty
+	penalty
 	seat seat
 	at   syntax.Span
 	// uneven, if it is not nil, makes the term Weight/2 times the sum of its entries times the squares of z's.
@@ -38,7 +56,7 @@ func (c *compiler) square(at syntax.Span, own seat, a, b *form) value {
 		}
 		return c.dotConstant(at, a.offset, b.value())
 	}
-	term := penaltyTerm{minimax.Penalty{Kind: minimax.Quadratic, Weight: 2 * s * t}, own, at, nil}
+	term := penaltyTerm{penalty{Kind: quadratic, Weight: 2 * s * t}, own, at, nil}
 	result := &form{size: 1}
 	if a.offset != nil || b.offset != nil {
 		p, q := c.newVector(at, a.size), c.newVector(at, a.size)
@@ -71,7 +89,7 @@ func (c *compiler) unevenSquare(at syntax.Span, own seat, a, b *form) value {
 	if !diagonal {
 		c.failSquare(at, own)
 	}
-	result := &form{size: 1, penalties: []penaltyTerm{{minimax.Penalty{Kind: minimax.Quadratic, Weight: 2}, own, at, weights}}}
+	result := &form{size: 1, penalties: []penaltyTerm{{penalty{Kind: quadratic, Weight: 2}, own, at, weights}}}
 	var linear form
 	linear.size, linear.maps[own] = a.size, a.maps[own]
 	if b.offset != nil {
@@ -106,7 +124,7 @@ func (c *compiler) diagonalOfProduct(at syntax.Span, s, t *matrix.Sparse) (diago
 // evenOut replaces a player's uneven terms by the one sqnorm that they add up to.
 func (c *compiler) evenOut(own seat, all []penaltyTerm) (even []penaltyTerm) {
 	var weights []float64
-	sum := penaltyTerm{Penalty: minimax.Penalty{Kind: minimax.Quadratic}, seat: own}
+	sum := penaltyTerm{penalty: penalty{Kind: quadratic}, seat: own}
 	for _, term := range all {
 		if term.seat != own || term.uneven == nil {
 			even = append(even, term)
@@ -136,7 +154,7 @@ func (c *compiler) entropic(a arguments, weight float64, anchor []float64) value
 	f := a.values[0].form
 	for _, s := range []seat{minimiser, maximiser} {
 		if m := f.maps[s]; m != nil && m.Kind == Number && m.Number == 1 && f.maps[s.other()] == nil && f.offset == nil && f.isAffine() {
-			term := penaltyTerm{minimax.Penalty{Kind: minimax.Entropic, Weight: weight, Anchor: anchor}, s, a.at, nil}
+			term := penaltyTerm{penalty{Kind: entropic, Weight: weight, Anchor: anchor}, s, a.at, nil}
 			return (&form{size: 1, penalties: []penaltyTerm{term}}).value()
 		}
 	}
@@ -155,15 +173,16 @@ func (c *compiler) prior(p value, size int) []float64 {
 
 // A cost is what one player pays, while the terms of the objective are gathered into it.
 type cost struct {
-	*minimax.Side
+	size     int
+	Linear   []float64
+	Penalty  penalty
 	constant float64
 }
 
 // gatherPenalties merges a player's terms into one penalty, and checks that it curves the right way.
-// It returns the constant that this leaves over, as the player pays it.
-func (c *compiler) gatherPenalties(own seat, side *minimax.Side, all []penaltyTerm) float64 {
-	paid, all := cost{Side: side}, c.evenOut(own, all)
-	for _, kind := range []minimax.PenaltyKind{minimax.Quadratic, minimax.Entropic} {
+func (c *compiler) gatherPenalties(own seat, paid *cost, all []penaltyTerm) {
+	all = c.evenOut(own, all)
+	for _, kind := range []penaltyKind{quadratic, entropic} {
 		var terms []penaltyTerm
 		for _, term := range all {
 			if term.seat == own && term.Kind == kind && term.Weight != 0 {
@@ -177,30 +196,31 @@ func (c *compiler) gatherPenalties(own seat, side *minimax.Side, all []penaltyTe
 			continue
 		}
 		c.checkPenaltyDomain(own, terms[0])
-		merged := minimax.Penalty{Kind: kind, Weight: c.netWeight(own, terms), Anchor: terms[0].Anchor}
-		if len(terms) > 1 && kind == minimax.Quadratic {
-			c.mergeSquares(&merged, &paid, terms)
+		merged := penalty{Kind: kind, Weight: c.netWeight(own, terms), Anchor: terms[0].Anchor}
+		if len(terms) > 1 && kind == quadratic {
+			c.mergeSquares(&merged, paid, terms)
 		} else if len(terms) > 1 {
-			c.mergeEntropies(merged, &paid, terms)
+			c.mergeEntropies(merged, paid, terms)
 		}
-		if merged.Weight > 0 && side.Penalty.Kind != minimax.NoPenalty {
+		if merged.Weight > 0 && paid.Penalty.Kind != noPenalty {
 			c.fail(terms[0].at, "%s cannot be mixed with sqnorm of the same variable; keep one of them", c.quote(terms[0].at))
 		} else if merged.Weight > 0 {
-			side.Penalty = merged
+			paid.Penalty = merged
 		}
 	}
-	return paid.constant
 }
 
 func (c *compiler) checkPenaltyDomain(own seat, term penaltyTerm) {
 	p := c.players[own]
-	_, onSimplex := p.side.Domain.(saddle.Simplex)
-	_, onL1Ball := p.side.Domain.(saddle.L1Ball)
+	var standard problem.Substitution
+	if set, ok := p.block.Set.(problem.Substitutable); ok {
+		standard, _ = set.Standard()
+	}
 	domain := c.quote(p.statement.Value.Extent())
 	switch {
-	case term.Kind == minimax.Entropic && !onSimplex:
-		c.fail(term.at, "%s needs a simplex, but `%s` lies in %s", c.quote(term.at), p.statement.Name.Text, domain)
-	case onL1Ball:
+	case term.Kind == entropic && !problem.IsDistribution(p.block.Set):
+		c.fail(term.at, "%s needs a simplex without a total or a cap, but `%s` lies in %s", c.quote(term.at), p.statement.Name.Text, domain)
+	case standard.Mirrored:
 		c.fail(term.at, "%s is not available on an l1ball, which is solved as a simplex of its corners; use a ball or reals", c.quote(term.at))
 	}
 }
@@ -229,38 +249,38 @@ func (c *compiler) netWeight(own seat, terms []penaltyTerm) float64 {
 }
 
 // mergeSquares centres the sum of squares on the weighted mean of their anchors. If the weights cancel, what is left is linear.
-func (c *compiler) mergeSquares(merged *minimax.Penalty, paid *cost, terms []penaltyTerm) {
+func (c *compiler) mergeSquares(merged *penalty, paid *cost, terms []penaltyTerm) {
 	if !slices.ContainsFunc(terms, func(term penaltyTerm) bool { return term.Anchor != nil }) {
 		return
 	}
-	merged.Anchor = c.newVector(terms[0].at, paid.Domain.Dim())
+	merged.Anchor = c.newVector(terms[0].at, paid.size)
 	for _, term := range terms {
 		if merged.Weight > 0 {
 			kernel.Axpy(merged.Anchor, term.Weight/merged.Weight, term.Anchor)
 		} else {
-			kernel.Axpy(c.ownLinear(term.at, paid.Side), -term.Weight, term.Anchor)
+			kernel.Axpy(c.ownLinear(term.at, paid), -term.Weight, term.Anchor)
 		}
 	}
 	for _, term := range terms {
-		paid.constant += term.Value(merged.Anchor)
+		paid.constant += term.term().Value(merged.Anchor)
 	}
 }
 
 // mergeEntropies moves every term to the merged anchor, at the price of a linear term.
-func (c *compiler) mergeEntropies(merged minimax.Penalty, paid *cost, terms []penaltyTerm) {
+func (c *compiler) mergeEntropies(merged penalty, paid *cost, terms []penaltyTerm) {
 	for _, term := range terms[1:] {
 		c.poll()
-		linear := c.ownLinear(term.at, paid.Side)
+		linear := c.ownLinear(term.at, paid)
 		for k := range linear {
-			linear[k] += term.Weight * (math.Log(merged.AnchorAt(k)) - math.Log(term.AnchorAt(k)))
+			linear[k] += term.Weight * (math.Log(merged.term().Pull().At(k)) - math.Log(term.term().Pull().At(k)))
 		}
 	}
 }
 
 // ownLinear returns a side's linear term, which the objective has made its own, for a change.
-func (c *compiler) ownLinear(at syntax.Span, side *minimax.Side) []float64 {
+func (c *compiler) ownLinear(at syntax.Span, side *cost) []float64 {
 	if side.Linear == nil {
-		side.Linear = c.newVector(at, side.Domain.Dim())
+		side.Linear = c.newVector(at, side.size)
 	}
 	return side.Linear
 }

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -134,7 +134,7 @@ func (c *compiler) forgetUnreported() {
 
 // Reports evaluates the model's reports at a point. It returns those that worked, and the mistakes of the
 // others as syntax.Diagnostics. A report that needs a vector which the point lacks is left out.
-func (m *Model) Reports(ctx context.Context, point minimax.Point) ([]Named, error) {
+func (m *Model) Reports(ctx context.Context, point problem.Point) ([]Named, error) {
 	c := *m.compiler
 	c.ctx, c.model, c.names, c.sites, c.charged = ctx, new(Model), maps.Clone(c.names), maps.Clone(c.sites), 0
 	c.interpreted = maps.Clone(c.interpreted)

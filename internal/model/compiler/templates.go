@@ -6,15 +6,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/data"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
-// A template stands for two players and an objective. Its problem needs no lowering.
+// A template stands for two players and an objective.
 type template struct {
 	signature
 	state func(*compiler, arguments) formulation
@@ -22,7 +22,8 @@ type template struct {
 
 // A formulation is what a template makes of its arguments.
 type formulation struct {
-	problem   minimax.Problem
+	problem *problem.Problem
+	// geometry is empty if the sets choose it.
 	geometry  string
 	steps     []string
 	variables []variable
@@ -53,7 +54,7 @@ func (c *compiler) template(e syntax.Expr) {
 	rows, cols := s.problem.A.Dims()
 	c.ensureRoom(call.Span, 8*vectorsPerPlayer*float64(rows+cols))
 	c.model.Template, c.model.variables = name, s.variables
-	c.model.Lowering = minimax.Lowering{Stated: &s.problem, Lowered: &s.problem, Geometry: s.geometry, Steps: s.steps}
+	c.lower(call.Span, s.problem, s.geometry, s.steps...)
 }
 
 func overColumns(name string, a value, chances bool) variable {
@@ -99,8 +100,7 @@ func (c *compiler) game(a arguments) formulation {
 	payoff := c.finite(c.asMatrix(a.values[0]))
 	rows, cols := payoff.dims()
 	return formulation{
-		problem:   minimax.Problem{A: payoff.Matrix, X: minimax.Side{Domain: saddle.Simplex{N: cols}}, Y: minimax.Side{Domain: saddle.Simplex{N: rows}}},
-		geometry:  twoSimplices,
+		problem:   &problem.Problem{A: payoff.Matrix, X: problem.In(problem.Simplex{N: cols}), Y: problem.In(problem.Simplex{N: rows})},
 		steps:     []string{"game: min over column, max over row of row' A column, both in simplices"},
 		variables: []variable{overRows("row", payoff, true), overColumns("column", payoff, true)},
 	}
@@ -109,8 +109,7 @@ func (c *compiler) game(a arguments) formulation {
 func (c *compiler) maxMargin(a arguments) formulation {
 	samples, labels := c.tableAndColumn(a, 0, 1)
 	return formulation{
-		problem:   minimax.Problem{Kind: minimax.MaxMargin, A: samples.Matrix, B: c.signs(a.values[1].at, labels)},
-		geometry:  ballAndSimplex,
+		problem:   certify.NewMargin(samples.Matrix, c.signs(a.values[1].at, labels)),
 		steps:     []string{"max_margin: max over w in the unit ball, min over weights in a simplex of weights' diag(labels) X w, with labels of +1 and -1"},
 		variables: []variable{overColumns("w", samples, false), overRows("weights", samples, true)},
 	}
@@ -150,8 +149,7 @@ func describeClasses(labels []float64) string {
 func (c *compiler) enclosingBall(a arguments) formulation {
 	points := c.table(a, 0)
 	return formulation{
-		problem:  minimax.Problem{Kind: minimax.EnclosingBall, A: points.Matrix},
-		geometry: ballAndSimplex,
+		problem: certify.NewEnclosing(points.Matrix),
 		steps: []string{"enclosing_ball: the squared radius is min over center, max over weights in a simplex of " +
 			"sqnorm(center) - 2 weights' P center + the weighted mean of sqnorm(P_i)"},
 		variables: []variable{overColumns("center", points, false), overRows("weights", points, true)},
@@ -159,7 +157,7 @@ func (c *compiler) enclosingBall(a arguments) formulation {
 }
 
 func (c *compiler) inscribedBall(a arguments) formulation {
-	s := formulation{geometry: ballAndSimplex, steps: []string{"inscribed_ball: with every row of A x <= b scaled to unit length, " +
+	s := formulation{steps: []string{"inscribed_ball: with every row of A x <= b scaled to unit length, " +
 		"the radius is max over center, min over weights in a simplex of weights' (b - A center)"}}
 	var faces value
 	var offsets []float64
@@ -174,7 +172,7 @@ func (c *compiler) inscribedBall(a arguments) formulation {
 	default:
 		faces, offsets = c.tableAndColumn(a, 0, 1)
 	}
-	s.problem = minimax.Problem{Kind: minimax.InscribedBall, A: faces.Matrix, B: offsets}
+	s.problem = certify.NewInscribed(faces.Matrix, offsets)
 	s.variables = []variable{overColumns("center", faces, false), overRows("weights", faces, true)}
 	if fromFile && len(polytope.Equalities) > 0 {
 		c.addReversedFaces(a.at, &s, polytope)
@@ -195,7 +193,7 @@ func (c *compiler) addReversedFaces(at syntax.Span, s *formulation, polytope *da
 			spare = k
 		}
 	}
-	s.problem.A, s.problem.B = faces, offsets
+	s.problem = certify.NewInscribed(faces, offsets)
 	s.steps = append(s.steps, "each of the "+plural(len(equalities), "equality", "equalities")+" becomes two inequalities")
 	weights := &s.variables[1]
 	weights.chances = false
@@ -222,17 +220,16 @@ func (c *compiler) addReversedFaces(at syntax.Span, s *formulation, polytope *da
 
 func (c *compiler) leastSquares(a arguments) formulation {
 	var design value
-	p := minimax.Problem{Kind: minimax.LeastSquares}
-	c.all(func() { design, p.B = c.tableAndColumn(a, 0, 1) }, func() {
+	var targets []float64
+	var ridge float64
+	c.all(func() { design, targets = c.tableAndColumn(a, 0, 1) }, func() {
 		if a.has(2) {
-			p.Ridge = c.number(a.values[2])
-			c.require(p.Ridge >= 0 && isFinite(p.Ridge), "a ridge must be finite and at least 0", a.values[2])
+			ridge = c.number(a.values[2])
+			c.require(ridge >= 0 && isFinite(ridge), "a ridge must be finite and at least 0", a.values[2])
 		}
 	})
-	p.A = design.Matrix
 	return formulation{
-		problem:   p,
-		geometry:  twoBalls,
+		problem:   certify.NewSquares(design.Matrix, targets, ridge),
 		steps:     []string{"least_squares: the residual's norm is min over x, max over y in the unit ball of y' (A x - b); a ridge adds the rows sqrt(ridge) I"},
 		variables: []variable{overColumns("x", design, false)},
 	}

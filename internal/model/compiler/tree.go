@@ -8,20 +8,20 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/data"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // gameTree states a game in sequence form. The user sees behaviour strategies instead.
 func (c *compiler) gameTree(at syntax.Span, tree *data.Tree) formulation {
 	treeplex := c.declaredDomain(at, "treeplex")
-	side := func(p data.Player) minimax.Side {
-		return c.instantiate(at, treeplex, saddle.Args{
-			"n": {float64(1 + len(p.ActionNames))}, "parents": asNumbers(p.Parents), "sizes": asNumbers(p.Sizes)})
+	side := func(p data.Player) problem.Player {
+		return problem.Player{Blocks: []problem.Block{c.instantiate(at, treeplex, saddle.Args{
+			"n": {float64(1 + len(p.ActionNames))}, "parents": asNumbers(p.Parents), "sizes": asNumbers(p.Sizes)})}}
 	}
 	return formulation{
-		problem:  minimax.Problem{A: tree.Payoff, X: side(tree.Players[1]), Y: side(tree.Players[0])},
+		problem:  &problem.Problem{A: tree.Payoff, X: side(tree.Players[1]), Y: side(tree.Players[0])},
 		geometry: treeplex.Geometry,
 		steps: []string{
 			"game: in sequence form, min over x, max over y of y' A x, where x and y give each sequence of a player's own actions its chance",

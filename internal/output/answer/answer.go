@@ -12,11 +12,16 @@ import (
 // Version is the format of answer files. It rises only when a reader of the last one would go wrong.
 const Version = 1
 
+// Measure says that each row was judged against its own terms. The first release's files lack it.
+const Measure = "own terms"
+
 // Answer is what one solve found. It has no variables if the run ended before the model had loaded.
 type Answer struct {
 	Status host.Status
 	// Failure is the cause of host.PluginFailed.
 	Failure error
+	// Hardship says what made the problem hard, for host.Stalled.
+	Hardship string
 	certify.Score
 	// Problem is the template's name, or "objective".
 	Problem, Geometry, Method string

@@ -19,6 +19,8 @@ func (a *Answer) WriteJSON(w io.Writer) error {
 	e.key("status").text(string(a.Status))
 	if a.Failure != nil {
 		e.key("message").text(a.Failure.Error())
+	} else if a.Hardship != "" {
+		e.key("message").text(a.Hardship)
 	}
 	if a.Params != nil {
 		e.key("params").values(a.Params)
@@ -45,6 +47,7 @@ func (a *Answer) writeScore(e *encoder) {
 	if Finite(a.Residual) {
 		e.key("residual").number(a.Residual)
 	}
+	e.key("measure").text(Measure)
 }
 
 func (a *Answer) writeWork(e *encoder) {

@@ -23,6 +23,7 @@ type Saved struct {
 	Upper       *float64                   `json:"upper"`
 	Gap         *float64                   `json:"gap"`
 	Residual    *float64                   `json:"residual"`
+	Measure     string                     `json:"measure"`
 	Params      map[string]json.RawMessage `json:"params"`
 	Variables   map[string]Vector          `json:"variables"`
 	Names       map[string][]string        `json:"names"`

@@ -3,6 +3,7 @@ package display
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"strconv"
 	"strings"
 
@@ -50,12 +51,16 @@ func beyondThePoint(v float64, digits, decimals int) int {
 // outward rounds a bound away from the value, towards the sign of direction, so that it stays a bound.
 func outward(bound, direction float64, digits int) string {
 	text := Number(bound, digits)
-	shown, err := strconv.ParseFloat(text, 64)
-	if err != nil || !((shown-bound)*direction < 0) {
+	decimal, ok := new(big.Rat).SetString(text)
+	if !ok || float64(decimal.Cmp(new(big.Rat).SetFloat64(bound)))*direction >= 0 {
 		return text
 	}
+	shown, _ := decimal.Float64()
 	lastDigit := math.Pow(10, math.Floor(math.Log10(math.Abs(bound)))-float64(digits-1))
-	return Number(shown+direction*lastDigit, digits)
+	if moved := shown + direction*lastDigit; moved != shown {
+		return Number(moved, digits)
+	}
+	return Number(math.Nextafter(bound, direction*math.Inf(1)), digits)
 }
 
 // fraction writes v as a ratio of small whole numbers, or returns "" if it is none or is whole.
@@ -87,15 +92,20 @@ func Exact(s certify.Score) bool {
 // digits returns how many digits of the value its bounds make worth showing.
 func digits(s certify.Score) int {
 	size := max(math.Abs(s.Lower), math.Abs(s.Upper))
-	if Exact(s) || !answer.Finite(size) || s.Residual < s.Gap()/size {
-		return beyondThePoint(s.Value, valueDigits, 6)
+	most := beyondThePoint(s.Value, valueDigits, 6)
+	if !answer.Finite(size) || s.Residual < s.Gap()/size || s.Gap() == 0 {
+		return most
 	}
-	return int(min(max(math.Ceil(math.Log10(size/s.Gap()))+2, 4), 17))
+	known := int(min(max(math.Ceil(math.Log10(size/s.Gap()))+2, 4), 17))
+	if Exact(s) {
+		return min(known, most)
+	}
+	return known
 }
 
-// Tidy turns what is 0 to rounding error into 0.
+// Tidy turns what is 0 to rounding error into 0, unless the bounds show that it is not.
 func Tidy(v float64, s certify.Score) float64 {
-	if Exact(s) && math.Abs(v) <= s.Rounding {
+	if Exact(s) && math.Abs(v) <= s.Rounding && !(s.Lower > s.Gap()) && !(s.Upper < -s.Gap()) {
 		return 0
 	}
 	return v
@@ -127,7 +137,10 @@ func Bounds(s certify.Score) string {
 	case !answer.Finite(s.Upper):
 		return "at least " + lower + "; no upper bound is proved"
 	case Exact(s):
-		return fmt.Sprintf("[%s, %s], equal to rounding error", Number(Tidy(s.Lower, s), n), Number(Tidy(s.Upper, s), n))
+		if Tidy(s.Value, s) == 0 {
+			lower, upper = outward(s.Lower, -1, 1), outward(s.Upper, 1, 1)
+		}
+		return fmt.Sprintf("[%s, %s], equal to rounding error", lower, upper)
 	}
 	return fmt.Sprintf("[%s, %s], gap %s", lower, upper, Number(s.Gap(), 2))
 }

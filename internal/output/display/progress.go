@@ -28,15 +28,16 @@ type Meter struct {
 	label    string
 	began    time.Time
 
-	lock    sync.Mutex
-	timer   *time.Timer
-	stopped bool
-	drawn   int // columns
-	solving bool
-	target  certify.Target
-	entries float64 // of a formula
-	first   float64 // the first shortfall that was measured
-	latest  host.Progress
+	lock     sync.Mutex
+	timer    *time.Timer
+	stopped  bool
+	drawn    int // columns
+	solving  bool
+	target   certify.Target
+	entries  float64 // of a formula
+	first    float64 // the first shortfall that was measured
+	latest   host.Progress
+	factored int // percent
 }
 
 // NewMeter starts a meter for a run that is loading. The label, if any, tells it from other runs.
@@ -63,6 +64,16 @@ func (m *Meter) Solving(target certify.Target, formulaEntries float64) func(host
 			m.first = p.Score.Shortfall()
 		}
 	}
+}
+
+// Factoring hears of the percentage of a factorisation that is done, or of 0.
+func (m *Meter) Factoring(percent int) {
+	if m == nil {
+		return
+	}
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	m.factored = percent
 }
 
 // Stop wipes the line.
@@ -111,6 +122,9 @@ func (m *Meter) line(elapsed time.Duration) string {
 		facts = append(facts, fmt.Sprintf("error %.1e", s.Residual))
 	} else if answer.Finite(s.Gap()) {
 		facts = append(facts, fmt.Sprintf("gap %.1e", s.Gap()))
+	}
+	if m.factored > 0 {
+		facts = append(facts, fmt.Sprintf("factoring %2d%%", m.factored))
 	}
 	if m.entries > 0 {
 		facts = append(facts, share(m.latest.Entries, m.entries))

@@ -100,7 +100,7 @@ func meaning(a *answer.Answer) string {
 	case ending != "":
 		return ending + " before the target was met." + soFar
 	case a.Status == host.Stalled:
-		return "The method stopped making progress before the target was met." + soFar
+		return "The method stopped making progress before the target was met.\n" + paragraph(a.Hardship) + soFar
 	case a.Status == host.PluginFailed:
 		return "The plugin failed before the target was met." + soFar
 	case a.Status == host.Infeasible && a.Problem == compiler.InscribedBall:
@@ -114,6 +114,9 @@ func meaning(a *answer.Answer) string {
 	}
 	return meaningOfZero(a)
 }
+
+// paragraph gives each sentence a line.
+func paragraph(text string) string { return strings.ReplaceAll(text, ". ", ".\n") }
 
 func meaningOfZero(a *answer.Answer) string {
 	if Tidy(a.Value, a.Score) > 0 {

@@ -100,7 +100,7 @@ func listed(values []float64) (places []int, remark string) {
 
 // bar draws a share of that many columns, to the nearest eighth of one.
 func bar(share float64, columns int) string {
-	eighths := int(math.Round(min(max(share, 0), 1) * float64(8*columns)))
+	eighths := int(math.Round(min(max(share, 0), 1)*float64(8*columns) + 1e-9)) // equal shares get equal bars
 	return strings.Repeat("█", eighths/8) + [...]string{"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"}[eighths%8]
 }
 

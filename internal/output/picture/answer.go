@@ -12,16 +12,16 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/host"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/internal/model/compiler"
 	"github.com/mgsolve/mgsolve/internal/output/answer"
 	"github.com/mgsolve/mgsolve/internal/output/display"
 	"github.com/mgsolve/mgsolve/internal/output/plain"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // Answer draws an answer as its users think of it, beside the gap's fall. The problem is the stated one.
-func Answer(name string, a *answer.Answer, p *minimax.Problem) *Figure {
+func Answer(name string, a *answer.Answer, p *problem.Problem) *Figure {
 	f := &Figure{title: fmt.Sprintf("%s: %s", name, a.Status)}
 	if a.HasValue() {
 		f.title += "; " + cmp.Or(display.ValueName(a.Problem), "the value") + " " + finding(a.Score)
@@ -46,28 +46,57 @@ func finding(s certify.Score) string {
 	return "lies in " + display.Bounds(s)
 }
 
-func solution(a *answer.Answer, p *minimax.Problem) (panels []*panel) {
+func solution(a *answer.Answer, p *problem.Problem) (panels []*panel) {
 	if _, cols := p.A.Dims(); len(a.Variables) > 0 && !matrix.IsImplicit(p.A) {
 		first, weights := a.Variables[0], a.Vectors()["weights"]
-		switch {
-		case p.Kind == minimax.EnclosingBall && cols == 2:
-			return []*panel{enclosingBall(p.A, first.Values, a.Value, weights)}
-		case p.Kind == minimax.EnclosingBall:
-			return []*panel{distances(p.A, first.Values, a.Value), vector(first, 1)}
-		case p.Kind == minimax.MaxMargin && cols == 2:
-			return []*panel{separation(p, first.Values, a.Value, weights)}
-		case p.Kind == minimax.MaxMargin && a.Value > 0:
-			return []*panel{projections(p, first.Values, a.Value), vector(first, 2)}
-		case p.Kind == minimax.InscribedBall && cols == 2 && a.Value > 0:
-			return []*panel{inscribedBall(p, first.Values, a.Value)}
-		case p.Kind == minimax.LeastSquares:
-			return regression(p, first.Values)
+		if own := portraits()[a.Problem]; own != nil {
+			panels = own(portrait{p, first, weights, a.Value, cols == 2})
 		}
+	}
+	if panels != nil {
+		return panels
 	}
 	for k, v := range a.Variables {
 		panels = append(panels, vector(v, k))
 	}
 	return panels
+}
+
+// portrait is what a template's own picture is drawn from.
+type portrait struct {
+	*problem.Problem
+	first   compiler.Variable
+	weights []float64
+	value   float64
+	plane   bool
+}
+
+// portraits is the table of the templates that have a picture of their own. One that returns nil leaves the vectors to be drawn.
+func portraits() map[string]func(portrait) []*panel {
+	return map[string]func(portrait) []*panel{
+		compiler.EnclosingBall: func(p portrait) []*panel {
+			if p.plane {
+				return []*panel{enclosingBall(p.A, p.first.Values, p.value, p.weights)}
+			}
+			return []*panel{distances(p.A, p.first.Values, p.value), vector(p.first, 1)}
+		},
+		compiler.MaxMargin: func(p portrait) []*panel {
+			switch labels := p.Goal.(certify.Margin).Labels; {
+			case p.plane:
+				return []*panel{separation(p.A, labels, p.first.Values, p.value, p.weights)}
+			case p.value > 0:
+				return []*panel{projections(p.A, labels, p.first.Values, p.value), vector(p.first, 2)}
+			}
+			return nil
+		},
+		compiler.InscribedBall: func(p portrait) []*panel {
+			if p.plane && p.value > 0 {
+				return []*panel{inscribedBall(p.A, p.Y.Linear, p.first.Values, p.value)}
+			}
+			return nil
+		},
+		compiler.LeastSquares: func(p portrait) []*panel { return regression(p.A, p.Y.Linear, p.first.Values) },
+	}
 }
 
 const mostBars = 20

@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -61,16 +60,16 @@ func enclosingBall(points matrix.Matrix, center []float64, radius float64, weigh
 	return p
 }
 
-func separation(problem *minimax.Problem, w []float64, margin float64, weights []float64) *panel {
+func separation(samples matrix.Matrix, labels []float64, w []float64, margin float64, weights []float64) *panel {
 	p := newPlane("the classes: +1 in blue, -1 in orange")
 	if margin > 0 {
 		p.Title.Text = "+1 in blue, -1 in orange; ringed samples fix the margin"
 		p.Add(strip{plotter.XY{X: w[0], Y: w[1]}, margin})
 	}
-	p.dots(pointsOf(problem.A, func(i int) bool { return problem.B[i] > 0 }), hue(0))
-	p.dots(pointsOf(problem.A, func(i int) bool { return problem.B[i] < 0 }), hue(1))
+	p.dots(pointsOf(samples, func(i int) bool { return labels[i] > 0 }), hue(0))
+	p.dots(pointsOf(samples, func(i int) bool { return labels[i] < 0 }), hue(1))
 	if margin > 0 {
-		p.ringWeighty(problem.A, weights)
+		p.ringWeighty(samples, weights)
 	}
 	return p
 }
@@ -94,11 +93,11 @@ func (s strip) Plot(c draw.Canvas, p *plot.Plot) {
 }
 
 // inscribedBall shows the polygon within ten radii of the centre, since it may have no end.
-func inscribedBall(problem *minimax.Problem, center []float64, radius float64) *panel {
+func inscribedBall(faces matrix.Matrix, offsets []float64, center []float64, radius float64) *panel {
 	x, y, reach := center[0], center[1], 10*radius
 	polygon := plotter.XYs{{X: x - reach, Y: y - reach}, {X: x + reach, Y: y - reach}, {X: x + reach, Y: y + reach}, {X: x - reach, Y: y + reach}}
-	for i, offset := range problem.B {
-		polygon = clip(polygon, pointAt(problem.A, i), offset)
+	for i, offset := range offsets {
+		polygon = clip(polygon, pointAt(faces, i), offset)
 	}
 	p := newPlane("the largest ball within the polygon")
 	p.area(polygon, faint(hue(0), 0x20), hue(0))

@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
-	"github.com/mgsolve/mgsolve/internal/minimax"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -44,12 +43,12 @@ func distances(points matrix.Matrix, center []float64, radius float64) *panel {
 }
 
 // projections stands for a margin outside the plane.
-func projections(problem *minimax.Problem, w []float64, margin float64) *panel {
-	along := make([]float64, len(problem.B))
-	problem.A.Mul(along, w)
+func projections(samples matrix.Matrix, labels []float64, w []float64, margin float64) *panel {
+	along := make([]float64, len(labels))
+	samples.Mul(along, w)
 	classes := map[bool][]float64{}
 	for i, v := range along {
-		classes[problem.B[i] > 0] = append(classes[problem.B[i] > 0], v)
+		classes[labels[i] > 0] = append(classes[labels[i] > 0], v)
 	}
 	p := newPanel("the classes; dashed is the margin", "distance from the hyperplane", "samples").ruled()
 	reach := max(slices.Max(along), -slices.Min(along), 2*margin)
@@ -62,20 +61,20 @@ func projections(problem *minimax.Problem, w []float64, margin float64) *panel {
 }
 
 // regression draws the fit and the residuals: against a column where that tells the story, or else against the fit.
-func regression(problem *minimax.Problem, x []float64) []*panel {
-	fitted := make([]float64, len(problem.B))
-	problem.A.Mul(fitted, x)
+func regression(design matrix.Matrix, targets []float64, x []float64) []*panel {
+	fitted := make([]float64, len(targets))
+	design.Mul(fitted, x)
 	along, name := fitted, "fitted, A x"
-	if column, j := firstVarying(problem.A); column != nil && smooth(sortedPairs(column, fitted)) {
+	if column, j := firstVarying(design); column != nil && smooth(sortedPairs(column, fitted)) {
 		along, name = column, fmt.Sprintf("column %d of A", j+1)
 	}
 	fit := newPanel("the fit", name, "observed, b").ruled()
-	fit.dots(sortedPairs(along, problem.B), hue(0))
+	fit.dots(sortedPairs(along, targets), hue(0))
 	fit.line(sortedPairs(along, fitted), hue(1))
 
 	misses := make([]float64, len(fitted))
 	for i := range misses {
-		misses[i] = problem.B[i] - fitted[i]
+		misses[i] = targets[i] - fitted[i]
 	}
 	residuals := newPanel("the residuals", name, "b - A x").ruled()
 	residuals.dots(sortedPairs(along, misses), hue(0))

@@ -322,11 +322,13 @@ func (*DescribeRequest) Descriptor() ([]byte, []int) {
 }
 
 type Description struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
-	Doc           string                 `protobuf:"bytes,2,opt,name=doc,proto3" json:"doc,omitempty"`
-	Domains       []*DomainType          `protobuf:"bytes,3,rep,name=domains,proto3" json:"domains,omitempty"`
-	Samplings     []*Sampling            `protobuf:"bytes,4,rep,name=samplings,proto3" json:"samplings,omitempty"`
+	state     protoimpl.MessageState `protogen:"open.v1"`
+	Name      string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Doc       string                 `protobuf:"bytes,2,opt,name=doc,proto3" json:"doc,omitempty"`
+	Domains   []*DomainType          `protobuf:"bytes,3,rep,name=domains,proto3" json:"domains,omitempty"`
+	Samplings []*Sampling            `protobuf:"bytes,4,rep,name=samplings,proto3" json:"samplings,omitempty"`
+	// Abilities name what the program can do beyond the first release. The host sends it nothing else.
+	Abilities     []string `protobuf:"bytes,5,rep,name=abilities,proto3" json:"abilities,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -385,6 +387,13 @@ func (x *Description) GetDomains() []*DomainType {
 func (x *Description) GetSamplings() []*Sampling {
 	if x != nil {
 		return x.Samplings
+	}
+	return nil
+}
+
+func (x *Description) GetAbilities() []string {
+	if x != nil {
+		return x.Abilities
 	}
 	return nil
 }
@@ -1100,6 +1109,7 @@ type Domain struct {
 	//	*Domain_Simplex
 	//	*Domain_Ball
 	//	*Domain_Call
+	//	*Domain_Stock
 	Form          isDomain_Form `protobuf_oneof:"form"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1169,6 +1179,15 @@ func (x *Domain) GetCall() *Call {
 	return nil
 }
 
+func (x *Domain) GetStock() *Call {
+	if x != nil {
+		if x, ok := x.Form.(*Domain_Stock); ok {
+			return x.Stock
+		}
+	}
+	return nil
+}
+
 type isDomain_Form interface {
 	isDomain_Form()
 }
@@ -1185,11 +1204,17 @@ type Domain_Call struct {
 	Call *Call `protobuf:"bytes,3,opt,name=call,proto3,oneof"`
 }
 
+type Domain_Stock struct {
+	Stock *Call `protobuf:"bytes,4,opt,name=stock,proto3,oneof"` // a built-in set, for the ability "stock sets"
+}
+
 func (*Domain_Simplex) isDomain_Form() {}
 
 func (*Domain_Ball) isDomain_Form() {}
 
 func (*Domain_Call) isDomain_Form() {}
+
+func (*Domain_Stock) isDomain_Form() {}
 
 type Ball struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -1307,7 +1332,7 @@ type Side struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Domain        *Domain                `protobuf:"bytes,1,opt,name=domain,proto3" json:"domain,omitempty"`
 	Linear        *Array                 `protobuf:"bytes,2,opt,name=linear,proto3" json:"linear,omitempty"`
-	Penalty       int32                  `protobuf:"varint,3,opt,name=penalty,proto3" json:"penalty,omitempty"` // minimax.PenaltyKind
+	Penalty       int32                  `protobuf:"varint,3,opt,name=penalty,proto3" json:"penalty,omitempty"` // problem.TermSpelling
 	Weight        float64                `protobuf:"fixed64,4,opt,name=weight,proto3" json:"weight,omitempty"`
 	Anchor        *Array                 `protobuf:"bytes,5,opt,name=anchor,proto3" json:"anchor,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -1381,7 +1406,7 @@ func (x *Side) GetAnchor() *Array {
 
 type Problem struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
-	Kind          int32                  `protobuf:"varint,1,opt,name=kind,proto3" json:"kind,omitempty"` // minimax.Kind
+	Kind          int32                  `protobuf:"varint,1,opt,name=kind,proto3" json:"kind,omitempty"` // the goal, as package wire numbers it
 	A             *Matrix                `protobuf:"bytes,2,opt,name=a,proto3" json:"a,omitempty"`
 	X             *Side                  `protobuf:"bytes,3,opt,name=x,proto3" json:"x,omitempty"`
 	Y             *Side                  `protobuf:"bytes,4,opt,name=y,proto3" json:"y,omitempty"`
@@ -1562,6 +1587,7 @@ type Task struct {
 	Threads       int32                  `protobuf:"varint,11,opt,name=threads,proto3" json:"threads,omitempty"`
 	Memory        float64                `protobuf:"fixed64,12,opt,name=memory,proto3" json:"memory,omitempty"` // bytes that the plugin may allocate
 	Trace         bool                   `protobuf:"varint,13,opt,name=trace,proto3" json:"trace,omitempty"`    // asks for a Progress each time the gap is measured
+	Cap           float64                `protobuf:"fixed64,14,opt,name=cap,proto3" json:"cap,omitempty"`       // the largest gap that tol may allow, for the ability "capped targets"
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1685,6 +1711,13 @@ func (x *Task) GetTrace() bool {
 		return x.Trace
 	}
 	return false
+}
+
+func (x *Task) GetCap() float64 {
+	if x != nil {
+		return x.Cap
+	}
+	return 0
 }
 
 type Order struct {
@@ -1896,6 +1929,7 @@ type Report struct {
 	// Point is the best so far. An answer to a poll leaves it out if it was sent before.
 	Point         *Point `protobuf:"bytes,5,opt,name=point,proto3" json:"point,omitempty"`
 	Ending        Ending `protobuf:"varint,6,opt,name=ending,proto3,enum=mgsolve.plugin.v1.Ending" json:"ending,omitempty"`
+	Factored      int32  `protobuf:"varint,7,opt,name=factored,proto3" json:"factored,omitempty"` // percent of the factorisation that is under way
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1970,6 +2004,13 @@ func (x *Report) GetEnding() Ending {
 		return x.Ending
 	}
 	return Ending_ENDING_NONE
+}
+
+func (x *Report) GetFactored() int32 {
+	if x != nil {
+		return x.Factored
+	}
+	return 0
 }
 
 type ExplainReply struct {
@@ -2416,12 +2457,13 @@ const file_plugin_proto_rawDesc = "" +
 	"\x06column\x18\x03 \x01(\x03R\x06column\x12\x18\n" +
 	"\amessage\x18\x04 \x01(\tR\amessage\x12\x18\n" +
 	"\aexcerpt\x18\x05 \x01(\tR\aexcerpt\"\x11\n" +
-	"\x0fDescribeRequest\"\xa7\x01\n" +
+	"\x0fDescribeRequest\"\xc5\x01\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x10\n" +
 	"\x03doc\x18\x02 \x01(\tR\x03doc\x127\n" +
 	"\adomains\x18\x03 \x03(\v2\x1d.mgsolve.plugin.v1.DomainTypeR\adomains\x129\n" +
-	"\tsamplings\x18\x04 \x03(\v2\x1b.mgsolve.plugin.v1.SamplingR\tsamplings\"\x99\x01\n" +
+	"\tsamplings\x18\x04 \x03(\v2\x1b.mgsolve.plugin.v1.SamplingR\tsamplings\x12\x1c\n" +
+	"\tabilities\x18\x05 \x03(\tR\tabilities\"\x99\x01\n" +
 	"\n" +
 	"DomainType\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x10\n" +
@@ -2475,11 +2517,12 @@ const file_plugin_proto_rawDesc = "" +
 	"\x06values\x18\x01 \x03(\v2#.mgsolve.plugin.v1.Args.ValuesEntryR\x06values\x1aS\n" +
 	"\vValuesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12.\n" +
-	"\x05value\x18\x02 \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\x05value:\x028\x01\"\x8a\x01\n" +
+	"\x05value\x18\x02 \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\x05value:\x028\x01\"\xbb\x01\n" +
 	"\x06Domain\x12\x1a\n" +
 	"\asimplex\x18\x01 \x01(\x03H\x00R\asimplex\x12-\n" +
 	"\x04ball\x18\x02 \x01(\v2\x17.mgsolve.plugin.v1.BallH\x00R\x04ball\x12-\n" +
-	"\x04call\x18\x03 \x01(\v2\x17.mgsolve.plugin.v1.CallH\x00R\x04callB\x06\n" +
+	"\x04call\x18\x03 \x01(\v2\x17.mgsolve.plugin.v1.CallH\x00R\x04call\x12/\n" +
+	"\x05stock\x18\x04 \x01(\v2\x17.mgsolve.plugin.v1.CallH\x00R\x05stockB\x06\n" +
 	"\x04form\"d\n" +
 	"\x04Ball\x12\x12\n" +
 	"\x04size\x18\x01 \x01(\x03R\x04size\x12\x16\n" +
@@ -2507,7 +2550,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x01x\x18\x01 \x01(\v2\x19.mgsolve.plugin.v1.VectorR\x01x\x12'\n" +
 	"\x01y\x18\x02 \x01(\v2\x19.mgsolve.plugin.v1.VectorR\x01y\x12+\n" +
 	"\x03ray\x18\x03 \x01(\v2\x19.mgsolve.plugin.v1.VectorR\x03ray\x12\x18\n" +
-	"\bray_of_y\x18\x04 \x01(\bR\x06rayOfY\"\xfb\x02\n" +
+	"\bray_of_y\x18\x04 \x01(\bR\x06rayOfY\"\x8d\x03\n" +
 	"\x04Task\x12\x1a\n" +
 	"\bgeometry\x18\x01 \x01(\tR\bgeometry\x124\n" +
 	"\aproblem\x18\x02 \x01(\v2\x1a.mgsolve.plugin.v1.ProblemR\aproblem\x12\x16\n" +
@@ -2522,7 +2565,8 @@ const file_plugin_proto_rawDesc = "" +
 	" \x01(\v2\x18.mgsolve.plugin.v1.PointR\x05start\x12\x18\n" +
 	"\athreads\x18\v \x01(\x05R\athreads\x12\x16\n" +
 	"\x06memory\x18\f \x01(\x01R\x06memory\x12\x14\n" +
-	"\x05trace\x18\r \x01(\bR\x05trace\"j\n" +
+	"\x05trace\x18\r \x01(\bR\x05trace\x12\x10\n" +
+	"\x03cap\x18\x0e \x01(\x01R\x03cap\"j\n" +
 	"\x05Order\x12-\n" +
 	"\x04task\x18\x01 \x01(\v2\x17.mgsolve.plugin.v1.TaskH\x00R\x04task\x12\x14\n" +
 	"\x04poll\x18\x02 \x01(\bH\x00R\x04poll\x12\x14\n" +
@@ -2538,7 +2582,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05upper\x18\x05 \x01(\x01R\x05upper\x12\x14\n" +
 	"\x05value\x18\x06 \x01(\x01R\x05value\x12\x1a\n" +
 	"\bresidual\x18\a \x01(\x01R\bresidual\x12\x12\n" +
-	"\x04unit\x18\b \x01(\x01R\x04unit\"\xf4\x01\n" +
+	"\x04unit\x18\b \x01(\x01R\x04unit\"\x90\x02\n" +
 	"\x06Report\x12\x1e\n" +
 	"\n" +
 	"iterations\x18\x01 \x01(\x03R\n" +
@@ -2547,7 +2591,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05parts\x18\x03 \x03(\tR\x05parts\x127\n" +
 	"\bprogress\x18\x04 \x03(\v2\x1b.mgsolve.plugin.v1.ProgressR\bprogress\x12.\n" +
 	"\x05point\x18\x05 \x01(\v2\x18.mgsolve.plugin.v1.PointR\x05point\x121\n" +
-	"\x06ending\x18\x06 \x01(\x0e2\x19.mgsolve.plugin.v1.EndingR\x06ending\"8\n" +
+	"\x06ending\x18\x06 \x01(\x0e2\x19.mgsolve.plugin.v1.EndingR\x06ending\x12\x1a\n" +
+	"\bfactored\x18\a \x01(\x05R\bfactored\"8\n" +
 	"\fExplainReply\x12\x14\n" +
 	"\x05paper\x18\x01 \x01(\fR\x05paper\x12\x12\n" +
 	"\x04auto\x18\x02 \x03(\tR\x04auto\"\xca\x01\n" +
@@ -2671,56 +2716,57 @@ var file_plugin_proto_depIdxs = []int32{
 	32, // 15: mgsolve.plugin.v1.Args.values:type_name -> mgsolve.plugin.v1.Args.ValuesEntry
 	17, // 16: mgsolve.plugin.v1.Domain.ball:type_name -> mgsolve.plugin.v1.Ball
 	18, // 17: mgsolve.plugin.v1.Domain.call:type_name -> mgsolve.plugin.v1.Call
-	9,  // 18: mgsolve.plugin.v1.Ball.middle:type_name -> mgsolve.plugin.v1.Array
-	15, // 19: mgsolve.plugin.v1.Call.args:type_name -> mgsolve.plugin.v1.Args
-	16, // 20: mgsolve.plugin.v1.Side.domain:type_name -> mgsolve.plugin.v1.Domain
-	9,  // 21: mgsolve.plugin.v1.Side.linear:type_name -> mgsolve.plugin.v1.Array
-	9,  // 22: mgsolve.plugin.v1.Side.anchor:type_name -> mgsolve.plugin.v1.Array
-	11, // 23: mgsolve.plugin.v1.Problem.a:type_name -> mgsolve.plugin.v1.Matrix
-	19, // 24: mgsolve.plugin.v1.Problem.x:type_name -> mgsolve.plugin.v1.Side
-	19, // 25: mgsolve.plugin.v1.Problem.y:type_name -> mgsolve.plugin.v1.Side
-	9,  // 26: mgsolve.plugin.v1.Problem.b:type_name -> mgsolve.plugin.v1.Array
-	10, // 27: mgsolve.plugin.v1.Point.x:type_name -> mgsolve.plugin.v1.Vector
-	10, // 28: mgsolve.plugin.v1.Point.y:type_name -> mgsolve.plugin.v1.Vector
-	10, // 29: mgsolve.plugin.v1.Point.ray:type_name -> mgsolve.plugin.v1.Vector
-	20, // 30: mgsolve.plugin.v1.Task.problem:type_name -> mgsolve.plugin.v1.Problem
-	21, // 31: mgsolve.plugin.v1.Task.start:type_name -> mgsolve.plugin.v1.Point
-	22, // 32: mgsolve.plugin.v1.Order.task:type_name -> mgsolve.plugin.v1.Task
-	24, // 33: mgsolve.plugin.v1.Report.progress:type_name -> mgsolve.plugin.v1.Progress
-	21, // 34: mgsolve.plugin.v1.Report.point:type_name -> mgsolve.plugin.v1.Point
-	0,  // 35: mgsolve.plugin.v1.Report.ending:type_name -> mgsolve.plugin.v1.Ending
-	16, // 36: mgsolve.plugin.v1.Question.domain:type_name -> mgsolve.plugin.v1.Domain
-	1,  // 37: mgsolve.plugin.v1.Question.operation:type_name -> mgsolve.plugin.v1.Operation
-	10, // 38: mgsolve.plugin.v1.Question.vectors:type_name -> mgsolve.plugin.v1.Vector
-	10, // 39: mgsolve.plugin.v1.Answer.vectors:type_name -> mgsolve.plugin.v1.Vector
-	20, // 40: mgsolve.plugin.v1.DriveRequest.problem:type_name -> mgsolve.plugin.v1.Problem
-	10, // 41: mgsolve.plugin.v1.DriveRequest.start:type_name -> mgsolve.plugin.v1.Vector
-	10, // 42: mgsolve.plugin.v1.DriveRequest.reference:type_name -> mgsolve.plugin.v1.Vector
-	10, // 43: mgsolve.plugin.v1.DriveRequest.drift:type_name -> mgsolve.plugin.v1.Vector
-	10, // 44: mgsolve.plugin.v1.DriveRequest.pushes:type_name -> mgsolve.plugin.v1.Vector
-	10, // 45: mgsolve.plugin.v1.DriveRequest.at:type_name -> mgsolve.plugin.v1.Vector
-	10, // 46: mgsolve.plugin.v1.DriveReply.offsets:type_name -> mgsolve.plugin.v1.Vector
-	10, // 47: mgsolve.plugin.v1.DriveReply.mean:type_name -> mgsolve.plugin.v1.Vector
-	31, // 48: mgsolve.plugin.v1.DriveReply.entries:type_name -> mgsolve.plugin.v1.Moments
-	31, // 49: mgsolve.plugin.v1.DriveReply.squares:type_name -> mgsolve.plugin.v1.Moments
-	10, // 50: mgsolve.plugin.v1.Moments.first:type_name -> mgsolve.plugin.v1.Vector
-	10, // 51: mgsolve.plugin.v1.Moments.second:type_name -> mgsolve.plugin.v1.Vector
-	9,  // 52: mgsolve.plugin.v1.Args.ValuesEntry.value:type_name -> mgsolve.plugin.v1.Array
-	4,  // 53: mgsolve.plugin.v1.Geometry.Describe:input_type -> mgsolve.plugin.v1.DescribeRequest
-	23, // 54: mgsolve.plugin.v1.Geometry.Solve:input_type -> mgsolve.plugin.v1.Order
-	22, // 55: mgsolve.plugin.v1.Geometry.Explain:input_type -> mgsolve.plugin.v1.Task
-	27, // 56: mgsolve.plugin.v1.Geometry.Ask:input_type -> mgsolve.plugin.v1.Question
-	29, // 57: mgsolve.plugin.v1.Geometry.Drive:input_type -> mgsolve.plugin.v1.DriveRequest
-	5,  // 58: mgsolve.plugin.v1.Geometry.Describe:output_type -> mgsolve.plugin.v1.Description
-	25, // 59: mgsolve.plugin.v1.Geometry.Solve:output_type -> mgsolve.plugin.v1.Report
-	26, // 60: mgsolve.plugin.v1.Geometry.Explain:output_type -> mgsolve.plugin.v1.ExplainReply
-	28, // 61: mgsolve.plugin.v1.Geometry.Ask:output_type -> mgsolve.plugin.v1.Answer
-	30, // 62: mgsolve.plugin.v1.Geometry.Drive:output_type -> mgsolve.plugin.v1.DriveReply
-	58, // [58:63] is the sub-list for method output_type
-	53, // [53:58] is the sub-list for method input_type
-	53, // [53:53] is the sub-list for extension type_name
-	53, // [53:53] is the sub-list for extension extendee
-	0,  // [0:53] is the sub-list for field type_name
+	18, // 18: mgsolve.plugin.v1.Domain.stock:type_name -> mgsolve.plugin.v1.Call
+	9,  // 19: mgsolve.plugin.v1.Ball.middle:type_name -> mgsolve.plugin.v1.Array
+	15, // 20: mgsolve.plugin.v1.Call.args:type_name -> mgsolve.plugin.v1.Args
+	16, // 21: mgsolve.plugin.v1.Side.domain:type_name -> mgsolve.plugin.v1.Domain
+	9,  // 22: mgsolve.plugin.v1.Side.linear:type_name -> mgsolve.plugin.v1.Array
+	9,  // 23: mgsolve.plugin.v1.Side.anchor:type_name -> mgsolve.plugin.v1.Array
+	11, // 24: mgsolve.plugin.v1.Problem.a:type_name -> mgsolve.plugin.v1.Matrix
+	19, // 25: mgsolve.plugin.v1.Problem.x:type_name -> mgsolve.plugin.v1.Side
+	19, // 26: mgsolve.plugin.v1.Problem.y:type_name -> mgsolve.plugin.v1.Side
+	9,  // 27: mgsolve.plugin.v1.Problem.b:type_name -> mgsolve.plugin.v1.Array
+	10, // 28: mgsolve.plugin.v1.Point.x:type_name -> mgsolve.plugin.v1.Vector
+	10, // 29: mgsolve.plugin.v1.Point.y:type_name -> mgsolve.plugin.v1.Vector
+	10, // 30: mgsolve.plugin.v1.Point.ray:type_name -> mgsolve.plugin.v1.Vector
+	20, // 31: mgsolve.plugin.v1.Task.problem:type_name -> mgsolve.plugin.v1.Problem
+	21, // 32: mgsolve.plugin.v1.Task.start:type_name -> mgsolve.plugin.v1.Point
+	22, // 33: mgsolve.plugin.v1.Order.task:type_name -> mgsolve.plugin.v1.Task
+	24, // 34: mgsolve.plugin.v1.Report.progress:type_name -> mgsolve.plugin.v1.Progress
+	21, // 35: mgsolve.plugin.v1.Report.point:type_name -> mgsolve.plugin.v1.Point
+	0,  // 36: mgsolve.plugin.v1.Report.ending:type_name -> mgsolve.plugin.v1.Ending
+	16, // 37: mgsolve.plugin.v1.Question.domain:type_name -> mgsolve.plugin.v1.Domain
+	1,  // 38: mgsolve.plugin.v1.Question.operation:type_name -> mgsolve.plugin.v1.Operation
+	10, // 39: mgsolve.plugin.v1.Question.vectors:type_name -> mgsolve.plugin.v1.Vector
+	10, // 40: mgsolve.plugin.v1.Answer.vectors:type_name -> mgsolve.plugin.v1.Vector
+	20, // 41: mgsolve.plugin.v1.DriveRequest.problem:type_name -> mgsolve.plugin.v1.Problem
+	10, // 42: mgsolve.plugin.v1.DriveRequest.start:type_name -> mgsolve.plugin.v1.Vector
+	10, // 43: mgsolve.plugin.v1.DriveRequest.reference:type_name -> mgsolve.plugin.v1.Vector
+	10, // 44: mgsolve.plugin.v1.DriveRequest.drift:type_name -> mgsolve.plugin.v1.Vector
+	10, // 45: mgsolve.plugin.v1.DriveRequest.pushes:type_name -> mgsolve.plugin.v1.Vector
+	10, // 46: mgsolve.plugin.v1.DriveRequest.at:type_name -> mgsolve.plugin.v1.Vector
+	10, // 47: mgsolve.plugin.v1.DriveReply.offsets:type_name -> mgsolve.plugin.v1.Vector
+	10, // 48: mgsolve.plugin.v1.DriveReply.mean:type_name -> mgsolve.plugin.v1.Vector
+	31, // 49: mgsolve.plugin.v1.DriveReply.entries:type_name -> mgsolve.plugin.v1.Moments
+	31, // 50: mgsolve.plugin.v1.DriveReply.squares:type_name -> mgsolve.plugin.v1.Moments
+	10, // 51: mgsolve.plugin.v1.Moments.first:type_name -> mgsolve.plugin.v1.Vector
+	10, // 52: mgsolve.plugin.v1.Moments.second:type_name -> mgsolve.plugin.v1.Vector
+	9,  // 53: mgsolve.plugin.v1.Args.ValuesEntry.value:type_name -> mgsolve.plugin.v1.Array
+	4,  // 54: mgsolve.plugin.v1.Geometry.Describe:input_type -> mgsolve.plugin.v1.DescribeRequest
+	23, // 55: mgsolve.plugin.v1.Geometry.Solve:input_type -> mgsolve.plugin.v1.Order
+	22, // 56: mgsolve.plugin.v1.Geometry.Explain:input_type -> mgsolve.plugin.v1.Task
+	27, // 57: mgsolve.plugin.v1.Geometry.Ask:input_type -> mgsolve.plugin.v1.Question
+	29, // 58: mgsolve.plugin.v1.Geometry.Drive:input_type -> mgsolve.plugin.v1.DriveRequest
+	5,  // 59: mgsolve.plugin.v1.Geometry.Describe:output_type -> mgsolve.plugin.v1.Description
+	25, // 60: mgsolve.plugin.v1.Geometry.Solve:output_type -> mgsolve.plugin.v1.Report
+	26, // 61: mgsolve.plugin.v1.Geometry.Explain:output_type -> mgsolve.plugin.v1.ExplainReply
+	28, // 62: mgsolve.plugin.v1.Geometry.Ask:output_type -> mgsolve.plugin.v1.Answer
+	30, // 63: mgsolve.plugin.v1.Geometry.Drive:output_type -> mgsolve.plugin.v1.DriveReply
+	59, // [59:64] is the sub-list for method output_type
+	54, // [54:59] is the sub-list for method input_type
+	54, // [54:54] is the sub-list for extension type_name
+	54, // [54:54] is the sub-list for extension extendee
+	0,  // [0:54] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
@@ -2741,6 +2787,7 @@ func file_plugin_proto_init() {
 		(*Domain_Simplex)(nil),
 		(*Domain_Ball)(nil),
 		(*Domain_Call)(nil),
+		(*Domain_Stock)(nil),
 	}
 	file_plugin_proto_msgTypes[21].OneofWrappers = []any{
 		(*Order_Task)(nil),

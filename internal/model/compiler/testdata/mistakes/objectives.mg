@@ -72,18 +72,26 @@ objective y' * x
 ---
 min x in l1ball(2)
 max y in ball(2)
-objective sqnorm(x) + entropy(y) ### sqnorm(x) => `sqnorm(x)` is not available on an l1ball, which is solved as a simplex of its corners ### entropy(y) => `entropy(y)` needs a simplex, but `y` lies in `ball(2)`
+objective sqnorm(x) + entropy(y) ### sqnorm(x) => `sqnorm(x)` is not available on an l1ball, which is solved as a simplex of its corners ### entropy(y) => `entropy(y)` needs a simplex without a total or a cap, but `y` lies in `ball(2)`
 ---
 min x in simplx(2) ### simplx(2) => unknown domain `simplx`, which no plugin declares
-max y in ball(2, radius = 0, center = [1, 2, 3]) ### 0, => a radius must be positive and finite, not 0 ### [1, => expected a number or a vector of 2 entries, but `[1, 2, 3]` is a vector of 3 entries
+max y in ball(2, radius = 1, center = [1, 2, 3]) ### [1, => expected a number or a vector of 2 entries, but `[1, 2, 3]` is a vector of 3 entries
 objective y' * x
 ---
 min x in box(2, lower = -inf, uper = 1) ### uper => box has no argument `uper`; did you mean `upper`?
 max y in capped(2, 0.1) ### capped(2, => capped: the cap 0.1 leaves no room
 objective y' * x
 ---
-min x in box(2)
-max y in capped(2, 1) ### capped(2, => this domain comes from the plugin capped and the other player's from box, but one plugin must solve
+min x in simplex(3, cap = 0.3) ### simplex(3, => the caps add up to 0.9, which is less than the total, 1
+max y in ball(3, radius = 0) ### 0) => a radius must be positive and finite, not 0
+objective y' * x
+---
+min x in simplex(2, total = -1) ### -1 => a total must be positive and finite, not -1
+max y in simplex(2, cap = [2, -1]) ### [2, => a cap must be at least 0
+objective y' * x
+---
+min x in treeplex(2, [0], [1])
+max y in capped(2, 1) ### capped(2, => this domain comes from the plugin capped and the other player's from treeplex, but one plugin must solve
 objective y' * x
 ---
 min x in 2 ### 2 => expected a domain, such as simplex(n), but found `2`

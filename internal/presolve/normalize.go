@@ -1,0 +1,39 @@
+package presolve
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
+	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
+)
+
+// Normalize divides the objective by its largest entry, and takes a dense game's usual entry from all. Its matrix is a *Rescaled.
+func Normalize(p *problem.Problem) problem.Step {
+	rows, cols := p.A.Dims()
+	size := outward.PowerOfTwo(max(matrix.MaxAbs(p.A), 1e-100*max(p.X.Peak(), p.Y.Peak())))
+	a := &Rescaled{Base: p.A, Rows: slices.Repeat([]float64{1 / size}, rows)}
+	step := problem.Same(&problem.Problem{A: a, X: p.X.Times(1 / size), Y: p.Y.Times(1 / size)})
+	step.Offset, step.Unit, step.Lines = p.Constant, size, []string{"the objective is divided by its largest entry"}
+	if p.X.IsDistribution() && p.Y.IsDistribution() && !matrix.IsSparse(p.A) {
+		usual := usualEntry(p.A)
+		step.Offset, a.Middle = step.Offset+usual, slices.Repeat([]float64{usual}, cols)
+	}
+	return step
+}
+
+// usualEntry returns the median of a few thousand entries from all over a dense matrix.
+func usualEntry(a matrix.Matrix) float64 {
+	rows, cols := a.Dims()
+	sample, random := make([]float64, min(4096, rows*cols)), rand.New(rand.NewPCG(1, 1))
+	for k := range sample {
+		if len(sample) == rows*cols {
+			sample[k] = a.At(k/cols, k%cols)
+		} else {
+			sample[k] = a.At(random.IntN(rows), random.IntN(cols))
+		}
+	}
+	slices.Sort(sample)
+	return sample[len(sample)/2]
+}
