@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/model/resolve"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
 
@@ -45,7 +45,7 @@ func TestGrammarKnowsTheLanguagesWords(t *testing.T) {
 			listed[scope] = append(listed[scope], strings.Split(words[1], "|")...)
 		}
 	}
-	words := compiler.Words()
+	words := resolve.Words()
 	for scope, want := range map[string][]string{
 		"keyword.control.statement.mg": syntax.Keywords(),
 		"constant.language.mg":         words.Constants,

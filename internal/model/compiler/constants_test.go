@@ -229,7 +229,7 @@ func TestRandom(t *testing.T) {
 			t.Errorf("%s = %v, want %v", expression, got, want)
 		}
 	}
-	const draws = 100_000
+	const draws, piece = 100_000, 1 << 13
 	for function, cdf := range map[string]func(float64) float64{
 		"rand":  func(x float64) float64 { return x },
 		"randn": func(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 },

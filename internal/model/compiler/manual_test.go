@@ -5,10 +5,12 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/mgsolve/mgsolve/internal/model/resolve"
 )
 
 func TestTheManualHasEveryWord(t *testing.T) {
-	words := Words()
+	words := resolve.Words()
 	for path, names := range map[string][]string{
 		"../../../docs/language.md":  slices.Concat(words.Constants, words.Functions, words.Domains),
 		"../../../docs/templates.md": words.Templates,

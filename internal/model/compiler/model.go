@@ -1,15 +1,16 @@
-// Package compiler gives a parsed model its meaning. It evaluates the constants, expands the objective or the
-// template into a problem.Problem, lowers that to the form that a geometry solves, and knows the way back to the
-// user's variables.
+// Package compiler takes a parsed model through the passes: resolve checks its names and calls, eval gives its
+// statements their values, with constant and expr for the arithmetic, and lower states its problem.
 package compiler
 
 import (
 	"github.com/mgsolve/mgsolve/internal/data"
+	"github.com/mgsolve/mgsolve/internal/model/constant"
+	"github.com/mgsolve/mgsolve/internal/model/lower"
+	"github.com/mgsolve/mgsolve/internal/model/pass"
+	"github.com/mgsolve/mgsolve/internal/model/resolve"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
-	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
-	"github.com/mgsolve/mgsolve/runtime/matrix"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // Options is all that a compilation takes from outside the model's text. Every field may be left out.
@@ -32,32 +33,41 @@ type Options struct {
 	Budget *memory.Budget
 }
 
-// Domains is the catalogue of the domains that plugins declare.
-type Domains struct {
-	// Find returns nil, and no error, for a name that no plugin declares.
-	Find func(name string) (*saddle.DomainType, error)
-	// Names is called only after Find has found nothing, to suggest a spelling.
-	Names func() []string
-	// Broken then says why some plugin, which might have declared the name, could not be asked.
-	Broken func() error
-}
+// What the passes define, and the compiler's users need.
+type (
+	// Domains is the catalogue of the domains that plugins declare.
+	Domains = lower.Domains
+	// Variable is one vector of an answer, in the user's terms.
+	Variable = lower.Variable
+	// Load says what one file held.
+	Load = constant.Load
+	// Value is a constant.
+	Value = value.Plain
+	// Kind tells the four sorts of Value apart.
+	Kind = value.Kind
+)
+
+// The kinds of Value.
+const (
+	Number = value.Number
+	Text   = value.Text
+	Vector = value.Vector
+	Matrix = value.Matrix
+)
 
 // The templates.
 const (
-	Game          = "game"
-	MaxMargin     = "max_margin"
-	EnclosingBall = "enclosing_ball"
-	InscribedBall = "inscribed_ball"
-	LeastSquares  = "least_squares"
-	LinearProgram = "linear_program"
+	Game          = resolve.Game
+	MaxMargin     = resolve.MaxMargin
+	EnclosingBall = resolve.EnclosingBall
+	InscribedBall = resolve.InscribedBall
+	LeastSquares  = resolve.LeastSquares
+	LinearProgram = resolve.LinearProgram
 )
 
-// Model is a compiled model. Its methods take and give points of Lowering.Stated.
+// Model is a compiled model. Its methods take and give points of the stated problem.
 type Model struct {
-	Lowering problem.Lowering
-	// Template is the template's name, or "" for an objective. The data of max_margin, enclosing_ball,
-	// inscribed_ball and least_squares are in Lowering.Stated.
-	Template string
+	*lower.Result
 	// Params has every param with the value that it took, in the model's order.
 	Params []Named
 	// Settings are the options of the solve statements, in the model's order.
@@ -65,9 +75,12 @@ type Model struct {
 	// Loads lists the files that were read, each once.
 	Loads []Load
 
-	compiler  *compiler
-	variables []variable
+	run     *pass.Run
+	reports *reporter
 }
+
+// Close gives the model's memory back to the budget.
+func (m *Model) Close() { m.run.Settle(0, 0) }
 
 // Named is a param or a report.
 type Named struct {
@@ -85,43 +98,4 @@ type Setting struct {
 // Errorf describes a mistake in the setting, at its place in the model.
 func (s Setting) Errorf(format string, args ...any) error {
 	return s.source.Errorf(s.at, format, args...)
-}
-
-// Load says what one file held.
-type Load struct {
-	// Path is as the model wrote it.
-	Path string
-	// Account is the loader's one line for a person.
-	Account string
-}
-
-// Kind tells the four sorts of Value apart.
-type Kind int
-
-// The kinds of Value.
-const (
-	Number Kind = iota
-	Text
-	Vector
-	Matrix
-)
-
-// Value is a constant. Only the field that Kind names is set. It may share storage with a file or with other
-// values, so it must not be changed.
-type Value struct {
-	Kind   Kind
-	Number float64
-	Text   string
-	Vector []float64
-	Matrix matrix.Matrix
-}
-
-// Variable is one vector of an answer, in the user's terms.
-type Variable struct {
-	Name   string
-	Values []float64
-	// Names has a name for each entry, or is nil. Names come from files, and may hold any characters.
-	Names []string
-	// Chances says that the entries are probabilities, as in a strategy or in weights.
-	Chances bool
 }

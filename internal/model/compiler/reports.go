@@ -5,78 +5,104 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/mgsolve/mgsolve/internal/data"
+	"github.com/mgsolve/mgsolve/internal/model/constant"
+	"github.com/mgsolve/mgsolve/internal/model/eval"
+	"github.com/mgsolve/mgsolve/internal/model/lower"
+	"github.com/mgsolve/mgsolve/internal/model/pass"
+	"github.com/mgsolve/mgsolve/internal/model/resolve"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/problem"
-	"github.com/mgsolve/mgsolve/runtime/matrix"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
-// A report is a report statement. Later reports may use its name, unless that already means something.
-type report struct {
-	*syntax.Statement
-	visible bool
-	// known is its value, if that does not depend on the answer.
-	known *value
+// A reporter evaluates a model's reports. After the compilation it is only read.
+type reporter struct {
+	source     *syntax.Source
+	names      *resolve.Resolution
+	dir        string
+	loader     *data.Loader
+	budget     *memory.Budget
+	constants  eval.Scope
+	statements []*syntax.Statement
+	// known has the reports that do not depend on the answer.
+	known map[*syntax.Statement]value.Value
 }
 
-// prepareReports finds what mistakes it can before the solve, rather than after it: by evaluating the reports
-// with zeros for the variables, where the sizes of the results cannot depend on their values.
-func (c *compiler) prepareReports() {
-	c.awaitVariables()
-	seen := map[string]*syntax.Statement{}
-	for _, s := range c.file.Statements {
-		if s.Keyword != syntax.Report || s.Name == nil || c.hasEnoughMistakes() {
+func newReporter(file *syntax.File, names *resolve.Resolution, options Options, constants eval.Scope) *reporter {
+	r := &reporter{source: file.Source, names: names, dir: options.Dir, loader: options.Loader, budget: options.Budget,
+		constants: constants, known: map[*syntax.Statement]value.Value{}}
+	for _, s := range file.Statements {
+		if s.Keyword == syntax.Report && !s.Broken {
+			r.statements = append(r.statements, s)
+		}
+	}
+	return r
+}
+
+// mentioned returns the names that the reports use.
+func (r *reporter) mentioned() map[string]bool {
+	names := map[string]bool{}
+	for _, s := range r.statements {
+		syntax.MentionsAny(s.Value, func(name string) bool { names[name] = true; return false })
+	}
+	return names
+}
+
+// evaluator returns a function that evaluates a report in a scope, and adds it to that for later ones.
+func (r *reporter) evaluator(run *pass.Run, files *constant.Files, scope eval.Scope) func(*syntax.Statement) (value.Value, bool) {
+	calc := constant.NewReportCalculator(run, files)
+	evaluator := eval.New(run, r.names, scope, calc)
+	evaluator.Dir = r.dir
+	return func(s *syntax.Statement) (value.Value, bool) {
+		v, sound := r.known[s]
+		sound = sound || run.Try(func() {
+			v = evaluator.Eval(s.Value)
+			calc.Expect(v.Kind != value.Contents, "a number, a text, a vector or a matrix", v)
+			calc.ExpectStored(v, "a report of")
+			if v.IsSparse() { // it will be written with all its zeros
+				run.EnsureRoom(v.At, 8*float64(v.Count()))
+			}
+		})
+		if sound && r.names.Binds(s) {
+			scope[s.Name.Text] = v
+		}
+		return v, sound
+	}
+}
+
+// rehearse finds what mistakes it can before the solve, rather than after it: by evaluating the reports with zeros
+// for the variables, where the sizes of the results cannot depend on their values. The stated problem is nil if it is faulty.
+func (r *reporter) rehearse(run *pass.Run, files *constant.Files, stated *lower.Result) {
+	scope, mentioned, awaited := maps.Clone(r.constants), r.mentioned(), map[string]bool{}
+	maps.DeleteFunc(scope, func(name string, _ value.Value) bool { return r.names.IsTemplateVariable(name) })
+	if stated != nil {
+		for _, shape := range stated.Shapes() {
+			_, rival := r.constants[shape.Name] // which the resolver has refused
+			if awaited[shape.Name] = true; mentioned[shape.Name] && !rival {
+				scope[shape.Name] = value.Value{Plain: value.OfVector(make([]float64, shape.Size)).Plain, RowNames: shape.Names}
+			}
+		}
+	}
+	isAwaited := func(e syntax.Expr) bool {
+		return syntax.MentionsAny(e, func(name string) bool { return awaited[name] })
+	}
+	evaluate := r.evaluator(run, files, scope)
+	for _, s := range r.statements {
+		if run.IsOver() || r.isSteered(s.Value, isAwaited) {
 			continue
 		}
-		if earlier := seen[s.Name.Text]; earlier != nil {
-			c.complain(s.Name.Span, "`%s` is already reported, on line %d", s.Name.Text, c.line(earlier.Span))
-		}
-		seen[s.Name.Text] = s
-		r, b := report{Statement: s, visible: !c.isKnown(s.Name.Text)}, binding{spoilt: true}
-		switch {
-		case s.Broken:
-		case c.isSteeredByAnswer(s.Value):
-			c.resolve(s.Value)
-		default:
-			b.spoilt, b.awaited = !c.try(func() { b.value = c.report(s) }), c.isAwaited(s.Value)
-		}
-		if !b.spoilt && !b.awaited {
-			r.known = &b.value
-		}
-		if c.reports = append(c.reports, r); r.visible {
-			c.names[s.Name.Text] = b
+		if v, sound := evaluate(s); sound && !isAwaited(s.Value) {
+			r.known[s] = v
+		} else if r.names.Binds(s) {
+			awaited[s.Name.Text] = true
 		}
 	}
 }
 
-func (c *compiler) awaitVariables() {
-	if c.model.variables == nil { // the goal has a mistake, so any of these may be meant
-		for _, name := range []string{"row", "column", "w", "center", "weights", "x", "duals"} {
-			if c.goal == nil || c.goal.Keyword == syntax.Problem {
-				c.names[name] = binding{spoilt: true}
-			}
-		}
-		for _, p := range c.players {
-			if p.statement != nil && p.statement.Name != nil {
-				c.names[p.statement.Name.Text] = binding{spoilt: true}
-			}
-		}
-	}
-	for _, v := range c.model.variables {
-		b := binding{awaited: true, rival: c.model.Template != "" && c.isKnown(v.name)}
-		if slices.ContainsFunc(c.file.Statements, func(s *syntax.Statement) bool { return s.Keyword == syntax.Report && mentions(s.Value, v.name) }) {
-			b.value = vectorValue(make([]float64, v.size))
-			b.rowNames = v.names
-		}
-		c.names[v.name] = b
-	}
-}
-
-func (c *compiler) isAwaited(e syntax.Expr) bool {
-	return mentionsAny(e, func(name string) bool { return c.names[name].awaited })
-}
-
-// isSteeredByAnswer reports whether the answer's numbers can decide a size, an index or a branch in an expression.
-func (c *compiler) isSteeredByAnswer(root syntax.Expr) (steered bool) {
+// isSteered reports whether the answer's numbers can decide a size, an index or a branch in an expression.
+func (r *reporter) isSteered(root syntax.Expr, isAwaited func(syntax.Expr) bool) (steered bool) {
 	syntax.Walk(root, func(e syntax.Expr) bool {
 		var steering []syntax.Expr
 		switch e := e.(type) {
@@ -87,7 +113,7 @@ func (c *compiler) isSteeredByAnswer(root syntax.Expr) (steered bool) {
 				steering = append(steering, e)
 			}
 		case *syntax.Call:
-			if b := c.builtins[e.Function.Text]; b != nil && b.steered {
+			if call, ok := r.names.Call(e); ok && call.Steered {
 				steering = append(steering, e)
 			}
 		case *syntax.Postfix:
@@ -95,73 +121,30 @@ func (c *compiler) isSteeredByAnswer(root syntax.Expr) (steered bool) {
 				steering = append(steering, suffix.Indices...)
 			}
 		}
-		steered = steered || slices.ContainsFunc(steering, c.isAwaited)
+		steered = steered || slices.ContainsFunc(steering, isAwaited)
 		return !steered
 	})
 	return steered
 }
 
-func (c *compiler) report(s *syntax.Statement) value {
-	c.inReport = true
-	defer func() { c.inReport = false }()
-	v := c.evaluate(s.Value)
-	c.expect(v.Kind != contents, "a number, a text, a vector or a matrix", v)
-	c.expectStored(v, "a report of")
-	if v.isSparse() { // it will be written with all its zeros
-		c.ensureRoom(v.at, 8*float64(v.count()))
-	}
-	return v
-}
-
-// forgetUnreported lets go of the constants that neither the problem nor a report needs.
-func (c *compiler) forgetUnreported() {
-	needed := map[string]binding{}
-	for _, r := range c.reports {
-		mentionsAny(r.Value, func(name string) bool {
-			if b, known := c.names[name]; known {
-				needed[name] = b
-			}
-			return false
-		})
-	}
-	for name, b := range c.names {
-		if _, kept := needed[name]; !kept && b.Kind == Matrix && matrix.Storage(b.Matrix) != matrix.Storage(c.model.Lowering.Stated.A) {
-			c.garbage += b.charged
-		}
-	}
-	c.names = needed
-}
-
 // Reports evaluates the model's reports at a point. It returns those that worked, and the mistakes of the
 // others as syntax.Diagnostics. A report that needs a vector which the point lacks is left out.
 func (m *Model) Reports(ctx context.Context, point problem.Point) ([]Named, error) {
-	c := *m.compiler
-	c.ctx, c.model, c.names, c.sites, c.charged = ctx, new(Model), maps.Clone(c.names), maps.Clone(c.sites), 0
-	c.interpreted = maps.Clone(c.interpreted)
-	defer c.settle(0, 0)
-	for _, v := range m.variables {
-		c.names[v.name] = binding{spoilt: true}
-	}
+	r, scope := m.reports, maps.Clone(m.reports.constants)
 	for _, v := range m.Variables(point) {
-		c.names[v.Name] = binding{value: value{Value: vectorValue(v.Values).Value, rowNames: v.Names}}
+		scope[v.Name] = value.Value{Plain: value.OfVector(v.Values).Plain, RowNames: v.Names}
 	}
+	run := pass.NewRun(ctx, r.source, r.budget)
+	defer run.Settle(0, 0)
+	evaluate := r.evaluator(run, &constant.Files{Loader: r.loader}, scope)
 	var results []Named
-	for _, r := range c.reports {
-		var b binding
-		if r.known != nil {
-			b.value = *r.known
-		} else {
-			b.spoilt = !c.try(func() { b.value = c.report(r.Statement) })
-		}
-		if !b.spoilt {
-			results = append(results, Named{r.Name.Text, b.Value})
-		}
-		if r.visible {
-			c.names[r.Name.Text] = b
+	for _, s := range r.statements {
+		if v, sound := evaluate(s); sound {
+			results = append(results, Named{s.Name.Text, v.Plain})
 		}
 	}
-	if len(results) == len(c.reports) {
+	if len(results) == len(r.statements) {
 		return results, nil
 	}
-	return results, c.outcome()
+	return results, run.Err()
 }

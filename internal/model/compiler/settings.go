@@ -6,26 +6,21 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/model/value"
 )
 
 // settings takes the options of the solve statements: either those that are plain to see, or the others.
-func (c *compiler) settings(literal bool) {
-	c.hint = "a text goes in double quotes"
-	seen := map[string]syntax.Span{}
+func (c *compilation) settings(literal bool) {
+	seen := map[string]bool{}
 	for _, s := range c.file.Statements {
 		for _, option := range s.Options {
-			if c.hasEnoughMistakes() {
-				break
+			if !seen[option.Name.Text] && isLiteral(option.Value) == literal && !c.run.IsOver() {
+				c.run.Try(func() { c.setting(option) })
 			}
-			if earlier, repeated := seen[option.Name.Text]; repeated {
-				c.complain(option.Name.Span, "`%s` is already set, on line %d", option.Name.Text, c.line(earlier))
-			} else if seen[option.Name.Text] = option.Name.Span; isLiteral(option.Value) == literal {
-				c.try(func() { c.setting(option) })
-			}
+			seen[option.Name.Text] = true
 		}
 	}
 	slices.SortFunc(c.model.Settings, func(a, b Setting) int { return cmp.Compare(a.at.Start, b.at.Start) })
-	c.hint = ""
 }
 
 func isLiteral(root syntax.Expr) bool {
@@ -40,21 +35,21 @@ func isLiteral(root syntax.Expr) bool {
 	return literal
 }
 
-func (c *compiler) setting(option syntax.Argument) {
+func (c *compilation) setting(option syntax.Argument) {
 	key := option.Name.Text
 	take, known := c.options.Settings[key]
 	if !known && c.options.Settings != nil {
-		c.fail(option.Name.Span, "unknown option `%s`%s", key, suggestionOrList(key, slices.Sorted(maps.Keys(c.options.Settings))))
+		c.run.Fail(option.Name.Span, "unknown option `%s`%s", key, syntax.SuggestionOrList(key, slices.Sorted(maps.Keys(c.options.Settings))))
 	}
-	v := c.evaluate(option.Value)
+	v := c.evaluator.Eval(option.Value)
 	if v.Kind != Text {
-		c.expect(v.isScalar(), "a number or a text", v)
-		v.Value = numberValue(c.number(v)).Value
+		c.calc.Expect(v.IsScalar(), "a number or a text", v)
+		v.Plain = value.OfNumber(c.calc.Number(v)).Plain
 	}
 	if take != nil {
-		if err := take(v.Value); err != nil {
-			c.fail(v.at, "%w", err)
+		if err := take(v.Plain); err != nil {
+			c.run.Fail(v.At, "%w", err)
 		}
 	}
-	c.model.Settings = append(c.model.Settings, Setting{Named{key, v.Value}, c.source, v.at})
+	c.model.Settings = append(c.model.Settings, Setting{Named{key, v.Plain}, c.file.Source, v.At})
 }

@@ -1,7 +1,9 @@
 package syntax
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -49,13 +51,30 @@ func (d *Diagnostic) Unwrap() error { return d.Cause }
 // Diagnostics are the independent mistakes of one run.
 type Diagnostics []*Diagnostic
 
+// Add keeps a mistake, unless there is one at its place or the list is full.
+func (ds *Diagnostics) Add(d *Diagnostic) {
+	if !ds.Full() && !slices.ContainsFunc(*ds, func(known *Diagnostic) bool { return byPlace(known, d) == 0 }) {
+		*ds = append(*ds, d)
+	}
+}
+
+// Full reports whether there are so many mistakes that a run stops looking.
+func (ds Diagnostics) Full() bool { return len(ds) >= MaxDiagnostics }
+
+// Sort puts the mistakes in the order of their places.
+func (ds Diagnostics) Sort() { slices.SortStableFunc(ds, byPlace) }
+
+func byPlace(a, b *Diagnostic) int {
+	return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
+}
+
 // Error lists the mistakes, one after the other.
 func (ds Diagnostics) Error() string {
 	lines := make([]string, len(ds))
 	for i, d := range ds {
 		lines[i] = d.Error()
 	}
-	if len(ds) >= MaxDiagnostics {
+	if ds.Full() {
 		lines = append(lines, fmt.Sprintf("stopped after %d mistakes", len(ds)))
 	}
 	return strings.Join(lines, "\n")

@@ -1,6 +1,9 @@
 package syntax
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
 
 // longestCompared bounds the quadratic work on one pair of words.
 const longestCompared = 64
@@ -53,4 +56,32 @@ func editDistance(a, b []rune) int {
 		older, previous, current = previous, current, older
 	}
 	return previous[len(b)]
+}
+
+// Suggestion ends a message about an unknown word with the nearest known one, if any is near.
+func Suggestion(word string, known []string) string {
+	if nearest := Nearest(word, known); nearest != "" {
+		return fmt.Sprintf("; did you mean `%s`?", nearest)
+	}
+	return ""
+}
+
+// SuggestionOrList falls back on listing what is known.
+func SuggestionOrList(word string, known []string) string {
+	const most = 16
+	if text := Suggestion(word, known); text != "" || len(known) == 0 {
+		return text
+	}
+	if len(known) > most {
+		known = append(known[:most:most], "...")
+	}
+	return "; the choices are " + strings.Join(known, ", ")
+}
+
+// Plural counts things for a message.
+func Plural(count int, one, many string) string {
+	if count == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", count, many)
 }

@@ -184,3 +184,19 @@ func Walk(e Expr, visit func(Expr) bool) {
 		}
 	}
 }
+
+// MentionsAny reports whether an expression holds a name that passes a test.
+func MentionsAny(root Expr, test func(name string) bool) (found bool) {
+	Walk(root, func(e Expr) bool {
+		if name, ok := e.(*Name); ok && test(name.Text) {
+			found = true
+		}
+		return !found
+	})
+	return found
+}
+
+// Mentions reports whether an expression holds a name.
+func Mentions(e Expr, name string) bool {
+	return MentionsAny(e, func(other string) bool { return other == name })
+}

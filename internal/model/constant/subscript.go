@@ -1,0 +1,142 @@
+package constant
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mgsolve/mgsolve/internal/model/formula"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/model/value"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
+)
+
+// Place checks an index, and counts it from 0.
+func (c *Calculator) Place(at syntax.Span, index float64, size int, what string) int {
+	switch {
+	case index != math.Floor(index):
+		c.run.Fail(at, "the index %s is not a whole number", formula.Format(index))
+	case index == 0:
+		c.run.Fail(at, "the index 0 is out of the range 1..%d; the first %s is 1", size, what)
+	case index < 0 || index > float64(size):
+		c.run.Fail(at, "the index %s is out of the range 1..%d", formula.Format(index), size)
+	}
+	return int(index) - 1
+}
+
+// FindName returns the place of the one row, column or entry that a text names.
+func (c *Calculator) FindName(v value.Value, names []string, what string) int {
+	place := slices.Index(names, v.Text)
+	switch {
+	case names == nil:
+		c.run.Fail(v.At, "no %s has a name here, so the index must be a number", what)
+	case place < 0:
+		c.run.Fail(v.At, "no %s is named %q%s", what, v.Text, syntax.SuggestionOrList(v.Text, names))
+	case slices.Contains(names[place+1:], v.Text):
+		c.run.Fail(v.At, "more than one %s is named %q, so the index must be a number", what, v.Text)
+	}
+	return place
+}
+
+// SelectEntries subscripts a vector.
+func (c *Calculator) SelectEntries(at syntax.Span, entries []float64, s value.Selection) value.Value {
+	if s.Single {
+		return value.OfNumber(entries[s.At(0)])
+	}
+	result := value.OfVector(entries)
+	if result.RowNames = s.Names; s.Places != nil {
+		result.Vector = c.run.NewVector(at, s.Count)
+		for k, place := range s.Places {
+			result.Vector[k] = entries[place]
+		}
+	}
+	return result
+}
+
+// SelectBlock subscripts a matrix.
+func (c *Calculator) SelectBlock(at syntax.Span, v value.Value, rows, cols value.Selection) value.Value {
+	var result value.Value
+	switch {
+	case rows.Places == nil && cols.Places == nil:
+		return v
+	case rows.Single && cols.Single:
+		result = value.OfNumber(v.Matrix.At(rows.At(0), cols.At(0)))
+		c.run.FailFormula(matrix.Err(v.Matrix))
+		return result
+	case rows.Count == 0 || cols.Count == 0:
+		if !rows.Single && !cols.Single {
+			c.run.Fail(at, "%s has no entries, and a matrix needs a row and a column", c.run.Quote(at))
+		}
+		return value.OfVector(nil)
+	case v.IsFormula():
+		result = c.selectFormula(at, v.Matrix, rows, cols)
+	case v.IsSparse() && !rows.Single && !cols.Single:
+		result = value.OfMatrix(c.selectSparse(at, v.Matrix, rows, cols))
+	default:
+		result = value.OfMatrix(c.selectDense(at, v.Matrix, rows, cols))
+	}
+	result.RowNames, result.ColNames, result.Peak = rows.Names, cols.Names, v.Peak
+	if rows.Single || cols.Single {
+		return c.AsVector(result.Placed(at))
+	}
+	return result
+}
+
+// selectDense shares the storage of one row, and of a run of most rows.
+func (c *Calculator) selectDense(at syntax.Span, a matrix.Matrix, rows, cols value.Selection) *matrix.Dense {
+	dense, plain := a.(*matrix.Dense)
+	if plain && cols.Places == nil && (rows.Single || 2*rows.Count > dense.Rows && rows.IsRun()) {
+		return &matrix.Dense{Rows: rows.Count, Cols: dense.Cols, Data: dense.Data[rows.At(0)*dense.Cols:][:rows.Count*dense.Cols]}
+	}
+	result, isRun := c.run.NewDense(at, rows.Count, cols.Count), cols.IsRun()
+	c.run.Spread(rows.Count, 4*int64(cols.Count), func(lo, hi int) {
+		for r := lo; r < hi; r++ {
+			row, i := result.RowView(r), rows.At(r)
+			if plain && isRun {
+				copy(row, dense.RowView(i)[cols.At(0):])
+				continue
+			}
+			for k := range row {
+				row[k] = a.At(i, cols.At(k))
+			}
+		}
+	})
+	return result
+}
+
+// selectSparse copies the rows, and multiplies by the matrix that picks the columns.
+func (c *Calculator) selectSparse(at syntax.Span, a matrix.Matrix, rows, cols value.Selection) matrix.Matrix {
+	view := matrix.Unview(a)
+	if view.Transposed {
+		rows, cols = cols, rows
+	}
+	s := view.Base.(*matrix.Sparse)
+	if rows.Places != nil {
+		s = c.selectRows(at, s, rows)
+	}
+	if cols.Places != nil {
+		s = c.sparseProduct(at, s, c.Sparse(at, matrix.Transpose(c.Picker(at, cols, s.Cols))))
+	}
+	if view.Transposed {
+		return matrix.Scale(matrix.Transpose(s), view.Scale)
+	}
+	return matrix.Scale(s, view.Scale)
+}
+
+func (c *Calculator) selectRows(at syntax.Span, s *matrix.Sparse, rows value.Selection) *matrix.Sparse {
+	result := c.run.NewSparse(at, rows.Count, s.Cols, func(k int) int { return len(s.RowView(rows.At(k)).Index) })
+	for k := range rows.Count {
+		from, to := s.RowView(rows.At(k)), result.RowView(k)
+		copy(to.Index, from.Index)
+		copy(to.Value, from.Value)
+	}
+	return result
+}
+
+// Picker returns the matrix that takes a selection from a vector of that size.
+func (c *Calculator) Picker(at syntax.Span, s value.Selection, size int) *matrix.Sparse {
+	picker := c.run.NewSparse(at, s.Count, size, func(int) int { return 1 })
+	for k := range s.Count {
+		picker.Index[k], picker.Value[k] = int32(s.At(k)), 1
+	}
+	return picker
+}

@@ -1,0 +1,87 @@
+package eval
+
+import (
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/model/value"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
+)
+
+// A list collects items into a vector, if they are numbers, or into the rows of a matrix.
+type list struct {
+	ev      *Evaluator
+	at      syntax.Span
+	length  int // the items that will come
+	width   int // of a row, or 0 for numbers
+	entries []float64
+	// parts are the finished pieces of a list that depends on the players' variables.
+	parts []value.Value
+}
+
+func (ev *Evaluator) list(e *syntax.List) value.Value {
+	l := list{ev: ev, at: e.Span}
+	for _, item := range e.Items {
+		if run, ok := item.(*syntax.Numbers); ok {
+			l.length += len(run.Values) / max(run.Width, 1)
+		} else {
+			l.length++
+		}
+	}
+	// Batches bound the memory of a long list, and still show several mistakes in one run.
+	items := make([]value.Value, 0, min(len(e.Items), 64))
+	for lo := 0; lo < len(e.Items); lo += cap(items) {
+		batch := e.Items[lo:min(lo+cap(items), len(e.Items))]
+		items = items[:len(batch)]
+		ev.run.Each(len(batch), func(k int) {
+			if _, plain := batch[k].(*syntax.Numbers); !plain {
+				items[k] = ev.Eval(batch[k])
+			}
+		})
+		for k, item := range batch {
+			if run, plain := item.(*syntax.Numbers); plain {
+				l.extend(run.Span, run.Values, run.Width)
+			} else {
+				l.add(items[k])
+			}
+		}
+	}
+	return l.finish()
+}
+
+func (l *list) add(item value.Value) {
+	switch {
+	case item.Kind == value.Varying && item.Count() == 1:
+		l.extend(item.At, nil, 0)
+		l.parts, l.entries = append(l.parts, value.OfVector(l.entries), item), l.entries[len(l.entries):]
+	case item.Kind == value.Number, item.Kind == value.Matrix && item.Count() == 1 && l.width == 0 && l.entries != nil:
+		l.extend(item.At, []float64{l.ev.calc.Number(item)}, 0)
+	default:
+		l.ev.calc.Expect(item.IsLine() && item.Count() > 0, "a number or a row", item)
+		l.extend(item.At, l.ev.calc.Vector(item), item.Count())
+	}
+}
+
+// extend appends numbers, or if width is not 0, rows of them.
+func (l *list) extend(at syntax.Span, entries []float64, width int) {
+	if l.entries == nil {
+		l.ev.run.Reserve(l.at, 8*float64(l.length)*float64(max(width, 1)))
+		l.width, l.entries = width, make([]float64, 0, l.length*max(width, 1))
+	}
+	switch {
+	case width == l.width:
+		l.entries = append(l.entries, entries...)
+	case width == 0 || l.width == 0:
+		l.ev.run.Fail(at, "a list holds numbers or rows, not both; to join vectors and numbers, use vcat")
+	default:
+		l.ev.run.Fail(at, "this row has %s, but the first has %d", syntax.Plural(width, "entry", "entries"), l.width)
+	}
+}
+
+func (l *list) finish() value.Value {
+	switch {
+	case l.parts != nil:
+		return l.ev.expander.Stack(l.at, append(l.parts, value.OfVector(l.entries)))
+	case l.width == 0:
+		return value.OfVector(l.entries)
+	}
+	return value.OfMatrix(&matrix.Dense{Rows: l.length, Cols: l.width, Data: l.entries})
+}

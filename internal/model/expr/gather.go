@@ -1,0 +1,296 @@
+package expr
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/model/formula"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/model/value"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
+)
+
+// gather adds tiles up to a matrix of that size. One that fills it alone, or in several multiples, is not copied.
+func (x *Expander) gather(at syntax.Span, tiles []tile, rows, cols int) value.Value {
+	tiles = combined(tiles)
+	if len(tiles) == 1 && tiles[0].rows.isAll(rows) && tiles[0].cols.isAll(cols) {
+		return x.explicit(at, tiles[0])
+	}
+	rowNames, colNames := gatherNames(tiles, rows, true), gatherNames(tiles, cols, false)
+	var parts []value.Value
+	stored := 0.0
+	tiles = slices.DeleteFunc(tiles, func(t tile) bool {
+		if t.isFormula() {
+			parts = append(parts, x.padded(at, t, rows, cols))
+			return true
+		}
+		stored += t.stored()
+		return false
+	})
+	if 1.5*stored > float64(rows)*float64(cols) {
+		parts = append(parts, value.OfMatrix(x.addDense(at, tiles, rows, cols)))
+	} else if len(tiles) > 0 || parts == nil {
+		parts = append(parts, value.OfMatrix(x.addSparse(at, tiles, rows, cols)))
+	}
+	sum := parts[0]
+	for _, part := range parts[1:] {
+		sum = x.calc.Entrywise(formula.Add, at, sum, part)
+	}
+	sum.RowNames, sum.ColNames = rowNames, colNames
+	return sum.Placed(at)
+}
+
+// combined makes one tile of the multiples of one matrix in one place. It reuses the slice.
+func combined(tiles []tile) []tile {
+	type key struct {
+		base            matrix.Matrix
+		transposed      bool
+		top, left, rows int
+	}
+	type multiple struct {
+		place int
+		total
+	}
+	kept, multiples := tiles[:0], map[key]*multiple{}
+	for _, t := range tiles {
+		if len(tiles) == 1 || t.rows.list != nil || t.cols.list != nil || t.rows.count == 1 && t.cols.count == 1 && len(tiles) > fewTiles {
+			kept = append(kept, t)
+			continue
+		}
+		view := matrix.View{Scale: t.scale}
+		if t.matrix != nil {
+			view = matrix.Unview(t.matrix.Matrix)
+		}
+		k := key{view.Base, view.Transposed, t.rows.first, t.cols.first, t.rows.count}
+		m := multiples[k]
+		if m == nil {
+			multiples[k], kept = &multiple{len(kept), total{sum: view.Scale}}, append(kept, t)
+			continue
+		}
+		m.add(view.Scale)
+		kept[m.place].rescale(m.value())
+	}
+	return kept
+}
+
+// fewTiles is how many single entries are worth a search for their multiples, which only a form that is one tile needs.
+const fewTiles = 64
+
+// rescale replaces the factor of a tile's identity, or of its matrix's storage.
+func (t *tile) rescale(scale float64) {
+	if t.matrix == nil {
+		t.scale = scale
+		return
+	}
+	scaled, view := *t.matrix, matrix.Unview(t.matrix.Matrix)
+	if scaled.Matrix = matrix.Scale(view.Base, scale); view.Transposed {
+		scaled.Matrix = matrix.Transpose(scaled.Matrix)
+	}
+	if scaled.Peak != 0 {
+		scaled = scaled.Bounded(scaled.Peak * math.Abs(scale/view.Scale))
+	}
+	if view.Scale == 0 {
+		scaled.Peak = 0
+	}
+	t.matrix = &scaled
+}
+
+// gatherNames leaves the rows or columns that no tile names blank, unless none names any.
+func gatherNames(tiles []tile, size int, ofRows bool) (names []string) {
+	for _, t := range slices.Backward(tiles) {
+		if t.matrix == nil || t.matrix.Names(ofRows) == nil {
+			continue
+		}
+		if names == nil {
+			names = make([]string, size)
+		}
+		along := t.cols
+		if ofRows {
+			along = t.rows
+		}
+		for k, name := range t.matrix.Names(ofRows) {
+			names[along.at(k)] = name
+		}
+	}
+	return names
+}
+
+// padded sets a formula in its place among zeros.
+func (x *Expander) padded(at syntax.Span, t tile, rows, cols int) value.Value {
+	v := *t.matrix
+	if t.rows.list != nil || t.cols.list != nil {
+		x.calc.ExpectStored(v, "a product of matrices with")
+	}
+	pad := func(run places, size int, vertical bool, zeros func(count int) value.Value) {
+		parts := []value.Value{v}
+		if run.first > 0 {
+			parts = slices.Insert(parts, 0, zeros(run.first))
+		}
+		if rest := size - run.first - run.count; rest > 0 {
+			parts = append(parts, zeros(rest))
+		}
+		if len(parts) > 1 {
+			v = x.calc.Join(at, parts, vertical).Placed(at)
+		}
+	}
+	pad(t.cols, cols, false, func(count int) value.Value { return x.calc.ZeroMatrix(at, t.rows.count, count) })
+	pad(t.rows, rows, true, func(count int) value.Value { return x.calc.ZeroMatrix(at, count, cols) })
+	return v
+}
+
+func (x *Expander) addDense(at syntax.Span, tiles []tile, rows, cols int) *matrix.Dense {
+	result := x.run.NewDense(at, rows, cols)
+	mark := x.run.Charged()
+	var lost []float64 // two numbers add up as well as they can without it
+	if len(tiles) > 2 || slices.ContainsFunc(tiles, func(t tile) bool { return t.rows.list != nil || t.cols.list != nil }) {
+		lost = x.run.NewVector(at, rows*cols)
+	}
+	for k := range tiles {
+		x.visit(&tiles[k], func(i, j int, entry float64) {
+			t := total{sum: result.Data[i*cols+j]}
+			if t.add(entry); lost != nil {
+				lost[i*cols+j] += t.lost
+			}
+			result.Data[i*cols+j] = t.sum
+		})
+	}
+	kernel.Axpy(result.Data, 1, lost)
+	x.run.Settle(mark, 0)
+	return result
+}
+
+func (x *Expander) addSparse(at syntax.Span, tiles []tile, rows, cols int) *matrix.Sparse {
+	x.run.Reserve(at, 8*float64(rows))
+	next := make([]int, rows)
+	for k := range tiles {
+		x.visit(&tiles[k], func(i, _ int, _ float64) { next[i]++ })
+	}
+	result := x.run.NewSparse(at, rows, cols, func(i int) int { return next[i] })
+	copy(next, result.Start)
+	for k := range tiles {
+		x.visit(&tiles[k], func(i, j int, entry float64) {
+			result.Index[next[i]], result.Value[next[i]] = int32(j), entry
+			next[i]++
+		})
+	}
+	x.addRepeats(result)
+	return result
+}
+
+// addRepeats is matrix.Sparse.Canonicalize with compensated sums.
+func (x *Expander) addRepeats(s *matrix.Sparse) {
+	type cell struct {
+		col   int32
+		entry float64
+	}
+	var row []cell
+	kept := 0
+	for i := range s.Rows {
+		x.run.Tick()
+		row = row[:0]
+		for k := s.Start[i]; k < s.Start[i+1]; k++ {
+			row = append(row, cell{s.Index[k], s.Value[k]})
+		}
+		slices.SortFunc(row, func(a, b cell) int { return cmp.Compare(a.col, b.col) })
+		s.Start[i] = kept
+		for k := 0; k < len(row); kept++ {
+			var t total
+			for s.Index[kept] = row[k].col; k < len(row) && row[k].col == s.Index[kept]; k++ {
+				t.add(row[k].entry)
+			}
+			s.Value[kept] = t.value()
+		}
+	}
+	s.Start[s.Rows], s.Index, s.Value = kept, s.Index[:kept], s.Value[:kept]
+}
+
+// A group is the tiles of all the terms that have the same variables.
+type group struct {
+	against, of *Variable
+	tiles       []tile
+}
+
+func grouped(terms []term) (groups []group) {
+	for _, t := range terms {
+		k := slices.IndexFunc(groups, func(g group) bool { return g.of == t.of && g.against == t.against })
+		if k < 0 {
+			k, groups = len(groups), append(groups, group{against: t.against, of: t.of})
+		}
+		groups[k].tiles = append(groups[k].tiles, t.tile)
+	}
+	return groups
+}
+
+// tilesOf returns the tiles of the terms in some variables, in a slice of their own.
+func tilesOf(terms []term, against, of *Variable) (tiles []tile) {
+	for k := range terms {
+		if terms[k].of == of && terms[k].against == against {
+			tiles = append(tiles, terms[k].tile)
+		}
+	}
+	return tiles
+}
+
+// merged makes one tile, with all of a form's rows, of the tiles of a variable. It has only the columns that they
+// touch, so that its cost does not depend on the variable's size.
+func (x *Expander) merged(at syntax.Span, tiles []tile, rows int, of *Variable) tile {
+	if tiles = combined(tiles); len(tiles) == 1 && tiles[0].rows.isAll(rows) {
+		return tiles[0]
+	}
+	cols, touched := upTo(of.Size), 0
+	for _, t := range tiles {
+		touched += t.cols.count
+	}
+	if 2*touched < of.Size {
+		x.run.Reserve(at, 2*4*float64(touched))
+		cols = renumberColumns(tiles)
+	}
+	return tile{rows: upTo(rows), cols: cols, matrix: new(x.gather(at, tiles, rows, cols.count))}
+}
+
+// renumberColumns returns the columns that some tiles touch, and makes theirs count among those.
+func renumberColumns(tiles []tile) places {
+	var touched []int32
+	for _, t := range tiles {
+		for k := range t.cols.count {
+			touched = append(touched, int32(t.cols.at(k)))
+		}
+	}
+	slices.Sort(touched)
+	touched = slices.Compact(touched)
+	rank := func(col int) int { k, _ := slices.BinarySearch(touched, int32(col)); return k }
+	for k := range tiles {
+		cols := &tiles[k].cols
+		cols.first, cols.list = rank(cols.first), slices.Clone(cols.list)
+		for n, col := range cols.list {
+			cols.list[n] = int32(rank(int(col)))
+		}
+	}
+	if first := int(touched[0]); int(touched[len(touched)-1])-first == len(touched)-1 {
+		return places{first: first, count: len(touched)}
+	}
+	return listed(touched)
+}
+
+// condensed returns a form's linear terms as few: its large tiles as they are, and for each variable one of the rest.
+func (x *Expander) condensed(at syntax.Span, f *Form) (terms []term) {
+	if len(f.linear.items) < 2 {
+		return f.linear.items
+	}
+	for _, g := range grouped(f.linear.items) {
+		small := slices.DeleteFunc(combined(g.tiles), func(t tile) bool {
+			if t.isLarge() {
+				terms = append(terms, term{of: g.of, tile: t})
+			}
+			return t.isLarge()
+		})
+		if len(small) == 1 {
+			terms = append(terms, term{of: g.of, tile: small[0]})
+		} else if len(small) > 1 {
+			terms = append(terms, term{of: g.of, tile: x.merged(at, small, f.size, g.of)})
+		}
+	}
+	return terms
+}
