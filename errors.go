@@ -3,10 +3,11 @@ package mgsolve
 import (
 	"errors"
 
-	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/engine"
+	"github.com/mgsolve/mgsolve/lang"
 )
 
-// Error lists the independent mistakes in a model or its data.
+// Error lists the independent mistakes in a model or its data. It wraps a [*lang.Error] with the same ones.
 type Error struct {
 	Mistakes []Mistake
 	cause    error
@@ -31,17 +32,13 @@ func (e *Error) Unwrap() error { return e.cause }
 
 // exported turns diagnostics into an *Error, and leaves other errors as they are.
 func exported(err error) error {
-	list, ok := errors.AsType[syntax.Diagnostics](err)
+	list, ok := errors.AsType[*lang.Error](engine.Exported(err))
 	if !ok {
-		one, ok := errors.AsType[*syntax.Diagnostic](err)
-		if !ok {
-			return err
-		}
-		list = syntax.Diagnostics{one}
+		return err
 	}
-	e := &Error{cause: err}
-	for _, d := range list {
-		e.Mistakes = append(e.Mistakes, Mistake{d.Line, d.Column, d.Message})
+	e := &Error{cause: list}
+	for _, mistake := range list.Mistakes {
+		e.Mistakes = append(e.Mistakes, Mistake(mistake))
 	}
 	return e
 }

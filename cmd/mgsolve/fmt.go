@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/system/atomicfile"
+	"github.com/mgsolve/mgsolve/lang"
 )
 
 type fmtCommand struct {
@@ -44,7 +44,7 @@ func (c *fmtCommand) format(p *process, path string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	tidy, err := syntax.Format(modelName(path), text)
+	tidy, err := lang.Format(modelName(path), text)
 	switch {
 	case err != nil || bytes.Equal(text, tidy):
 	case c.Check:
