@@ -91,10 +91,11 @@ func highlight(rules []rule, line string) (pieces []string) {
 
 func TestHighlighting(t *testing.T) {
 	for line, want := range map[string]string{
-		"max μ in simplex(n1)  # or not": "max→control μ→name in→control simplex→type n1→other # or not→line",
-		"  max(y' * sum, pi)":            "max→function y→other '→operator *→operator sum→other pi→language",
-		"1..2.*.5e-3 <= input and not a": "1→numeric ..→operator 2→numeric .*→operator .5e-3→numeric <=→operator input→other and→operator not→operator a→other",
-		`; problem game("a#""b", "c`:     `problem→control game→class "a#""b"→quoted "c→illegal`,
+		"max μ in simplex(n1)  # or not":          "max→control μ→name in→control simplex→type n1→other # or not→line",
+		"  max(y' * sum, pi)":                     "max→function y→other '→operator *→operator sum→other pi→language",
+		"1..2.*.5e-3 <= input and not a":          "1→numeric ..→operator 2→numeric .*→operator .5e-3→numeric <=→operator input→other and→operator not→operator a→other",
+		"let sum(a) = [if(a) for k in a if iffy]": "let→control sum→name a→other =→operator if→function a→other for→control k→other in→control a→other if→control iffy→other",
+		`; problem game("a#""b", "c`:              `problem→control game→class "a#""b"→quoted "c→illegal`,
 	} {
 		if got := strings.Join(highlight(rules(t), line), " "); got != want {
 			t.Errorf("%s:\ngot  %s\nwant %s", line, got, want)

@@ -125,7 +125,7 @@ func (c *compilation) statements() {
 		}
 		switch {
 		case s.Keyword == syntax.Solve, s.Keyword == syntax.Report: // these may use any name, so they come last
-		case s.Broken:
+		case s.Broken, s.Params != nil: // a function is the resolver's, and has no value
 			c.bind(c.constants, s, value.Value{}, false)
 		case s.Keyword == syntax.Let, s.Keyword == syntax.Param:
 			c.constant(s)
@@ -162,10 +162,7 @@ func (c *compilation) constant(s *syntax.Statement) {
 	c.bind(c.constants, s, v, sound)
 	c.charged[s.Name.Text] = c.run.Charged() - mark
 	if s.Keyword == syntax.Param && sound {
-		if v.Kind == value.Contents {
-			v = value.OfText(v.String())
-		}
-		c.model.Params = append(c.model.Params, Named{s.Name.Text, v.Plain})
+		c.model.Params = append(c.model.Params, Named{s.Name.Text, v.Shown()})
 	}
 }
 
@@ -187,9 +184,7 @@ func (c *compilation) evaluate(s *syntax.Statement) value.Value {
 		pass.Abandon()
 	}
 	c.run.Record(c.names.Replacement(s, source, e)...)
-	defer func() { c.run.Source, c.evaluator.Dir = c.file.Source, c.options.Dir }()
-	c.run.Source, c.evaluator.Dir = source, ""
-	return c.evaluator.Eval(e)
+	return c.evaluator.EvalFrom(source, e)
 }
 
 // forgetUnreported lets go of the constants that neither the problem nor a report needs.

@@ -83,8 +83,52 @@ func TestConstants(t *testing.T) {
 		"[i + sum([i for i in 1..3]) for i in 1..2]":               "[7, 8]",
 		"[if(i > 1, v[i - 1], 0) for i in 1..3]":                   "[0, 3, -4]",
 		`[T[i, "price"] - T[j, 2] for i in 1..2, j in 1..2]`:       "[[-1, -3], [1, -1]]",
+
+		"[10 * a + b for a in 1..3, b in a..3 if a + b != 4]":                                "[11, 12, 23, 33]",
+		"[[a, b, 2 - a - b] for a in 1..2, b in 0..2 - a]":                                   "[[1, 0, 1], [1, 1, 0], [2, 0, 0]]",
+		"[4 * a + 2 * b + c for a in 0..1, b in 0..1, c in 0..1]":                            "[0, 1, 2, 3, 4, 5, 6, 7]",
+		"[6 / a * b for a in 0..2 if a for b in 1..2]":                                       "[6, 12, 3, 6]",
+		"[k for k in v if k > 9]":                                                            "[]",
+		"[v + k for v in 1..2, k in v]":                                                      "[[4, -3], [5, -2]]", // the outer v, as ever
+		`[T[name, "price"] for name in rownames(T) if name != "b"]`:                          "[1, 5]",
+		"T[rownames(T)[[3, 1]], colnames(T)[2]]":                                             "[7, 2]",
+		"rownames(T)[argmax(T[:, 1])]":                                                       "c",
+		`rownames(sort(-T[:, 1]))`:                                                           "c, b, a",
+		"[mean(A), std([1, 2, 6])^2, std(A)^2, std(eye(2))^2 * 3]":                           "[3.5, 7, 3.5, 1]",
+		"[std(1e15 + [1, 2, 3]), std(1e200 * (1..3)) / 1e200, std(1e-200 * (1..3)) * 1e200]": "[1, 1, 1]",
+		"cov(hcat(1e12 + [1, 2, 3], 1e-3 * [1, 0, 5]))":                                      "[[1, 0.002], [0.002, 7e-06]]",
+		`cov(T)["price", "weight"]`:                                                          "5",
+		"standardize([[1, 0.1], [2, 0.1], [3, 0.1]])":                                        "[[-1, 0], [0, 0], [1, 0]]",
+		`standardize(T)[:, "price"]["c"] + standardize(r)`:                                   "[0, 1, 2]",
+		"vcat(rowsums(A), colsums(A), rowmeans(A), colmeans(A))":                             "[6, 15, 5, 7, 9, 2, 5, 2.5, 3.5, 4.5]",
+		`[colmeans(T)["price"], rowsums(T)["b"], rownorms(T)["b"]]`:                          "[3, 7, 5]",
+		"rownorms(1e-200 * hcat(diag(v), [4, 3]))' * 1e200":                                  "[[5, 5]]",
+		"vcat(diff(v), diff(r), diff([1]), cumsum(sort([3, 1, 2])))":                         "[-7, 1, 1, 1, 3, 6]",
+		"vcat(diff(A), cumsum(A), diff(eye(3)))":                                             "[[3, 3, 3], [1, 2, 3], [5, 7, 9], [-1, 1, 0], [0, -1, 1]]",
+		"round([2.5, -2.5, -0.3, 0.49999999999999994, -inf])":                                "[3, -3, 0, 0, -Inf]",
+		"[round(t) - t for t in [2^52 + 1, -1.5, 0.25]]":                                     "[0, -0.5, -0.25]",
+		"vcat(argmax([2, 9, 9]), argmin(v), find([0, 3, 0, -1]))":                            "[2, 2, 2, 4]",
+		"reshape(vec(A'), 2, 3)":                                                             "[[1, 4, 2], [5, 3, 6]]",
+		"kron(v, [1, 2])":                                                                    "[3, 6, -4, -8]",
 	} {
 		if got := written(constantOf(t, names, expression, nil)); got != want {
+			t.Errorf("%s = %s, want %s", expression, got, want)
+		}
+	}
+}
+
+func TestFunctions(t *testing.T) {
+	const functions = `let k = 10; let mean = 2; let add(a, b) = a + k * b; let twice(k) = add(k, k); let abs(v) = -v
+let a = 9; let pairs(n) = [[a, b] for a in 1..n, b in a..n]; let column(name) = load("goods.csv")[:, name]`
+	for expression, want := range map[string]string{
+		"[add(1, 2), add(b = 1, a = 2), twice(3)]":    "[21, 12, 33]",
+		"[add(k, 1) for k in 1..2]":                   "[11, 12]",
+		"[twice(add(j, i)) for i in 1..2, j in 0..1]": "[[110, 121], [220, 231]]",
+		"mean([mean, 4]) + abs(5)":                    "-2",
+		"pairs(2)":                                    "[[1, 1], [1, 2], [2, 2]]",
+		`column("weight")`:                            "[2, 4, 7]",
+	} {
+		if got := written(constantOf(t, functions, expression, nil)); got != want {
 			t.Errorf("%s = %s, want %s", expression, got, want)
 		}
 	}
@@ -131,6 +175,7 @@ var entryRules = []struct {
 	{"(1 - $a)", func(a, _ float64) float64 { return 1 - a }},
 	{"abs($a)", func(a, _ float64) float64 { return math.Abs(a) }},
 	{"mod($a, 3)", func(a, _ float64) float64 { return a - 3*math.Floor(a/3) }},
+	{"round($a / 4)", func(a, _ float64) float64 { return math.Round(a / 4) }},
 	{"dense($a)", func(a, _ float64) float64 { return a }},
 }
 
@@ -138,7 +183,7 @@ var entryRules = []struct {
 func drawTwin(t *rapid.T, rows, cols, depth int, given map[string]Value) twin {
 	sub := func(rows, cols int) twin { return drawTwin(t, rows, cols, depth-1, given) }
 	other, result := rapid.IntRange(2, 4).Draw(t, "size"), new(mat.Dense)
-	switch kind := rapid.IntRange(0, 6).Draw(t, "kind"); {
+	switch kind := rapid.IntRange(0, 9).Draw(t, "kind"); {
 	case depth == 0:
 		entries := rapid.SliceOfN(rapid.SampledFrom([]float64{0, 0, 0, 1, -2, 3}), rows*cols, rows*cols).Draw(t, "entries")
 		var a matrix.Matrix = &matrix.Dense{Rows: rows, Cols: cols, Data: entries}
@@ -159,6 +204,17 @@ func drawTwin(t *rapid.T, rows, cols, depth int, given map[string]Value) twin {
 		a, b := sub(rows, other), sub(rows, cols)
 		result.Augment(a.value, b.value)
 		return twin{fmt.Sprintf("hcat(%s, %s)[:, 2..%d]", a.text, b.text, cols+1), mat.DenseCopyOf(result.Slice(0, rows, 1, cols+1))}
+	case kind == 4:
+		a, b := sub(other, cols), sub(rows, other)
+		result.Kronecker(a.value, b.value)
+		return twin{fmt.Sprintf("kron(%s, %s)[2..%d, 2..%d]", a.text, b.text, rows+1, cols+1), mat.DenseCopyOf(result.Slice(1, rows+1, 1, cols+1))}
+	case kind == 5:
+		a := sub(cols, rows)
+		return twin{fmt.Sprintf("reshape(%s, %d, %d)", a.text, rows, cols), mat.NewDense(rows, cols, a.value.RawMatrix().Data)}
+	case kind == 6:
+		a := sub(rows+1, cols)
+		result.Sub(a.value.Slice(1, rows+1, 0, cols), a.value.Slice(0, rows, 0, cols))
+		return twin{"diff(" + a.text + ")", result}
 	case kind == 3:
 		a, b := sub(other, cols), sub(rows, cols)
 		result.Stack(a.value, b.value)
@@ -210,6 +266,7 @@ func TestSparseStaysSparse(t *testing.T) {
 		"S - 2 * S' / 3", "S * S'", "S .* S + S.^2", "abs(S) + sign(S) + sqrt(abs(S)) + tanh(S) + sin(S) + floor(S)",
 		"(S > 0) + (S != 0) + max(S, 0) + mod(S, 2)", "if(S > 0, S, 0)", "diag(1..n) * S + eye(n) + zeros(n, n)",
 		"hcat(S, ones(n))", "vcat(S, S')", "S[2..n, 2..n]", "S .* [i + j for i in 1..n, j in 1..n]",
+		"round(S) + reshape(vec(S'), n, n)", "diff(S)", "kron(S, [[1, 2]])", "reshape(S, n / 2, 2 * n)",
 	} {
 		if got := constantOf(t, names, expression, nil).Matrix; !matrix.IsSparse(got) || got.Stored() > 10*20000 {
 			t.Errorf("%s stores %d entries", expression, got.Stored())
@@ -251,10 +308,12 @@ func TestRandom(t *testing.T) {
 }
 
 func TestSet(t *testing.T) {
-	const model = `param n = 2; param file = "absent.csv"; let k = 1; param total = n * sum(load(file))` + anyProblem
+	const model = `param n = 2; param file = "absent.csv"; let k = 1; let at(i) = load("row.csv")[i]; param total = n * sum(load(file))` + anyProblem
 	for _, c := range []struct{ name, text, want string }{
 		{"n", "1 + 1/2", "9"},
 		{"total", `sum(load("testdata/goods.csv")) + k`, "23"},
+		{"total", "sum([at(i) * j for i in 1..3, j in 1..20][:, 2])", "12"},
+		{"total", "at(4)", "m.mg:1:80: the index 4"},
 		{"n", "1 +", "--set n:1:4: expected a value"},
 		{"n", "nope", "--set n:1:1: unknown name"},
 		{"totl", "1", "did you mean `total`?"},

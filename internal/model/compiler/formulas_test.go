@@ -12,7 +12,9 @@ import (
 // TestFormulasMatchTheEvaluator compares entries of a matrix too large to store with its body evaluated for them alone.
 func TestFormulasMatchTheEvaluator(t *testing.T) {
 	const names = `let n = 12000; let w = rand(n + 1); let P = randn(n, 3); let Q = [[1, 2, 0], [0, 1, 0], [3, 0, 1]]
-let S = sprandn(n, n, 2); let F = [i - 2 * j for i in 1..n, j in 1..n]; let long = rand(300); let T = load("goods.csv")`
+let S = sprandn(n, n, 2); let F = [i - 2 * j for i in 1..n, j in 1..n]; let long = rand(300); let T = load("goods.csv")
+let apart(p, q) = norm(p - q) + p[1] * q[2]; let cell(M, j, i) = M[j, 1 + mod(i, 3)]; let both(a, b) = cell(P, a, b) * mean(b) + round(a / 8)
+let scaled(row, by) = sum(row) * by`
 	bodies := []string{
 		"(i - j) / n + sign(j - i) * i * j / n^2",
 		"if(i == j, 0, w[i]) - (i < j and not w[j + 1] > 0.5 or mod(i, 3) == 1)",
@@ -25,6 +27,7 @@ let S = sprandn(n, n, 2); let F = [i - 2 * j for i in 1..n, j in 1..n]; let long
 		"sum([sign(P[i, k] - P[j, k]) * k for k in 1..3]) + max(P[i, :] > P[j, :]) - min(abs(P[i, :] - j))",
 		"max([min([w[i] * a - b * w[j] for b in [1, -2]]) for a in 1..3]) + sum(w[[i, j]])",
 		"P[i, :]' * Q * [1, 2, 3] * j + sum(long * j) / i",
+		"apart(P[i, :], P[j, :]) + both(j, i) + scaled(long * i, j) + sum([k * i for k in 1..5 if k != 2]) + mean([i, j])",
 	}
 	for _, body := range bodies {
 		whole := constantOf(t, names, "["+body+" for i in 1..n, j in 1..n]", nil).Matrix

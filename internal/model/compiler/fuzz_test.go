@@ -29,6 +29,7 @@ func FuzzCompile(f *testing.F) {
 	}
 	f.Add("let P = rand(4, 2)\nproblem game([norm(P[i, :] - P[j, :]) + sum([k * i > j for k in [1, 2]]) for i in 1..4, j in 2..4])")
 	f.Add("let S = sprandn(3, 3, 1)\nproblem least_squares(vcat(hcat(S', 1..3), ones(4))[:, 2..4] * S, -ones(4)); report r = x[1..2]'")
+	f.Add("let f(n, v) = [[a, v[b]] for a in 0..n, b in 1..n - a if a != b]\nproblem game(kron(cov(f(3, 1..3)), diff(eye(3)))); report r = f(2, row)")
 	f.Fuzz(func(t *testing.T, text string) {
 		const limit = 1 << 20
 		ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)

@@ -20,6 +20,7 @@ import (
 
 const objectiveData = `let A = randn(2, 3); let S = sprandn(2, 3, 2); let B = randn(3, 2)
 let p = rand(3) + 0.1; let q = rand(2) + 0.1; let c = randn(3); let b = randn(2)
+let paired(u, M, w) = sum([u[i] * M[i, j] * w[j] for i in 1..len(u), j in i..len(w) if M[i, j] > 0]); let bowl(u) = norm(u)^2
 `
 
 // Terms in x, of three entries, and y, of two.
@@ -30,11 +31,13 @@ var (
 		"y' * x[2..3]", "(x[1] + 1) * (2 - y[2])", "sum(x ./ p + 1)", "[x[1], 1, y[2]]' * c", "vcat(x, y)' * vcat(c, b)",
 		"sum([A[i, j] * y[i] * x[j] for i in 1..2, j in 1..3])", "sum(b .* (y .* x[1..2]) / 3 - y + 1)", "sum(x[1] .* y)",
 		"(x[1..2] + y)' * (x[1..2] - y) - sqnorm(x[1..2]) + sqnorm(y)", "sqnorm(x - p) - sqnorm(x + c)", "if(rows(A) > 2, x[9], x[3])",
+		"paired(y - q, A, 2 * x)", "paired(B * y, eye(3), x) + mean(x)", "[x[k] + k for k in 1..3 if k != 2]' * y",
 	}
 	// Convex terms in a variable z, with a positive vector v of its size.
 	squares = []string{
 		"sqnorm(z)", "sqnorm(z - v)", "z' * z", "sqnorm(v - 2 * z) / 3", "(z - v)' * (z + 1)", "norm(z - v)^2", "sum(z.^2 / 2 + z)",
 		"sum([(z[k] - v[k])^2 for k in 1..len(z)])", "z' * (2 * eye(len(z))) * z", "2 * sqnorm(z) - sqnorm(z - v)",
+		"bowl(z + v)", "(z[[2, 1]] - 3)' * (z[[2, 1]] + 1) + sum([z[k] * (z[k] + v[k]) for k in 3..len(z)])",
 	}
 	entropies = []string{"-entropy(z)", "kl(z, v)", "kl(z, 0.5) / 2", "2 * kl(z, v) + entropy(z)"}
 )

@@ -45,7 +45,7 @@ func newReporter(file *syntax.File, names *resolve.Resolution, options Options, 
 func (r *reporter) mentioned() map[string]bool {
 	names := map[string]bool{}
 	for _, s := range r.statements {
-		syntax.MentionsAny(s.Value, func(name string) bool { names[name] = true; return false })
+		r.names.Mentions(s.Value, func(name string) bool { names[name] = true; return false })
 	}
 	return names
 }
@@ -86,7 +86,7 @@ func (r *reporter) rehearse(run *pass.Run, files *constant.Files, stated *lower.
 		}
 	}
 	isAwaited := func(e syntax.Expr) bool {
-		return syntax.MentionsAny(e, func(name string) bool { return awaited[name] })
+		return r.names.Mentions(e, func(name string) bool { return awaited[name] })
 	}
 	evaluate := r.evaluator(run, files, scope)
 	for _, s := range r.statements {
@@ -140,7 +140,7 @@ func (m *Model) Reports(ctx context.Context, point problem.Point) ([]Named, erro
 	var results []Named
 	for _, s := range r.statements {
 		if v, sound := evaluate(s); sound {
-			results = append(results, Named{s.Name.Text, v.Plain})
+			results = append(results, Named{s.Name.Text, v.Shown()})
 		}
 	}
 	if len(results) == len(r.statements) {

@@ -15,14 +15,17 @@ import (
 // regard for kinds or sizes.
 
 const soupNames = `let v = [1, -2]; let u = [2]; let A = [[1, 2], [0, 3]]; let S = sprandn(2, 2, 1); let r = [[2, 1]]; let e = []
+let f(a, b) = a * b; let g(j) = sum([k * j for k in v if k > 0]); let names = ["a", "b"]
 `
 
 var (
-	soupLeaves = strings.Fields(`0 1 2 -1 0.5 v v u A A S r e v' "a" inf`)
+	soupLeaves = strings.Fields(`0 1 2 -1 0.5 v v u A A S r e v' "a" inf names`)
 	soupRules  = strings.Fields(`($+$) ($-$) ($*$) ($*$) ($'*$) ($/$) ($.*$) ($./$) ($^$) ($.^$) ($^2) ($.^2) ($<$) ($==$) ($~and~$) ($~or~$) (not~$)
 		(-$) (+$) $' $[$] $[$,$] $[$,:] $[:,$] A[$,:] v[$] [$] [$,$] ($..$) [$~for~k~in~1..2] [$*k~for~k~in~$] [$+k~for~k~in~v,l~in~1..2]
 		sum($) sum($) sum([$*k~for~k~in~v]) min($) max($,$) norm($) norm($,$) norm($)^2 sqnorm($) entropy($) kl($,$) abs($) sqrt($) if($,$,$)
-		hcat($,$) vcat($,$) diag($) dense($) len($) rows($) nnz($) zeros($,$) eye($)`)
+		hcat($,$) vcat($,$) diag($) dense($) len($) rows($) nnz($) zeros($,$) eye($)
+		f($,$) g($) [$~for~k~in~v~if~$] [$*l~for~k~in~1..2,l~in~1..k] mean($) std($) cov($) standardize($) rowsums($) colmeans($) rownorms($)
+		diff($) cumsum($) sort($) round($) argmax($) find($) vec($) reshape($,$,$) kron($,$) rownames($)`)
 	soupHole = regexp.MustCompile(`\$`)
 )
 

@@ -8,7 +8,7 @@ import (
 )
 
 func (c *Calculator) measure(v value.Value) (rows, cols int) {
-	c.Expect(v.IsNumeric() || v.Kind == value.Varying, "a vector or a matrix", v)
+	c.Expect(v.IsNumeric() || v.Kind == value.Varying || v.Kind == value.NameList, "a vector or a matrix", v)
 	return v.Dims()
 }
 

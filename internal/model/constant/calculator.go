@@ -3,6 +3,8 @@
 package constant
 
 import (
+	"slices"
+
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/value"
@@ -40,6 +42,16 @@ var functions = map[string]function{
 
 	"sum": (*Calculator).sum, "min": extremum(formula.Min), "max": extremum(formula.Max), "norm": (*Calculator).norm,
 	"sqnorm": (*Calculator).sqnorm, "entropy": (*Calculator).entropy, "kl": (*Calculator).kl,
+
+	"mean": (*Calculator).mean, "std": (*Calculator).std, "cov": (*Calculator).cov, "standardize": (*Calculator).standardize,
+	"rowsums": (*Calculator).rowSums, "colsums": byColumns((*Calculator).rowSums), "rownorms": (*Calculator).rowNorms,
+	"rowmeans": (*Calculator).rowMeans, "colmeans": byColumns((*Calculator).rowMeans),
+
+	"diff": (*Calculator).diff, "cumsum": (*Calculator).cumsum, "sort": (*Calculator).sort, "round": (*Calculator).round,
+	"argmax": placeOf(slices.Max), "argmin": placeOf(slices.Min), "find": (*Calculator).find,
+
+	"vec": (*Calculator).vec, "reshape": (*Calculator).reshape, "kron": (*Calculator).kron,
+	"rownames": namesOf("row"), "colnames": namesOf("column"),
 
 	"rand": (*Calculator).rand, "randn": (*Calculator).randn, "sprandn": (*Calculator).sprandn,
 	"load": (*Calculator).load, "labels": (*Calculator).labels,

@@ -33,6 +33,7 @@ func (c *Calculator) vcat(a value.Arguments) value.Value {
 func (c *Calculator) JoinVectors(at syntax.Span, parts []value.Value) value.Value {
 	total := 0.0
 	for _, v := range parts {
+		c.Expect(v.IsLine(), "a vector", v)
 		total += float64(v.Count())
 	}
 	result := value.OfVector(c.run.NewVector(at, c.Dimension(at, total))[:0])

@@ -136,7 +136,7 @@ func (c *Calculator) kl(a value.Arguments) value.Value {
 	if c.ExpectNumeric(p); !p.IsScalar() && p.Count() != v.Count() {
 		c.FailSizes(v, p)
 	}
-	entries, prior, sum := c.flatten(v), c.flatten(p), 0.0
+	entries, prior, sum := c.flatten(v, "kl of"), c.flatten(p, "kl of"), 0.0
 	for k, entry := range entries {
 		c.run.Tick()
 		sum += relativeEntropy(entry, prior[k%len(prior)])
@@ -145,11 +145,11 @@ func (c *Calculator) kl(a value.Arguments) value.Value {
 }
 
 // flatten returns a value's entries, row after row.
-func (c *Calculator) flatten(v value.Value) []float64 {
+func (c *Calculator) flatten(v value.Value, what string) []float64 {
 	if v.Kind != value.Matrix || v.IsLine() {
 		return c.Vector(v)
 	}
-	c.ExpectStored(v, "kl of")
+	c.ExpectStored(v, what)
 	return c.Dense(v).Data
 }
 

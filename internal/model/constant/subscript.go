@@ -37,6 +37,26 @@ func (c *Calculator) FindName(v value.Value, names []string, what string) int {
 	return place
 }
 
+// FindNames is FindName for a list.
+func (c *Calculator) FindNames(v value.Value, names []string, what string) []int32 {
+	c.run.Reserve(v.At, 4*float64(len(v.RowNames)))
+	known := make(map[string]int32, len(names)) // counted from 1, and -1 for a name that is repeated
+	for k, name := range names {
+		if known[name] == 0 {
+			known[name] = int32(k + 1)
+		} else {
+			known[name] = -1
+		}
+	}
+	places := make([]int32, len(v.RowNames))
+	for k, name := range v.RowNames {
+		if places[k] = known[name] - 1; places[k] < 0 {
+			c.FindName(value.OfText(name).Placed(v.At), names, what) // which says what is wrong
+		}
+	}
+	return places
+}
+
 // SelectEntries subscripts a vector.
 func (c *Calculator) SelectEntries(at syntax.Span, entries []float64, s value.Selection) value.Value {
 	if s.Single {

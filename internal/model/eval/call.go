@@ -32,7 +32,11 @@ func (ev *Evaluator) Arguments(call *syntax.Call, given []syntax.Expr) value.Arg
 }
 
 func (ev *Evaluator) call(call *syntax.Call) value.Value {
-	given := ev.callee(call).Arguments
+	callee := ev.callee(call)
+	given := callee.Arguments
+	if callee.Body != nil {
+		return ev.callDefined(call, callee)
+	}
 	switch call.Function.Text {
 	case "if":
 		return ev.choose(call.Span, given)
@@ -42,6 +46,15 @@ func (ev *Evaluator) call(call *syntax.Call) value.Value {
 		}
 	}
 	return ev.apply(ev.Arguments(call, given))
+}
+
+func (ev *Evaluator) callDefined(call *syntax.Call, callee resolve.Call) value.Value {
+	body := ev.bodyFrame(call)
+	for k, v := range ev.Arguments(call, callee.Arguments).Values {
+		body = body.with(callee.Params[k].Name, v)
+	}
+	defer ev.restore(ev.enter(body))
+	return ev.Eval(callee.Body)
 }
 
 func (ev *Evaluator) apply(a value.Arguments) value.Value {
@@ -72,7 +85,10 @@ func (ev *Evaluator) choose(at syntax.Span, given []syntax.Expr) value.Value {
 
 // sumTerms adds up a comprehension whose entries need not be linear, and so form no vector.
 func (ev *Evaluator) sumTerms(at syntax.Span, e *syntax.Comprehension) value.Value {
-	over := ev.loopRanges(e)
+	var over []value.Sequence
+	if !ev.names.IsList(e) {
+		over = ev.loopRanges(e)
+	}
 	return ev.expander.Sum(at, func(add func(value.Value)) {
 		ev.iterate(e.Loops, over, func() { add(ev.Eval(e.Body)) })
 	})
@@ -84,8 +100,12 @@ func (ev *Evaluator) squaredNorm(e *syntax.Chain) (value.Value, bool) {
 	if !isCall || call.Function.Text != "norm" || constant.Operation(e.Links[0].Operator) != formula.Pow || !ev.varies(call) {
 		return value.Value{}, false
 	}
+	callee, ok := ev.names.Call(call)
+	if !ok || callee.Body != nil {
+		return value.Value{}, false
+	}
 	isTwo := func(e syntax.Expr) bool { v := ev.Eval(e); return v.Kind == value.Number && v.Number == 2 }
-	given := ev.callee(call).Arguments
+	given := callee.Arguments
 	if !isTwo(e.Links[0].Operand) || given[1] != nil && !isTwo(given[1]) {
 		return value.Value{}, false
 	}

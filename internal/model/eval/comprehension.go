@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"math"
+
 	"github.com/mgsolve/mgsolve/internal/model/constant"
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
@@ -12,6 +14,9 @@ const shortLoop = 32
 
 // comprehension computes a body that works on numbers as a formula, and any other by evaluating it for each entry.
 func (ev *Evaluator) comprehension(e *syntax.Comprehension) value.Value {
+	if ev.names.IsList(e) {
+		return ev.interpretVector(e, nil)
+	}
 	over := ev.loopRanges(e)
 	rows, cols := over[0].Count, 1
 	if len(over) == 2 {
@@ -23,7 +28,7 @@ func (ev *Evaluator) comprehension(e *syntax.Comprehension) value.Value {
 	if !staysFormula {
 		ev.run.EnsureRoom(e.Span, 8*float64(rows)*float64(cols))
 	}
-	if staysFormula || !ev.interpreted[e] && (len(ev.locals) == 0 || rows*cols > shortLoop) {
+	if staysFormula || !ev.interpreted[e] && (ev.locals == nil || rows*cols > shortLoop) {
 		t := translator{ev: ev, comprehension: e, over: over}
 		switch program, translated := t.program(rows, cols); {
 		case translated && len(over) == 1:
@@ -41,51 +46,78 @@ func (ev *Evaluator) comprehension(e *syntax.Comprehension) value.Value {
 	return ev.interpretMatrix(e, over)
 }
 
+// loopRanges evaluates the independent loops of a comprehension that is no list.
 func (ev *Evaluator) loopRanges(e *syntax.Comprehension) []value.Sequence {
 	over := make([]value.Sequence, len(e.Loops))
 	ev.run.Each(len(over), func(k int) {
 		source := e.Loops[k].Over
-		if ends, ok := source.(*syntax.Chain); ok && ends.Links[0].Operator == ".." {
-			var from, to value.Value
-			ev.run.All(func() { from = ev.Eval(ends.First) }, func() { to = ev.Eval(ends.Links[0].Operand) })
-			over[k] = ev.calc.Between(ends.Span, from, to)
-		} else {
-			v := ev.Eval(source)
-			ev.calc.Expect(v.Kind != value.Number, "a range, such as 1..n, or a vector", v)
-			over[k] = value.Listed(ev.calc.Vector(v))
-		}
-		if len(over) == 2 && over[k].Count == 0 {
+		if over[k] = ev.loopRange(source); len(over) == 2 && over[k].Count == 0 {
 			ev.run.Fail(source.Extent(), "%s has no entries, and a matrix needs a row and a column", ev.run.Quote(source.Extent()))
 		}
 	})
 	return over
 }
 
-// iterate calls visit for every combination of a comprehension's loops, row after row, with their names bound.
+func (ev *Evaluator) loopRange(source syntax.Expr) value.Sequence {
+	if ends, ok := source.(*syntax.Chain); ok && ends.Links[0].Operator == ".." {
+		var from, to value.Value
+		ev.run.All(func() { from = ev.Eval(ends.First) }, func() { to = ev.Eval(ends.Links[0].Operand) })
+		return ev.calc.Between(ends.Span, from, to)
+	}
+	v := ev.Eval(source)
+	if v.Kind == value.NameList {
+		return value.Sequence{Count: len(v.RowNames), Names: v.RowNames}
+	}
+	ev.calc.Expect(v.Kind != value.Number, "a range, such as 1..n, or a vector", v)
+	return value.Listed(ev.calc.Vector(v))
+}
+
+// iterate calls visit for every combination of some loops that passes their filters, with their names bound. The
+// last loop turns fastest. If over is nil, each range is evaluated within the loops before it.
 func (ev *Evaluator) iterate(loops []syntax.Loop, over []value.Sequence, visit func()) {
 	if len(loops) == 0 {
 		visit()
 		return
 	}
-	depth := len(ev.locals)
-	ev.locals = append(ev.locals, local{name: loops[0].Name.Text})
-	defer func() { ev.locals = ev.locals[:depth] }()
-	for k := range over[0].Count {
-		ev.locals[depth].value.Number = over[0].At(k)
-		ev.iterate(loops[1:], over[1:], visit)
+	var own value.Sequence
+	if over != nil {
+		own, over = over[0], over[1:]
+	} else {
+		ev.run.Briefly(func() { own = ev.loopRange(loops[0].Over) })
+	}
+	l := &local{name: loops[0].Name.Text, isLoop: true, outer: ev.locals}
+	defer ev.restore(ev.enter(frame{ev.run.Source, l}))
+	for k := range own.Count {
+		if l.value = own.Item(k); loops[0].Filter == nil || ev.passes(loops[0].Filter) {
+			ev.iterate(loops[1:], over, visit)
+		}
 	}
 }
 
+func (ev *Evaluator) passes(filter syntax.Expr) (passed bool) {
+	ev.run.Briefly(func() {
+		test := ev.Eval(filter)
+		number := ev.calc.Number(test)
+		ev.calc.Require(!math.IsNaN(number), "a filter must be true or false", test)
+		passed = number != 0
+	})
+	return passed
+}
+
+// interpretVector lists a body's values. It takes over as iterate does, and then cannot know how many will come.
 func (ev *Evaluator) interpretVector(e *syntax.Comprehension, over []value.Sequence) value.Value {
-	l := list{ev: ev, at: e.Span, length: over[0].Count}
+	l := list{ev: ev, at: e.Span}
+	if over != nil {
+		l.length = over[0].Count
+	}
 	ev.iterate(e.Loops, over, func() {
-		mark, started := ev.run.Charged(), l.entries != nil
+		mark, before := ev.run.Charged(), l.charged
 		item := ev.Eval(e.Body)
 		if item.IsLine() {
 			ev.expectFiniteEntries(item)
 		}
-		if l.add(item); started && item.Kind != value.Varying {
-			ev.run.Settle(mark, 0)
+		if l.add(item); item.Kind != value.Varying {
+			ev.run.Settle(mark, l.charged-before)
 		}
 	})
 	return l.finish()

@@ -4,10 +4,8 @@ package eval
 
 import (
 	"maps"
-	"strings"
 
 	"github.com/mgsolve/mgsolve/internal/model/constant"
-	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/resolve"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
@@ -30,29 +28,24 @@ type Scope map[string]value.Value
 
 // An Evaluator gives expressions their values. Its methods abandon the run's step at a mistake.
 type Evaluator struct {
-	// Dir is where the relative paths in the run's source start.
+	// Dir is where the relative paths in the model's own text start.
 	Dir string
 
 	run      *pass.Run
 	names    *resolve.Resolution
 	scope    Scope
 	calc     *constant.Calculator
-	expander Expander // nil where no variable may stand
-	locals   []local
+	expander Expander       // nil where no variable may stand
+	home     *syntax.Source // the model's
+	locals   *local
 	// interpreted holds the comprehensions that did not translate. Trying again would double the work at each level of nesting.
 	interpreted map[*syntax.Comprehension]bool
 }
 
-// A local is a loop's name, with its present value.
-type local struct {
-	name  string
-	value value.Value
-}
-
 // New returns an evaluator of constants. It reads the scope as that stands at each evaluation.
 func New(run *pass.Run, names *resolve.Resolution, scope Scope, calc *constant.Calculator) *Evaluator {
-	ev := &Evaluator{run: run, names: names, scope: scope, calc: calc, interpreted: map[*syntax.Comprehension]bool{}}
-	run.Where = ev.loopValues
+	ev := &Evaluator{run: run, names: names, scope: scope, calc: calc, home: run.Source, interpreted: map[*syntax.Comprehension]bool{}}
+	run.Where = ev.progress
 	return ev
 }
 
@@ -65,6 +58,12 @@ func (ev *Evaluator) Expand(e syntax.Expr, variables Scope, expander Expander) v
 	return ev.Eval(e)
 }
 
+// EvalFrom is Eval for an expression from outside the model, whose paths start in the working directory.
+func (ev *Evaluator) EvalFrom(source *syntax.Source, e syntax.Expr) value.Value {
+	defer ev.restore(ev.enter(frame{source: source}))
+	return ev.Eval(e)
+}
+
 // Eval returns an expression's value, and gives the budget back what only its parts needed.
 func (ev *Evaluator) Eval(e syntax.Expr) value.Value {
 	ev.run.Tick()
@@ -74,7 +73,9 @@ func (ev *Evaluator) Eval(e syntax.Expr) value.Value {
 	case *syntax.Number:
 		v = value.OfNumber(e.Value)
 	case *syntax.String:
-		v = value.Value{Plain: value.Plain{Kind: value.Text, Text: e.Value}, Dir: ev.Dir}
+		if v = value.OfText(e.Value); ev.run.Source == ev.home {
+			v.Dir = ev.Dir
+		}
 	case *syntax.Name:
 		v = ev.lookup(e.Text)
 	case *syntax.Call:
@@ -97,45 +98,18 @@ func (ev *Evaluator) Eval(e syntax.Expr) value.Value {
 	return v
 }
 
-func (ev *Evaluator) lookup(name string) value.Value {
-	for k := len(ev.locals) - 1; k >= 0; k-- {
-		if ev.locals[k].name == name {
-			return ev.locals[k].value
-		}
-	}
-	v, known := ev.scope[name]
-	if !known {
-		pass.Abandon()
-	}
-	return v
-}
-
-// varies reports whether an expression depends on the players' variables.
-func (ev *Evaluator) varies(e syntax.Expr) bool {
-	return ev.expander != nil && syntax.MentionsAny(e, func(name string) bool { return ev.scope[name].Kind == value.Varying })
-}
-
 // IsText reports whether an expression is plainly a text, without evaluating it.
 func (ev *Evaluator) IsText(e syntax.Expr) bool {
 	switch e := e.(type) {
 	case *syntax.String:
 		return true
 	case *syntax.Name:
+		if l := ev.locals.find(e.Text); l != nil {
+			return l.value.Kind == value.Text
+		}
 		return ev.scope[e.Text].Kind == value.Text
 	case *syntax.Call:
 		return e.Function.Text == "if" && len(e.Arguments) == 3 && ev.IsText(e.Arguments[2].Value)
 	}
 	return false
-}
-
-// loopValues says where in its comprehensions the evaluation is.
-func (ev *Evaluator) loopValues() string {
-	var parts []string
-	for _, l := range ev.locals {
-		parts = append(parts, l.name+" = "+formula.Format(l.value.Number))
-	}
-	if parts == nil {
-		return ""
-	}
-	return "at " + strings.Join(parts, ", ") + ": "
 }

@@ -6,13 +6,15 @@ import (
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// A list collects items into a vector, if they are numbers, or into the rows of a matrix.
+// A list collects items into a vector, if they are numbers, into the rows of a matrix, or into a list of names.
 type list struct {
 	ev      *Evaluator
 	at      syntax.Span
-	length  int // the items that will come
+	length  int // the items that will come, or 0 if that is not known
 	width   int // of a row, or 0 for numbers
 	entries []float64
+	names   []string
+	charged float64 // for those two
 	// parts are the finished pieces of a list that depends on the players' variables.
 	parts []value.Value
 }
@@ -49,9 +51,15 @@ func (ev *Evaluator) list(e *syntax.List) value.Value {
 
 func (l *list) add(item value.Value) {
 	switch {
+	case item.Kind == value.Text && l.entries == nil:
+		l.reserve(2 * 16)
+		l.names = append(l.names, item.Text)
 	case item.Kind == value.Varying && item.Count() == 1:
 		l.extend(item.At, nil, 0)
-		l.parts, l.entries = append(l.parts, value.OfVector(l.entries), item), l.entries[len(l.entries):]
+		if len(l.entries) > 0 {
+			l.parts, l.entries = append(l.parts, value.OfVector(l.entries)), l.entries[len(l.entries):]
+		}
+		l.parts = append(l.parts, item)
 	case item.Kind == value.Number, item.Kind == value.Matrix && item.Count() == 1 && l.width == 0 && l.entries != nil:
 		l.extend(item.At, []float64{l.ev.calc.Number(item)}, 0)
 	default:
@@ -63,25 +71,39 @@ func (l *list) add(item value.Value) {
 // extend appends numbers, or if width is not 0, rows of them.
 func (l *list) extend(at syntax.Span, entries []float64, width int) {
 	if l.entries == nil {
-		l.ev.run.Reserve(l.at, 8*float64(l.length)*float64(max(width, 1)))
-		l.width, l.entries = width, make([]float64, 0, l.length*max(width, 1))
+		l.width = width
 	}
 	switch {
+	case l.names != nil:
+		l.ev.run.Fail(at, "a list holds names or numbers, not both")
 	case width == l.width:
-		l.entries = append(l.entries, entries...)
 	case width == 0 || l.width == 0:
 		l.ev.run.Fail(at, "a list holds numbers or rows, not both; to join vectors and numbers, use vcat")
 	default:
 		l.ev.run.Fail(at, "this row has %s, but the first has %d", syntax.Plural(width, "entry", "entries"), l.width)
 	}
+	if needed := len(l.entries) + len(entries); l.entries == nil || needed > cap(l.entries) {
+		l.ev.calc.Dimension(l.at, float64(needed/max(width, 1)))
+		room := max(float64(l.length)*float64(max(width, 1)), float64(max(needed, 2*cap(l.entries))))
+		l.reserve(8 * (room - float64(cap(l.entries))))
+		l.entries = append(make([]float64, 0, int(room)), l.entries...)
+	}
+	l.entries = append(l.entries, entries...)
+}
+
+func (l *list) reserve(bytes float64) {
+	l.ev.run.Reserve(l.at, bytes)
+	l.charged += bytes
 }
 
 func (l *list) finish() value.Value {
 	switch {
+	case l.names != nil:
+		return value.OfNames(l.names)
 	case l.parts != nil:
 		return l.ev.expander.Stack(l.at, append(l.parts, value.OfVector(l.entries)))
 	case l.width == 0:
 		return value.OfVector(l.entries)
 	}
-	return value.OfMatrix(&matrix.Dense{Rows: l.length, Cols: l.width, Data: l.entries})
+	return value.OfMatrix(&matrix.Dense{Rows: len(l.entries) / l.width, Cols: l.width, Data: l.entries})
 }

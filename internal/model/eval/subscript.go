@@ -8,10 +8,16 @@ import (
 )
 
 func (ev *Evaluator) subscript(at syntax.Span, v value.Value, suffix syntax.Suffix) value.Value {
-	ev.calc.Expect(v.IsNumeric() || v.Kind == value.Varying, "a vector or a matrix", v)
+	ev.calc.Expect(v.IsNumeric() || v.Kind == value.Varying || v.Kind == value.NameList, "a vector or a matrix", v)
 	switch indices := suffix.Indices; {
 	case len(indices) == 1 && v.Kind == value.Varying:
 		return ev.expander.Select(at, v, ev.selection(indices[0], v.Count(), nil, "entry"))
+	case len(indices) == 1 && v.Kind == value.NameList:
+		s := ev.selection(indices[0], v.Count(), v.RowNames, "entry")
+		if s.Single {
+			return value.OfText(v.RowNames[s.At(0)])
+		}
+		return value.OfNames(s.Names)
 	case len(indices) == 1 && v.IsLine() && v.Kind != value.Number:
 		return ev.calc.SelectEntries(at, ev.calc.Vector(v), ev.selection(indices[0], v.Count(), v.LineNames(), "entry"))
 	case len(indices) == 2 && (v.Kind == value.Matrix || v.Kind == value.Vector && v.Count() > 0):
@@ -44,6 +50,9 @@ func (ev *Evaluator) selection(index syntax.Expr, size int, names []string, what
 		s.Single = item == index && (v.Kind == value.Number || v.Kind == value.Text)
 		if v.Kind == value.Text {
 			s.Places = append(s.Places, int32(ev.calc.FindName(v, names, what)))
+			continue
+		} else if v.Kind == value.NameList {
+			s.Places = append(s.Places, ev.calc.FindNames(v, names, what)...)
 			continue
 		}
 		ev.calc.Expect(v.IsLine(), "an index", v)

@@ -18,7 +18,8 @@ type translator struct {
 	over          []value.Sequence
 	longest       int // the most entries of a vector that is unrolled
 	builder       formula.Builder
-	indices       []formula.Loop
+	symbols       []*symbol // the names in sight that depend on the loops
+	inlined       bool      // the expression is part of a function's body
 
 	// Why the translation failed: the innermost part that depends on both loops, and the last mistakes met.
 	obstacle syntax.Expr
@@ -28,16 +29,23 @@ type translator struct {
 // program translates the body. If its unrolled vectors make it too long, it tries again without them.
 func (t *translator) program(rows, cols int) (*formula.Matrix, bool) {
 	e := t.comprehension
+	if k := slices.IndexFunc(t.over, func(s value.Sequence) bool { return s.Names != nil }); k >= 0 {
+		t.met = syntax.Diagnostics{t.ev.run.Source.Errorf(e.Loops[k].Over.Extent(), "a matrix of more than 2^27 entries stays a formula, whose loops must run over numbers")}
+		return nil, false
+	}
 	for _, t.longest = range []int{longestUnrolled, 0} {
-		t.builder, t.indices = formula.Builder{}, nil
+		var indices []formula.Loop
+		t.builder, t.symbols = formula.Builder{}, nil
 		for k, l := range e.Loops {
-			t.indices = append(t.indices, formula.Loop{Name: l.Name.Text, Value: t.loopValue(k, t.ev.calc.Site(l.Name.Span))})
+			index := t.loopValue(k, t.ev.calc.Site(l.Name.Span))
+			indices = append(indices, formula.Loop{Name: l.Name.Text, Value: index})
+			t.symbols = append(t.symbols, &symbol{name: l.Name.Text, loops: 1 << k, result: one(index), tried: true, translated: true})
 		}
 		body, ok := t.translateNumber(e.Body)
 		if !ok && !t.builder.Full() {
 			break
 		}
-		program, err := t.builder.Finish(rows, cols, body, t.ev.calc.Site(e.Extent()), t.indices...)
+		program, err := t.builder.Finish(rows, cols, body, t.ev.calc.Site(e.Extent()), indices...)
 		if err == nil {
 			return program, true
 		}
@@ -78,16 +86,6 @@ func (t *translator) failTranslation() {
 		"numbers, or on vectors of one fixed length up to %d", t.ev.run.Quote(at), e.Loops[0].Name.Text, e.Loops[1].Name.Text, longestUnrolled)
 }
 
-// loopsIn returns the comprehension's loops that an expression mentions.
-func (t *translator) loopsIn(e syntax.Expr) (loops []int) {
-	for k, index := range t.indices {
-		if syntax.Mentions(e, index.Name) {
-			loops = append(loops, k)
-		}
-	}
-	return loops
-}
-
 // attempt runs a step whose mistakes need not count, since it may lie in a branch that no entry takes.
 func (t *translator) attempt(step func()) bool {
 	mistakes, finished := t.ev.run.Speculate(step)
@@ -99,7 +97,7 @@ func (t *translator) attempt(step func()) bool {
 
 // constant evaluates an expression that mentions no loop.
 func (t *translator) constant(e syntax.Expr) (v value.Value, ok bool) {
-	ok = t.loopsIn(e) == nil && t.attempt(func() { v = t.ev.Eval(e) })
+	ok = t.loopsIn(e) == 0 && t.attempt(func() { v = t.ev.Eval(e) })
 	return v, ok
 }
 
@@ -111,7 +109,7 @@ func (t *translator) translateNumber(e syntax.Expr) (formula.Ref, bool) {
 }
 
 func (t *translator) translate(e syntax.Expr) (symbolic, bool) {
-	if t.builder.Full() {
+	if t.ev.run.Tick(); t.builder.Full() {
 		return symbolic{}, false
 	}
 	if v, ok := t.constant(e); ok {
@@ -120,43 +118,17 @@ func (t *translator) translate(e syntax.Expr) (symbolic, bool) {
 	if s, ok := t.translateParts(e); ok {
 		return s, true
 	}
-	if len(t.loopsIn(e)) == 2 && t.obstacle == nil {
+	if t.loopsIn(e) == bothLoops && t.obstacle == nil && !t.inlined {
 		t.obstacle = e
 	}
 	return t.tabulate(e)
 }
 
-// tabulate evaluates an expression of one loop, such as sum(A[i, :]), for each of that loop's values.
-func (t *translator) tabulate(e syntax.Expr) (symbolic, bool) {
-	loops := t.loopsIn(e)
-	if len(loops) != 1 || len(t.indices) != 2 || t.builder.Full() {
-		return symbolic{}, false
-	}
-	var table []float64
-	k := loops[0]
-	finished := t.attempt(func() {
-		t.ev.iterate(t.comprehension.Loops[k:k+1], t.over[k:k+1], func() {
-			v := t.ev.Eval(e)
-			if v.Kind != value.Number {
-				pass.Abandon()
-			}
-			if table == nil {
-				table = t.ev.run.NewVector(e.Extent(), t.over[k].Count)[:0]
-			}
-			table = append(table, v.Number)
-		})
-	})
-	if !finished {
-		return symbolic{}, false
-	}
-	return one(t.builder.Item(table, t.ev.calc.Site(e.Extent()), t.position(k))), true
-}
-
 func (t *translator) translateParts(e syntax.Expr) (symbolic, bool) {
 	switch e := e.(type) {
 	case *syntax.Name:
-		if k := slices.IndexFunc(t.indices, func(l formula.Loop) bool { return l.Name == e.Text }); k >= 0 {
-			return one(t.indices[k].Value), true
+		if k := slices.IndexFunc(t.symbols, func(s *symbol) bool { return s.name == e.Text }); k >= 0 {
+			return t.translateSymbol(t.symbols[k])
 		}
 	case *syntax.Unary:
 		switch e.Operator {
@@ -232,10 +204,14 @@ func prefix(e *syntax.Chain, links int) syntax.Expr {
 }
 
 func (t *translator) translateCall(e *syntax.Call) (symbolic, bool) {
-	operands := t.ev.callee(e).Arguments
+	callee := t.ev.callee(e)
+	if callee.Body != nil {
+		return t.inline(e, callee)
+	}
+	operands := callee.Arguments
 	op, entrywise := constant.EntryOperation(e.Function.Text)
 	if !entrywise || op.Arity() == 2 && len(operands) == 1 {
-		return t.unrollReduction(e, operands)
+		return t.unrollCall(e, operands)
 	}
 	return t.apply(op, e, operands...)
 }
@@ -281,7 +257,7 @@ func (t *translator) translateIndex(index syntax.Expr, size int, names []string)
 	switch {
 	case index == nil:
 		return t.unrollNumbers(value.Sequence{First: 1, Count: size}, down, nil)
-	case !t.ev.IsText(index) || t.loopsIn(index) != nil:
+	case !t.ev.IsText(index) || t.loopsIn(index) != 0:
 		return t.translate(index)
 	}
 	var place int

@@ -80,7 +80,7 @@ func (t *translator) unrollList(e *syntax.List) (symbolic, bool) {
 // unrollComprehension translates an inner comprehension's body once for each value of its loop.
 func (t *translator) unrollComprehension(e *syntax.Comprehension) (symbolic, bool) {
 	inner := e.Loops[0]
-	if len(e.Loops) > 1 || t.loopsIn(inner.Name) != nil || t.loopsIn(inner.Over) != nil {
+	if len(e.Loops) > 1 || t.loopsIn(inner.Name) != 0 || t.loopsIn(inner.Over) != 0 || t.loopsIn(inner.Filter) != 0 {
 		return symbolic{}, false
 	}
 	var over []value.Sequence
@@ -88,14 +88,16 @@ func (t *translator) unrollComprehension(e *syntax.Comprehension) (symbolic, boo
 		return symbolic{}, false
 	}
 	s, ok := symbolic{layout: down}, true
-	t.ev.iterate(e.Loops, over, func() {
-		if ok {
-			var ref formula.Ref
-			ref, ok = t.translateNumber(e.Body)
-			s.refs = append(s.refs, ref)
-		}
+	finished := t.attempt(func() { // a filter may fail
+		t.ev.iterate(e.Loops, over, func() {
+			if ok {
+				var ref formula.Ref
+				ref, ok = t.translateNumber(e.Body)
+				s.refs = append(s.refs, ref)
+			}
+		})
 	})
-	return s, ok
+	return s, finished && ok && len(s.refs) > 0
 }
 
 // broadcast calls f for each entry of operands that have one layout and length, or that are numbers.
@@ -144,10 +146,10 @@ func (t *translator) fold(op formula.Op, site *formula.Site, s symbolic) symboli
 	return one(total)
 }
 
-// unrollReduction translates a function over all the entries of a vector.
-func (t *translator) unrollReduction(e *syntax.Call, operands []syntax.Expr) (symbolic, bool) {
+// unrollCall translates a function of one number or vector that is not a single operation.
+func (t *translator) unrollCall(e *syntax.Call, operands []syntax.Expr) (symbolic, bool) {
 	name, site, order := e.Function.Text, t.ev.calc.Site(e.Span), 2.0
-	if !slices.Contains([]string{"sum", "min", "max", "sqnorm", "norm"}, name) {
+	if !slices.Contains([]string{"sum", "min", "max", "sqnorm", "norm", "mean", "round"}, name) {
 		return symbolic{}, false
 	}
 	if name == "norm" && operands[1] != nil {
@@ -162,6 +164,11 @@ func (t *translator) unrollReduction(e *syntax.Call, operands []syntax.Expr) (sy
 		return symbolic{}, false
 	case name == "sum":
 		return t.fold(formula.Add, site, v), true
+	case name == "mean":
+		return t.must(formula.Div, site, t.fold(formula.Add, site, v), one(t.builder.Constant(float64(len(v.refs)), site))), true
+	case name == "round":
+		return constant.Round(v, one(t.builder.Constant(0, site)), one(t.builder.Constant(0.5, site)),
+			func(op formula.Op, operands ...symbolic) symbolic { return t.must(op, site, operands...) }), true
 	case name == "sqnorm":
 		return t.fold(formula.Add, site, t.must(formula.Mul, site, v, v)), true
 	case name == "min":

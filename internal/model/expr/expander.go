@@ -74,6 +74,8 @@ func (x *Expander) Call(a value.Arguments) value.Value {
 		return x.Stack(a.At, a.Values)
 	case "sum":
 		return value.OfForm(x.sumEntries(a.At, f))
+	case "mean":
+		return value.OfForm(x.scaled(a.At, x.sumEntries(a.At, f), 1, float64(f.size)))
 	case "sqnorm":
 		return value.OfForm(x.innerProduct(a.At, f, f))
 	case "entropy":

@@ -129,3 +129,10 @@ func (r *Run) Room() float64 { return r.budget.Left() }
 
 // Discard notes that bytes which stay charged are no longer in use, for Collect.
 func (r *Run) Discard(bytes float64) { r.garbage += bytes }
+
+// Briefly runs a step whose results are soon dropped, and so are not kept on the budget.
+func (r *Run) Briefly(step func()) {
+	mark := r.charged
+	step()
+	r.Settle(mark, 0)
+}

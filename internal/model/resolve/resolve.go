@@ -21,6 +21,8 @@ type Resolution struct {
 	declarations map[string]*syntax.Statement // the first of each name, wherever it stands
 	reports      map[string]*syntax.Statement // likewise
 	calls        map[*syntax.Call]Call
+	defined      map[*syntax.Statement]*definition
+	lists        map[*syntax.Comprehension]bool
 }
 
 // A Call is a call that fits its signature.
@@ -28,12 +30,15 @@ type Call struct {
 	*Signature
 	// Arguments are in the order of the params, with nil for those left out.
 	Arguments []syntax.Expr
+	// Body is that of a function which the model declares, and nil for the language's own.
+	Body syntax.Expr
 }
 
 // File resolves a model. The given names are those of the data that come from outside its text.
 func File(file *syntax.File, given []string) *Resolution {
 	r := &Resolution{Mistakes: slices.Clone(file.Mistakes), file: file, given: map[string]bool{},
-		declarations: map[string]*syntax.Statement{}, reports: map[string]*syntax.Statement{}, calls: map[*syntax.Call]Call{}}
+		declarations: map[string]*syntax.Statement{}, reports: map[string]*syntax.Statement{}, calls: map[*syntax.Call]Call{},
+		defined: map[*syntax.Statement]*definition{}, lists: map[*syntax.Comprehension]bool{}}
 	for _, name := range given {
 		r.given[name] = true
 	}
@@ -73,6 +78,10 @@ func (r *Resolution) Call(call *syntax.Call) (Call, bool) {
 	found, ok := r.calls[call]
 	return found, ok
 }
+
+// IsList reports whether a comprehension lists its entries one after another, each loop within the one before.
+// Any other has one loop for a vector, or two independent ones for a matrix.
+func (r *Resolution) IsList(e *syntax.Comprehension) bool { return r.lists[e] }
 
 // Declaration returns the first statement that declares a name, reports aside, or nil.
 func (r *Resolution) Declaration(name string) *syntax.Statement { return r.declarations[name] }

@@ -71,7 +71,7 @@ func (s *Signature) Match(source *syntax.Source, call *syntax.Call) ([]syntax.Ex
 		case named:
 			return nil, source.Errorf(argument.Value.Extent(), "an argument without a name cannot follow one with a name")
 		case k >= len(matched) && !s.Variadic:
-			return nil, source.Errorf(argument.Value.Extent(), "too many arguments for %s", s)
+			return nil, source.Errorf(argument.Value.Extent(), "too many arguments for %s%s", s, s.axisHint())
 		case k >= len(matched):
 			matched = append(matched, nil)
 		}
@@ -85,7 +85,17 @@ func (s *Signature) Match(source *syntax.Source, call *syntax.Call) ([]syntax.Ex
 	return matched, nil
 }
 
+func (s *Signature) axisHint() string {
+	if s != functions[s.Name] || alongAnAxis[s.Name] == "" {
+		return ""
+	}
+	return "; for each row or column, write " + alongAnAxis[s.Name]
+}
+
 func (s *Signature) argumentHint(unknown string) string {
+	if (unknown == "axis" || unknown == "dim") && s.axisHint() != "" {
+		return s.axisHint()
+	}
 	var names []string
 	for _, p := range s.Params {
 		names = append(names, p.Name)

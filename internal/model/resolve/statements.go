@@ -7,8 +7,11 @@ func (r *Resolution) statement(s *syntax.Statement, options map[string]syntax.Sp
 	w := walker{model: r, statement: s, source: r.file.Source, mistakes: &r.Mistakes}
 	switch s.Keyword {
 	case syntax.Let, syntax.Param:
-		r.checkName(s)
-		w.walk(s.Value)
+		if r.checkName(s); s.Params != nil {
+			w.define()
+		} else {
+			w.walk(s.Value)
+		}
 	case syntax.Min, syntax.Max:
 		if first := r.player(s.Keyword); first != s {
 			r.complain(keyword(s), "a model has one %s player, and line %d already declares it", s.Keyword, r.line(first.Span))

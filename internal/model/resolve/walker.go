@@ -12,7 +12,8 @@ type walker struct {
 	statement *syntax.Statement
 	source    *syntax.Source
 	mistakes  *syntax.Diagnostics
-	locals    []string // the names of the loops around
+	locals    []string    // the names of the loops around, and of the function's arguments
+	defining  *definition // the function whose body this is, or nil
 }
 
 func (w *walker) complain(at syntax.Span, format string, args ...any) {
@@ -63,11 +64,23 @@ func (w *walker) name(name *syntax.Name) {
 	case slices.Contains(w.locals, name.Text):
 	case !w.isKnown(name.Text):
 		w.unknownName(name)
+	case s != nil && s.Params != nil:
+		if d := w.model.defined[s]; d != nil {
+			w.complain(name.Span, "`%s` is a function; write %s", name.Text, d.signature)
+		}
+	case w.defining != nil && s == nil && w.model.declarations[name.Text] != nil: // it would change its meaning on the way
+		w.unknownName(name)
+	case w.defining != nil:
+		w.defining.uses[name.Text] = true
 	case word == syntax.Report && slices.Contains(templateVariables[template], name.Text) && w.model.isConstant(name.Text):
 		w.complain(name.Span, "`%s` is both a constant and a variable of %s; give the constant another name", name.Text, template)
-	case s != nil && (s.Keyword == syntax.Min || s.Keyword == syntax.Max) && word != syntax.Objective && word != syntax.Report:
+	case s != nil && (s.Keyword == syntax.Min || s.Keyword == syntax.Max) && !w.allowsVariables():
 		w.complain(name.Span, "`%s` is a player's variable, which only the objective and reports may use", name.Text)
 	}
+}
+
+func (w *walker) allowsVariables() bool {
+	return w.statement.Keyword == syntax.Objective || w.statement.Keyword == syntax.Report || w.defining != nil
 }
 
 func (w *walker) unknownName(name *syntax.Name) {
@@ -99,9 +112,17 @@ func (w *walker) nameHint(unknown string) string {
 }
 
 func (w *walker) call(call *syntax.Call) {
-	switch at, word := call.Function.Span, call.Function.Text; {
+	at, word := call.Function.Span, call.Function.Text
+	switch earlier, declared := w.declaration(word), w.model.declarations[word]; {
+	case earlier != nil && earlier.Params != nil:
+		w.callDefined(call, earlier)
+	case declared == w.statement && w.defining != nil:
+		w.complain(at, "the function `%s` cannot call itself", word)
 	case functions[word] != nil:
-		w.match(call, functions[word])
+		w.match(call, functions[word], nil)
+	case earlier != nil && earlier.Broken: // which may have been a function
+	case declared != nil && declared.Params != nil:
+		w.complain(at, "`%s` is used before it is declared, on line %d", word, w.model.line(declared.Span))
 	case w.isKnown(word):
 		w.complain(at, "`%s` is not a function; an index goes in square brackets, and a product is written with `*`", word)
 	case templates[word] != nil:
@@ -111,31 +132,28 @@ func (w *walker) call(call *syntax.Call) {
 	case otherSpellings[word] != "":
 		w.complain(at, "unknown function `%s`; write %s", word, otherSpellings[word])
 	default:
-		w.complain(at, "unknown function `%s`%s", word, syntax.Suggestion(word, sortedKeys(functions)))
+		w.complain(at, "unknown function `%s`%s", word, syntax.Suggestion(word, append(w.model.definedNames(), sortedKeys(functions)...)))
 	}
 }
 
-func (w *walker) match(call *syntax.Call, s *Signature) {
+func (w *walker) match(call *syntax.Call, s *Signature, body syntax.Expr) {
 	if arguments, mistake := s.Match(w.source, call); mistake != nil {
 		w.mistakes.Add(mistake)
 	} else {
-		w.model.calls[call] = Call{s, arguments}
+		w.model.calls[call] = Call{s, arguments, body}
 	}
 }
 
 func (w *walker) comprehension(e *syntax.Comprehension) {
-	outer := len(w.locals)
+	outer, isList := len(w.locals), w.isList(e)
 	for k, l := range e.Loops {
-		if k > 0 && l.Name.Text == e.Loops[0].Name.Text {
+		if slices.ContainsFunc(e.Loops[:k], func(earlier syntax.Loop) bool { return earlier.Name.Text == l.Name.Text }) {
 			w.complain(l.Name.Span, "both loops are named `%s`", l.Name.Text)
 		}
-		syntax.Walk(l.Over, func(part syntax.Expr) bool {
-			if name, ok := part.(*syntax.Name); ok && k > 0 && name.Text == e.Loops[0].Name.Text && !w.isKnown(name.Text) {
-				w.complain(name.Span, "the columns cannot depend on the row `%s`; to leave entries 0, use if(test, a, 0)", name.Text)
-			}
-			return true
-		})
-		w.walk(l.Over)
+		if w.walk(l.Over); isList {
+			w.model.lists[e], w.locals = true, append(w.locals, l.Name.Text)
+			w.walk(l.Filter)
+		}
 	}
 	for _, l := range e.Loops {
 		w.locals = append(w.locals, l.Name.Text)
@@ -144,10 +162,41 @@ func (w *walker) comprehension(e *syntax.Comprehension) {
 	w.locals = w.locals[:outer]
 }
 
+// isList decides Resolution.IsList. A second range that names the first loop has always read the name's meaning
+// outside the comprehension, if it has one there, and so it still does in all but a function.
+func (w *walker) isList(e *syntax.Comprehension) bool {
+	if len(e.Loops) > 2 || slices.ContainsFunc(e.Loops, func(l syntax.Loop) bool { return l.Filter != nil }) {
+		return true
+	}
+	first := e.Loops[0].Name.Text
+	return len(e.Loops) == 2 && (w.defining != nil || !w.isKnown(first)) && isFree(e.Loops[1].Over, first)
+}
+
+// isFree reports whether an expression mentions a name other than as that of a loop of its own.
+func isFree(root syntax.Expr, name string) (found bool) {
+	syntax.Walk(root, func(e syntax.Expr) bool {
+		switch e := e.(type) {
+		case *syntax.Name:
+			found = found || e.Text == name
+		case *syntax.Comprehension:
+			for _, l := range e.Loops {
+				if found = found || isFree(l.Over, name); l.Name.Text == name {
+					return false
+				}
+				found = found || isFree(l.Filter, name)
+			}
+			found = found || isFree(e.Body, name)
+			return false
+		}
+		return !found
+	})
+	return found
+}
+
 // domain leaves a name that it does not know alone, since a plugin may declare it.
 func (w *walker) domain(e syntax.Expr) {
 	if call := w.standalone(e, "a domain, such as simplex(n)"); call != nil && domains[call.Function.Text] != nil {
-		w.match(call, domains[call.Function.Text])
+		w.match(call, domains[call.Function.Text], nil)
 	}
 }
 
@@ -159,7 +208,7 @@ func (w *walker) template(e syntax.Expr) {
 	if name := call.Function; templates[name.Text] == nil {
 		w.complain(name.Span, "unknown template `%s`%s", name.Text, syntax.SuggestionOrList(name.Text, sortedKeys(templates)))
 	} else {
-		w.match(call, templates[name.Text])
+		w.match(call, templates[name.Text], nil)
 	}
 }
 

@@ -216,10 +216,13 @@ func (p *parser) list(rule *listRule, at Span) Expr {
 	}
 	loops := make([]Loop, len(rule.Loops))
 	for i, loop := range rule.Loops {
-		loops[i] = Loop{nameOf(p.token(loop.Name)), p.expression(loop.Over)}
+		loops[i] = Loop{Name: nameOf(p.token(loop.Name)), Over: p.expression(loop.Over)}
+		if loop.Filter != nil {
+			loops[i].Filter = p.expression(loop.Filter)
+		}
 	}
-	if len(loops) > 2 {
-		p.fail(loops[2].Name.Span, "a comprehension has one loop for a vector or two for a matrix, not %d", len(loops))
+	if len(loops) > maxLoops {
+		p.fail(loops[maxLoops].Name.Span, "a comprehension has at most %d loops", maxLoops)
 	}
 	return &Comprehension{at, first, loops}
 }

@@ -2,6 +2,8 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 )
@@ -79,6 +81,10 @@ func (p *parser) explainStart() {
 	quoted := p.source.Quote(first.Span)
 	guess := p.brokenStatement()
 	switch {
+	case p.statesGoal():
+		p.fail(first.Span, "unknown statement %s; declare a player with `min x in DOMAIN` or `max y in DOMAIN`, and then write `objective EXPR`", quoted)
+	case first.text == "def", first.text == "function", guess.Name != nil && guess.Name.Span == first.Span && p.tokens[1].is("("):
+		p.fail(first.Span, "a function is declared with `let`: write let f(a, b) = VALUE")
 	case guess.Name != nil && guess.Name.Span == first.Span:
 		p.fail(first.Span, "a constant is declared with `let`: write let NAME = VALUE")
 	case first.kind == tokenName && guess.Keyword != "":
@@ -107,6 +113,8 @@ func (p *parser) expectedWord(index int) string {
 	switch {
 	case index == 1 && (declares || player):
 		return fmt.Sprintf("a name after `%s`", keyword)
+	case keyword == Let && index > 2 && p.tokens[2].is("(") && !slices.ContainsFunc(p.tokens[:index], func(t token) bool { return t.is("=") }):
+		return expectedInHead(p.tokens[index-1])
 	case index == 2 && declares, startsOption(index - 1):
 		return "`=` and a value"
 	case index == 2 && player:
@@ -119,6 +127,17 @@ func (p *parser) expectedWord(index int) string {
 		return "`in` and a range"
 	}
 	return ""
+}
+
+// expectedInHead names what must follow a token in the f(a, b) of a function's declaration.
+func expectedInHead(previous token) string {
+	switch {
+	case previous.closes():
+		return "`=` and a value"
+	case previous.kind == tokenName:
+		return "a comma or `)`"
+	}
+	return "an argument's name"
 }
 
 // startsLoop tells whether the token at an index follows `for`, or a comma after `for` in the same brackets.
@@ -166,7 +185,7 @@ func afterValueHint(previous, found, opener token) string {
 	case found.is(";"):
 		return "a matrix is a list of rows, as in [[1, 2], [3, 4]]"
 	case found.is(":"):
-		return "a range is written 1..n"
+		return "a range is written 1..n, and one to the end 2..len(v)"
 	case found.is("="):
 		return "to compare, write `==`"
 	case found.is("for"):
@@ -175,7 +194,7 @@ func afterValueHint(previous, found, opener token) string {
 		return "a vector goes in square brackets"
 	case found.is(",") && previous.kind == tokenNumber:
 		return "decimals take a point, and a vector goes in square brackets"
-	case found.text == "if":
+	case found.text == "if", found.text == "else":
 		return "a choice is written if(test, a, b)"
 	case found.kind == tokenName && isKeyword(found.text) && !opener.opens():
 		return "statements on one line are separated by `;`"
@@ -194,6 +213,8 @@ func (p *parser) describeInvalid(found token) string {
 		return "this text has no closing quote on its line"
 	case !unicode.IsGraphic(r):
 		return fmt.Sprintf("unexpected invisible character %U; delete it", r)
+	case found.text == "." && attributeHint(p.source.text[:found.Start], p.source.text[found.End:]) != "":
+		return "unexpected `.`; " + attributeHint(p.source.text[:found.Start], p.source.text[found.End:])
 	case invalidHint(found.text) != "":
 		return fmt.Sprintf("unexpected `%s`; %s", found.text, invalidHint(found.text))
 	case r >= utf8.RuneSelf && p.source.codePage:
@@ -202,6 +223,24 @@ func (p *parser) describeInvalid(found token) string {
 		return fmt.Sprintf("unexpected `%c` (%U)", r, r)
 	}
 	return fmt.Sprintf("unexpected `%s`", found.text)
+}
+
+// attributeHint knows what NumPy, pandas and CVXPY write around a dot.
+func attributeHint(before, after string) string {
+	kind, word, size := firstToken(after)
+	module := before[strings.LastIndexFunc(before, func(r rune) bool { return r < 'a' || r > 'z' })+1:]
+	switch {
+	case kind != tokenName:
+	case slices.Contains([]string{"np", "numpy", "cp", "cvxpy", "pd", "math"}, module):
+		return "functions have no prefix, so leave out `" + module + ".`"
+	case word == "T":
+		return "a transpose is written A'"
+	case word == "shape", word == "size":
+		return "the sizes are rows(A), cols(A) and len(v)"
+	case strings.HasPrefix(after[size:], "("):
+		return "a function stands before its argument, as in sum(A)"
+	}
+	return ""
 }
 
 // invalidHint knows how other languages, and typesetters, spell things.

@@ -34,7 +34,7 @@ type formatter struct {
 	indent     int          // of the current line
 	brackets   []int        // for each open bracket, the indent of its line
 	last       token        // the last that is not a comment
-	isKeyword  bool         // last starts its statement
+	isKeyword  bool         // last starts its statement, or a filter
 	isPrefix   bool         // last is a sign without a left operand
 }
 
@@ -90,7 +90,7 @@ func (f *formatter) write(t token, startsStatement bool) {
 	}
 	f.out.WriteString(t.text)
 	f.isPrefix = t.kind == tokenSign && !f.afterOperand()
-	f.last, f.isKeyword = t, startsStatement
+	f.last, f.isKeyword = t, startsStatement || t.text == "if" && f.afterOperand()
 }
 
 func (f *formatter) afterOperand() bool { return f.last.endsOperand() && !f.isKeyword }

@@ -12,11 +12,12 @@ func TestFormat(t *testing.T) {
 		smallModel:                            smallModel,
 		"let a=1;param  b=- a ^ 2*( 1 .. 3 )": "let a = 1\nparam b = -a^2 * (1..3)\n",
 		"\n\n#top  \r\n\r\n\r\nlet a=1#why":   "#top\n\nlet a = 1  #why\n",
-		"let A=[\n[1,-2],# first\n  [3,4],\n   ]":  "let A = [\n    [1, -2],  # first\n    [3, 4],\n]\n",
-		"objective y '*A [ : ,1..2 ]*x\n-kl (x,p)": "objective y' * A[:, 1..2] * x\n    - kl(x, p)\n",
-		"objective(−x)’\nsolve tol=1e−3,seed=2":    "objective (-x)'\nsolve tol = 1e-3, seed = 2\n",
-		"let a=[not i for i in 1. .. .5]":          "let a = [not i for i in 1. .. .5]\n",
-		"let a=1 # caf\xe9":                        "let a = 1  # caf\xe9\n",
+		"let A=[\n[1,-2],# first\n  [3,4],\n   ]":                      "let A = [\n    [1, -2],  # first\n    [3, 4],\n]\n",
+		"objective y '*A [ : ,1..2 ]*x\n-kl (x,p)":                     "objective y' * A[:, 1..2] * x\n    - kl(x, p)\n",
+		"objective(−x)’\nsolve tol=1e−3,seed=2":                        "objective (-x)'\nsolve tol = 1e-3, seed = 2\n",
+		"let a=[not i for i in 1. .. .5]":                              "let a = [not i for i in 1. .. .5]\n",
+		"let f (a,b)=[if (a,1,2) for k in b if- k<0 for l in b if(l)]": "let f(a, b) = [if(a, 1, 2) for k in b if -k < 0 for l in b if (l)]\n",
+		"let a=1 # caf\xe9":                                            "let a = 1  # caf\xe9\n",
 	} {
 		if got, err := Format("m.mg", []byte(text)); err != nil || string(got) != want {
 			t.Errorf("%q: got %q, %v, want %q", text, got, err, want)

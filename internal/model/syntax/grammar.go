@@ -14,10 +14,15 @@ import (
 // nine levels would cost every operand nine rounds of reflection.
 
 type statementRule struct {
-	Constant *expressionRule `parser:"  ('let' | 'param' | 'report') Name '=' @@"`
+	Params   []*paramRule    `parser:"  ('let' Name ('(' @@ (',' @@)* ')')? | ('param' | 'report') Name)"`
+	Constant *expressionRule `parser:"  '=' @@"`
 	Domain   *expressionRule `parser:"| ('min' | 'max') Name 'in' @@"`
 	Goal     *expressionRule `parser:"| ('objective' | 'problem') @@"`
 	Options  []*optionRule   `parser:"| 'solve' @@ (',' @@)*"`
+}
+
+type paramRule struct {
+	Name lexer.Token `parser:"@Name"`
 }
 
 type optionRule struct {
@@ -72,8 +77,9 @@ type listRule struct {
 }
 
 type loopRule struct {
-	Name lexer.Token     `parser:"@Name 'in'"`
-	Over *expressionRule `parser:"@@"`
+	Name   lexer.Token     `parser:"@Name 'in'"`
+	Over   *expressionRule `parser:"@@"`
+	Filter *expressionRule `parser:"('if' @@)?"`
 }
 
 type suffixRule struct {

@@ -3,6 +3,7 @@ package syntax
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
@@ -105,6 +106,9 @@ func (p *parser) statement() *Statement {
 	case rule.Goal != nil:
 		s.Value = p.expression(rule.Goal)
 	}
+	for _, param := range rule.Params {
+		s.Params = append(s.Params, nameOf(p.token(param.Name)))
+	}
 	for _, option := range rule.Options {
 		s.Options = append(s.Options, Argument{nameOf(p.token(option.Name)), p.expression(option.Value)})
 	}
@@ -115,15 +119,29 @@ func (p *parser) statement() *Statement {
 func (p *parser) brokenStatement() *Statement {
 	first := p.tokens[0]
 	s := &Statement{Span: first.To(p.last.Span), Broken: true}
-	if len(p.tokens) > 1 && first.kind == tokenName && (p.tokens[1].is("=") || p.tokens[1].text == ":=" || p.tokens[1].text == "<") {
+	if len(p.tokens) > 1 && first.kind == tokenName && (p.tokens[1].is("=") || p.tokens[1].text == ":=" || p.tokens[1].text == "<" || p.definesFunction()) {
 		s.Keyword, s.Name = Let, nameOf(first)
 		return s
 	}
-	s.Keyword = Keyword(intendedKeyword(first.text))
+	if s.Keyword = Keyword(intendedKeyword(first.text)); p.statesGoal() {
+		s.Keyword = Objective
+	}
 	if len(p.tokens) > 1 && p.tokens[1].kind == tokenName && s.Keyword != Objective && s.Keyword != Problem && s.Keyword != Solve {
 		s.Name = nameOf(p.tokens[1])
 	}
 	return s
+}
+
+// definesFunction recognises f(a, b) = ..., which lacks its keyword.
+func (p *parser) definesFunction() bool {
+	end := slices.IndexFunc(p.tokens, token.closes)
+	return p.tokens[1].is("(") && !isKeyword(p.tokens[0].text) && end > 0 && end+1 < len(p.tokens) && p.tokens[end+1].is("=")
+}
+
+// statesGoal recognises "minimize EXPR", as other languages write an objective.
+func (p *parser) statesGoal() bool {
+	word := strings.ToLower(p.tokens[0].text)
+	return slices.Contains([]string{"minimize", "minimise", "maximize", "maximise"}, word) && (len(p.tokens) < 3 || !p.tokens[2].is("in"))
 }
 
 func nameOf(t token) *Name { return &Name{t.Span, t.text} }
@@ -149,7 +167,7 @@ func intendedKeyword(word string) string {
 		return string(Min)
 	case "maximize", "maximise":
 		return string(Max)
-	case "var", "const":
+	case "var", "const", "def", "function":
 		return string(Let)
 	case "parameter":
 		return string(Param)

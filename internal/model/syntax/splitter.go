@@ -2,6 +2,7 @@ package syntax
 
 const (
 	maxNesting = 200
+	maxLoops   = 32
 	// maxTokens keeps a statement within participle's million repetitions, and within reasonable memory.
 	maxTokens = 2_000_000
 	// longText is the size from which parsing takes long enough to delay a refusal.

@@ -34,6 +34,8 @@ type Statement struct {
 	Keyword Keyword
 	// Name is what let, param, min, max and report declare.
 	Name *Name
+	// Params are those of a function that let declares, and nil for any other statement.
+	Params []*Name
 	// Value is the expression, the domain or the template. It is nil for solve.
 	Value Expr
 	// Options are the settings of solve.
@@ -95,7 +97,7 @@ type Numbers struct {
 	Width  int
 }
 
-// A Comprehension is [Body for i in ...], with one loop for a vector and two for a matrix.
+// A Comprehension is [Body for i in ...], with one loop or more.
 type Comprehension struct {
 	Span
 	Body  Expr
@@ -106,6 +108,8 @@ type Comprehension struct {
 type Loop struct {
 	Name *Name
 	Over Expr
+	// Filter is the test after `if`, or nil.
+	Filter Expr
 }
 
 // An Operator is a prefix or binary operator as it is written, such as "+", ".*" or "not".
@@ -167,6 +171,7 @@ func Walk(e Expr, visit func(Expr) bool) {
 		Walk(e.Body, visit)
 		for _, loop := range e.Loops {
 			Walk(loop.Over, visit)
+			Walk(loop.Filter, visit)
 		}
 	case *Unary:
 		Walk(e.Operand, visit)

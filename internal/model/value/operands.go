@@ -47,12 +47,21 @@ type Sequence struct {
 	Count   int
 	First   float64
 	Entries []float64 // nil for a range
+	Names   []string  // in place of numbers, if it is not nil
 }
 
 // Listed returns the sequence of a vector's entries.
 func Listed(entries []float64) Sequence { return Sequence{Count: len(entries), Entries: entries} }
 
-// At returns the k-th value.
+// Item returns the k-th value.
+func (s Sequence) Item(k int) Value {
+	if s.Names != nil {
+		return OfText(s.Names[k])
+	}
+	return OfNumber(s.At(k))
+}
+
+// At returns the k-th number.
 func (s Sequence) At(k int) float64 {
 	if s.Entries == nil {
 		return s.First + float64(k)

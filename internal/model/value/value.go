@@ -4,6 +4,7 @@ package value
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/mgsolve/mgsolve/internal/data"
 	"github.com/mgsolve/mgsolve/internal/model/formula"
@@ -14,7 +15,7 @@ import (
 // Kind tells the sorts of value apart.
 type Kind int
 
-// The kinds of value. The last two never leave the compiler.
+// The kinds of value. The last three never leave the compiler.
 const (
 	Number Kind = iota
 	Text
@@ -22,6 +23,7 @@ const (
 	Matrix
 	Contents // a polytope, a linear program or a game tree
 	Varying  // a function of the players' variables
+	NameList // a list of texts, which are its RowNames
 )
 
 // Plain is a constant. Only the field that Kind names is set. It may share storage with a file or with other
@@ -69,6 +71,9 @@ func OfVector(v []float64) Value { return Value{Plain: Plain{Kind: Vector, Vecto
 // OfMatrix returns a matrix as a value.
 func OfMatrix(a matrix.Matrix) Value { return Value{Plain: Plain{Kind: Matrix, Matrix: a}} }
 
+// OfNames returns a list of names as a value.
+func OfNames(names []string) Value { return Value{Plain: Plain{Kind: NameList}, RowNames: names} }
+
 // OfForm returns a form as a value.
 func OfForm(f Form) Value { return Value{Plain: Plain{Kind: Varying}, Form: f} }
 
@@ -101,6 +106,8 @@ func (v *Value) Dims() (rows, cols int) {
 		return len(v.Vector), 1
 	case v.Kind == Matrix:
 		return v.Matrix.Dims()
+	case v.Kind == NameList:
+		return len(v.RowNames), 1
 	case v.Kind == Varying && v.Transposed:
 		return 1, v.Form.Len()
 	case v.Kind == Varying:
@@ -153,6 +160,8 @@ func (v Value) String() string {
 	switch {
 	case v.Kind == Text:
 		return "a text"
+	case v.Kind == NameList:
+		return "a list of " + syntax.Plural(rows, "name", "names")
 	case v.Kind == Contents:
 		return describeContent(v.Content)
 	case v.Kind == Number, v.Kind == Varying && rows*cols == 1:
@@ -163,6 +172,17 @@ func (v Value) String() string {
 		return fmt.Sprintf("a %d x %d matrix", rows, cols)
 	}
 	return "a vector of " + syntax.Plural(rows, "entry", "entries")
+}
+
+// Shown returns a constant as it leaves the compiler, where a list of names or a file's problem is a text.
+func (v Value) Shown() Plain {
+	switch v.Kind {
+	case NameList:
+		return OfText(strings.Join(v.RowNames, ", ")).Plain
+	case Contents:
+		return OfText(v.String()).Plain
+	}
+	return v.Plain
 }
 
 func describeContent(content data.Content) string {

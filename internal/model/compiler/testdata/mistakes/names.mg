@@ -11,7 +11,7 @@ let g = if(true, 1, nope) ### nope) => unknown name `nope`
 let h = [1, 2][end] ### end] => unknown name `end`; the last index is len(v), rows(A) or cols(A)
 let i = [k for k in 1..2][1] + k ### k => unknown name `k`
 let j = [1 for k in 1..2, k in 1..2] ### k => both loops are named `k`
-let l = [1 for m in 1..2, n in 1..m] ### m] => the columns cannot depend on the row `m`
+let l = [1 for m in 1..n if n, n in 1..m] ### n if => unknown name `n` ### n, => unknown name `n`
 ---
 let a = sqrt(1, 2) ### 2) => too many arguments for sqrt(x)
 let b = mod(1) ### mod(1) => the argument `b` of mod(a, b) is missing

@@ -25,7 +25,7 @@ let o = 3 × 4 ### × => unexpected `×`; a product is written with `*`
 let p = 5 % 2 ### % => a remainder is written mod(a, b), and a comment starts with `#`
 let q = 1 if 2 else 3 ### if => a choice is written if(test, a, b)
 let r = sum(i for i in 1..2) ### for => a comprehension has square brackets of its own, as in [i^2 for i in 1..n]
-let s = [i for i in 1..2, j in 1..2, k in 1..2] ### k => a comprehension has one loop for a vector or two for a matrix, not 3
+let s = [i for i in 1..2 if i else 0] ### else => a choice is written if(test, a, b)
 let t = [i for 1 in 1..2] ### 1 => expected a loop, such as i in 1..n, but found `1`
 let u = [i for i 1..2] ### 1..2] => expected `in` and a range, but found `1`
 let v = f(1 = 2) ### 1 => expected an argument's name before `=`; to compare, write `==`

@@ -1,0 +1,99 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mgsolve/mgsolve/internal/model/formula"
+	"github.com/mgsolve/mgsolve/internal/model/pass"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/model/value"
+)
+
+// A local is a loop's name or a function's argument, with its present value and the locals that were there before.
+type local struct {
+	name   string
+	value  value.Value
+	isLoop bool
+	// call, if it is set, makes this no name but the start of a function's body, which cannot see the outer ones.
+	call  *syntax.Call
+	from  *syntax.Source // the call's
+	outer *local
+}
+
+func (l *local) find(name string) *local {
+	for ; l != nil && l.call == nil; l = l.outer {
+		if l.name == name {
+			return l
+		}
+	}
+	return nil
+}
+
+// A frame is what an expression needs, beside the model's names, to be evaluated.
+type frame struct {
+	source *syntax.Source
+	locals *local
+}
+
+func (ev *Evaluator) frame() frame { return frame{ev.run.Source, ev.locals} }
+
+// enter makes a frame the present one, and returns the one to restore.
+func (ev *Evaluator) enter(f frame) frame {
+	left := ev.frame()
+	ev.restore(f)
+	return left
+}
+
+func (ev *Evaluator) restore(f frame) { ev.run.Source, ev.locals = f.source, f.locals }
+
+// bodyFrame returns the frame of a called function's body, as yet without its arguments.
+func (ev *Evaluator) bodyFrame(call *syntax.Call) frame {
+	return frame{ev.home, &local{call: call, from: ev.run.Source, outer: ev.locals}}
+}
+
+func (f frame) with(name string, v value.Value) frame {
+	f.locals = &local{name: name, value: v, outer: f.locals}
+	return f
+}
+
+func (ev *Evaluator) lookup(name string) value.Value {
+	if l := ev.locals.find(name); l != nil {
+		return l.value
+	}
+	v, known := ev.scope[name]
+	if !known {
+		pass.Abandon()
+	}
+	return v
+}
+
+// varies reports whether an expression may depend on the players' variables.
+func (ev *Evaluator) varies(e syntax.Expr) bool {
+	return ev.expander != nil && ev.names.Mentions(e, func(name string) bool {
+		l := ev.locals.find(name)
+		return l != nil && l.value.Kind == value.Varying || ev.scope[name].Kind == value.Varying
+	})
+}
+
+// progress says where in its comprehensions the evaluation is, and from where the outermost function was called.
+func (ev *Evaluator) progress() string {
+	var loops []string
+	called := ""
+	for l := ev.locals; l != nil; l = l.outer {
+		switch {
+		case l.call != nil && l.from == ev.home:
+			line, _ := l.from.Position(l.call.Span)
+			called = fmt.Sprintf("in %s on line %d: ", l.from.Quote(l.call.Span), line)
+		case l.isLoop && l.value.Kind == value.Text:
+			loops = append(loops, fmt.Sprintf("%s = %q", l.name, l.value.Text))
+		case l.isLoop:
+			loops = append(loops, l.name+" = "+formula.Format(l.value.Number))
+		}
+	}
+	if slices.Reverse(loops); loops == nil {
+		return called
+	}
+	return "at " + strings.Join(loops, ", ") + ": " + called
+}
