@@ -18,6 +18,7 @@ var longSums = map[string]string{
 	"squares":  "sum([(x[i] - c[i])^2 for i in 1..n])",
 	"list":     "y' * [2 * x[i] + x[n + 1 - i] for i in 1..n]",
 	"rows":     "sum([y[i] * (S * x)[i] for i in 1..n])",
+	"sparse":   "sum([y[i] * S[i, :]' * x + S'[i, :]' * y for i in 1..n])",
 }
 
 func longSum(objective string, n int) string {
@@ -105,7 +106,7 @@ func TestLargeTilesKeepTheValue(t *testing.T) {
 	for _, objective := range []string{
 		"y' * vcat(x[1], A * x[11..80] - 1, x[mix[1..69]])", "y[mix]' * (B * x[mix] + x - S' * x)", "vcat(y[1..70], A * y[2..71])' * vcat(A * x[1..70], x[5..74])",
 		"sum(y .* (S * x + B * x)[mix])", "(B * vcat(A * x[1..70], A' * x[71..n] + 2))' * y", "(S * x - x)[3..90]' * (B' * y)[61..148]",
-		"sum(vcat(A * x[1..70], y)[75..85]) + sum(x[[2, 2, 9]]) * y[4]",
+		"sum(vcat(A * x[1..70], y)[75..85]) + sum(x[[2, 2, 9]]) * y[4]", "sum([y[i] * S[i, :]' * x + (2 * S)'[i, :]' * y for i in 1..n])",
 	} {
 		m := mustCompile(t, data+"min x in ball(n); max y in ball(n); objective "+objective+"; report f = "+objective, nil)
 		x, y := make([]float64, 150), make([]float64, 150)

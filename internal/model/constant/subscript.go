@@ -101,6 +101,15 @@ func (c *Calculator) SelectBlock(at syntax.Span, v value.Value, rows, cols value
 	return result
 }
 
+// SparseRow returns a row of a sparse matrix as a sparse column.
+func (c *Calculator) SparseRow(at syntax.Span, v value.Value, i int) value.Value {
+	_, cols := v.Dims()
+	line := v.Matrix.Row(i, new(matrix.Buffer))
+	c.run.Reserve(at, value.SparseBytes(1, float64(len(line.Value))))
+	row := &matrix.Sparse{Rows: 1, Cols: cols, Start: []int{0, len(line.Value)}, Index: line.Index, Value: line.Value}
+	return value.Value{Plain: value.OfMatrix(matrix.Transpose(row)).Plain, RowNames: v.ColNames, Peak: v.Peak}
+}
+
 // selectDense shares the storage of one row, and of a run of most rows.
 func (c *Calculator) selectDense(at syntax.Span, a matrix.Matrix, rows, cols value.Selection) *matrix.Dense {
 	dense, plain := a.(*matrix.Dense)

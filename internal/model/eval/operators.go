@@ -75,12 +75,12 @@ func (ev *Evaluator) transpose(v value.Value) value.Value {
 
 func (ev *Evaluator) postfix(e *syntax.Postfix) value.Value {
 	v := ev.Eval(e.Operand)
-	for _, suffix := range e.Suffixes {
+	for k, suffix := range e.Suffixes {
 		at := e.To(suffix.Span)
 		if suffix.Indices == nil {
 			v = ev.transpose(v).Placed(at)
 		} else {
-			v = ev.subscript(at, v, suffix).Placed(at)
+			v = ev.subscript(at, v, suffix, k+1 < len(e.Suffixes) && e.Suffixes[k+1].Indices == nil).Placed(at)
 		}
 	}
 	return v

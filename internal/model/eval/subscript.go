@@ -7,7 +7,8 @@ import (
 	"github.com/mgsolve/mgsolve/internal/model/value"
 )
 
-func (ev *Evaluator) subscript(at syntax.Span, v value.Value, suffix syntax.Suffix) value.Value {
+// subscript applies indices. Primed says that the result is transposed at once.
+func (ev *Evaluator) subscript(at syntax.Span, v value.Value, suffix syntax.Suffix, primed bool) value.Value {
 	ev.calc.Expect(v.IsNumeric() || v.Kind == value.Varying || v.Kind == value.NameList, "a vector or a matrix", v)
 	switch indices := suffix.Indices; {
 	case len(indices) == 1 && v.Kind == value.Varying:
@@ -25,6 +26,9 @@ func (ev *Evaluator) subscript(at syntax.Span, v value.Value, suffix syntax.Suff
 		m, n := v.Dims()
 		ev.run.All(func() { rows = ev.selection(indices[0], m, v.RowNames, "row") },
 			func() { cols = ev.selection(indices[1], n, v.ColNames, "column") })
+		if primed && ev.expander != nil && v.IsSparse() && !v.IsSmall() && rows.Single && cols.Places == nil {
+			return ev.calc.SparseRow(at, v, rows.At(0)) // so that S[i, :]' * x costs the row's nonzeros
+		}
 		return ev.calc.SelectBlock(at, ev.calc.AsMatrix(v), rows, cols)
 	case v.Kind == value.Matrix:
 		ev.run.Fail(suffix.Span, "%s is %s, which takes two indices, as in A[i, j] or A[i, :]", ev.run.Quote(v.At), v.String())

@@ -99,7 +99,7 @@ func (t *tile) rescale(scale float64) {
 
 // gatherNames leaves the rows or columns that no tile names blank, unless none names any.
 func gatherNames(tiles []tile, size int, ofRows bool) (names []string) {
-	for _, t := range slices.Backward(tiles) {
+	for _, t := range tiles {
 		if t.matrix == nil || t.matrix.Names(ofRows) == nil {
 			continue
 		}
@@ -111,7 +111,10 @@ func gatherNames(tiles []tile, size int, ofRows bool) (names []string) {
 			along = t.rows
 		}
 		for k, name := range t.matrix.Names(ofRows) {
-			names[along.at(k)] = name
+			names[along.at(k)] = cmp.Or(names[along.at(k)], name)
+		}
+		if along.isAll(size) {
+			break
 		}
 	}
 	return names
