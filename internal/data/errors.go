@@ -25,11 +25,25 @@ func (e *Error) Error() string {
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
+// locateFlaws gives the flaws of a table their file.
+func locateFlaws(path string, file *File) {
+	if table, ok := file.Content.(*Mixed); ok {
+		for j, flaw := range table.Flaws {
+			if flaw != nil {
+				table.Flaws[j] = locate(path, flaw)
+			}
+		}
+	}
+}
+
 // locate gives a reader's failure its file and line.
 func locate(path string, err error) *Error {
 	var system *fs.PathError
 	var mistake *source.LineError
+	var located *Error
 	switch {
+	case errors.As(err, &located):
+		return located
 	case errors.As(err, &system):
 		return &Error{Path: path, Err: system.Err}
 	case errors.As(err, &mistake):

@@ -15,6 +15,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/data/market"
 	"github.com/mgsolve/mgsolve/internal/data/mps"
 	"github.com/mgsolve/mgsolve/internal/data/numpy"
+	"github.com/mgsolve/mgsolve/internal/data/octave"
 	"github.com/mgsolve/mgsolve/internal/data/source"
 	"github.com/mgsolve/mgsolve/internal/data/xlsx"
 )
@@ -32,15 +33,16 @@ const (
 	formatEFG    format = "efg"
 	formatINE    format = "ine"
 	formatMPS    format = "mps"
+	formatOctave format = "octave"
 	formatLP     format = "lp"
 )
 
-const formatNames = "table (or csv, tsv, txt), xlsx, mtx, npy, npz, libsvm, nfg, efg, ine, mps and lp"
+const formatNames = "table (or csv, tsv, txt), xlsx, mtx, npy, npz, libsvm, nfg, efg, ine, mps, lp and octave"
 
 // formatNamed returns the format with that name or extension, or "".
 func formatNamed(name string) format {
 	switch f := format(strings.ToLower(strings.TrimPrefix(name, "."))); f {
-	case formatTable, formatXLSX, formatMarket, formatNPY, formatNPZ, formatLIBSVM, formatNFG, formatEFG, formatINE, formatMPS, formatLP:
+	case formatTable, formatXLSX, formatMarket, formatNPY, formatNPZ, formatLIBSVM, formatNFG, formatEFG, formatINE, formatMPS, formatLP, formatOctave:
 		return f
 	case "csv", "tsv", "txt", "text":
 		return formatTable
@@ -125,6 +127,8 @@ func textFormat(text []byte, path string) format {
 	switch head := text[:min(len(text), enough)]; {
 	case market.Recognise(head):
 		return formatMarket
+	case octave.Recognise(head):
+		return formatOctave
 	case gambit.Recognise(head, "NFG"):
 		return formatNFG
 	case gambit.Recognise(head, "EFG"):

@@ -41,6 +41,13 @@ func survive(t *testing.T, content string, options Options) {
 		if rows*cols == 0 || soundPeak(t, c.Matrix) != c.MaxAbs || !fits(len(c.RowNames), rows) || !fits(len(c.ColNames), cols) || !fits(len(c.Labels), rows) {
 			t.Fatalf("unsound array: %+v", c)
 		}
+	case *Mixed:
+		a := c.Array.Matrix.(*matrix.Dense)
+		for k, v := range a.Data {
+			if math.IsInf(v, 0) || math.IsNaN(v) && c.Flaws[k%a.Cols] == nil || c.Err() == nil {
+				t.Fatalf("entry %d is %v, with the flaws %v", k, v, c.Flaws)
+			}
+		}
 	case *Polytope:
 		soundPeak(t, c.A)
 	case *Program:
@@ -95,7 +102,7 @@ func FuzzAnyFile(f *testing.F) { fuzzFormat(f, "", seedFiles()...) }
 func FuzzMarket(f *testing.F)  { fuzzFormat(f, "mtx", slices.Sorted(maps.Keys(marketFiles))...) }
 func FuzzLIBSVM(f *testing.F)  { fuzzFormat(f, "libsvm", slices.Sorted(maps.Keys(libsvmFiles))...) }
 func FuzzNPY(f *testing.F) {
-	fuzzFormat(f, "npy", numpyFiles[0], numpyFiles[1], vector[uint16](">f2", 1, 2))
+	fuzzFormat(f, "npy", numpyFiles[0], numpyFiles[1], recordFile, vector[uint16](">f2", 1, 2))
 }
 func FuzzNFG(f *testing.F) { fuzzFormat(f, "nfg", payoffGame, outcomeGame) }
 func FuzzEFG(f *testing.F) { fuzzFormat(f, "efg", treeGame) }
@@ -105,12 +112,21 @@ func FuzzLP(f *testing.F) {
 }
 func FuzzINE(f *testing.F) { fuzzFormat(f, "ine", polytopeFile) }
 
+func FuzzOctave(f *testing.F) { fuzzFormat(f, "octave", slices.Sorted(maps.Keys(octaveFiles))...) }
+
 func FuzzTable(f *testing.F) {
+	choices := []Choice{{}, {Long: true}, {Long: true, Empty: new(0.0), DropMissing: true}, {Drop: columns("name"), Empty: new(1.0)},
+		{Labels: &Column{Name: "name"}, Positive: new("Roe")}, {Labels: &Column{Number: 1}, DropMissing: true},
+		{Columns: []Column{{Number: 2}, {Number: 1}}, Binary: []Column{{Number: 2}}, DropMissing: true}}
 	for _, saved := range savedTables {
-		f.Add(saved.content, uint8(0))
+		f.Add(saved.content, uint8(0), uint8(0))
 	}
-	f.Fuzz(func(t *testing.T, content string, k uint8) {
-		survive(t, content, Options{Format: "table", Header: Header(k % 3), Decimal: []string{"", ".", ","}[k/3%3],
+	for choice := range uint8(len(choices)) {
+		f.Add(people, uint8(0), choice)
+		f.Add(longGame, uint8(0), choice)
+	}
+	f.Fuzz(func(t *testing.T, content string, k, choice uint8) {
+		survive(t, content, Options{Format: "table", Choice: choices[int(choice)%len(choices)], Header: Header(k % 3), Decimal: []string{"", ".", ","}[k/3%3],
 			Separator: []string{"", ",", "tab", "blank"}[k/9%4], RowNames: Header(k / 36 % 3), Skip: int(k / 128)})
 	})
 }
@@ -121,6 +137,14 @@ func FuzzXLSX(f *testing.F) {
 	f.Add(fullSheet)
 	f.Add(smallSheet)
 	f.Fuzz(func(t *testing.T, rows string) { survive(t, workbook("S", rows), Options{}) })
+}
+
+func FuzzBands(f *testing.F) {
+	f.Add(false, int64(2), int64(3), diagonalData, vector[int32]("<i4", -1, 0, 2), "")
+	f.Add(true, int64(2), int64(4), blockData, vector[int32]("<i4", 1, 0), vector[int32]("<i4", 0, 1, 2))
+	f.Fuzz(func(t *testing.T, blocks bool, rows, cols int64, data, places, starts string) {
+		survive(t, bandedNPZ(map[bool]string{false: "dia", true: "bsr"}[blocks], rows, cols, data, places, starts), Options{})
+	})
 }
 
 func FuzzNPZ(f *testing.F) {

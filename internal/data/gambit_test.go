@@ -47,6 +47,9 @@ func TestStrategicGames(t *testing.T) {
 		{nfgHead + "{ 2 2 }\n1 -1 2 -2 3 -3", "g.nfg:2: a 2 x 2 game needs 8 payoffs, and the file has 6"},
 		{nfgHead + "{ 1 1 }\n1 -1 2 -2", "needs 2 payoffs, and the file has 4"},
 		{nfgHead + "{ 2000000000 2000000000 } 1 -1", "the file has 2"},
+		{nfgHead + "{ 2 1 } 1000000 -1000000 1 0", "the payoffs sum to 1 here"},
+		{nfgHead + "{ 2 1 } 0.000001 -0.000002 0.000003 -0.000003", "the payoffs sum to 0 here"},
+		{nfgHead + "{ 2 1 } 0.333 0.666 0.5 0.5", "and to 0.999"},
 		{nfgHead + "{ 2 1 }\n1 -1\n2 -1", "g.nfg:3: the game is not constant-sum"},
 		{nfgHead + "{ 2 1 } 1000000000 -1000000000 1000000000.001 -1000000000", "not constant-sum"},
 		{nfgHead + "{ 1 1 } 1 x", `"x" is not a number`},
@@ -102,8 +105,15 @@ func TestGameTreeMistakes(t *testing.T) {
 		{efgHead + `t "" 1`, "before its payoffs"},
 		{efgHead + `p "" 3 1 "" { "l" } 0`, "no player 3"},
 		{efgHead + `p "" 1 1 "" { } 0`, "no actions"},
+		{efgHead + choice + `c "" 1 "" { "" .5 "" .5 } 0` + "\n" + leaf + leaf + `c "" 1 "" { "" .25 "" .75 } 0`, "other probabilities here"},
 		{efgHead + `c "" 1 "" { "" .5 "" .4 } 0`, "sum to 0.9"},
 		{efgHead + `c "" 1 "" { "" 2 "" -1 } 0`, "negative"},
 		{efgHead + `c "" 1 "" { "" .5 "" .5 } 0 ` + choice + leaf + leaf + `p "" 1 1 "" { "r" "l" } 0`, "other actions"},
 	})
+}
+
+func TestPayoffsRoundedToSixDigits(t *testing.T) {
+	a, account := mustParse[*Array](t, nfgHead+"{ 3 1 } 0.666667 0.333333 0.0111111 0.988889 33.3333 -32.3333", Options{})
+	wantMatrix(t, a.Matrix, [][]float64{{0.666667}, {0.0111111}, {33.3333}})
+	wantMention(t, account, "sums differ by up to 1e-07")
 }

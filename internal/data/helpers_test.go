@@ -16,12 +16,24 @@ import (
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// parse reads a file's content from memory, within 256 MiB.
+// parse reads a file's content from memory, within 256 MiB, as a model does that uses all of it.
 func parse(name, content string, options Options) (*File, error) {
+	file, err := parseLeniently(name, content, options)
+	if err != nil {
+		return nil, err
+	}
+	if table, ok := file.Content.(*Mixed); ok {
+		return nil, table.Err()
+	}
+	return file, nil
+}
+
+func parseLeniently(name, content string, options Options) (*File, error) {
 	file, err := read(source.New(context.Background(), memory.NewBudget(256<<20), []byte(content)), name, options)
 	if err != nil {
 		return nil, locate(name, err)
 	}
+	locateFlaws(name, file)
 	return file, nil
 }
 

@@ -25,10 +25,7 @@ type Loader struct {
 	reserved float64
 }
 
-type request struct {
-	path    string
-	options Options
-}
+type request struct{ path, options string }
 
 // NewLoader returns a loader that charges what it keeps to budget and maps files through mappings. Either may be nil.
 func NewLoader(budget *memory.Budget, mappings *mapping.Set) *Loader {
@@ -38,18 +35,22 @@ func NewLoader(budget *memory.Budget, mappings *mapping.Set) *Loader {
 	return &Loader{budget: budget, mappings: mappings, loaded: map[request]*File{}}
 }
 
-// Load reads a file, or returns what it read before under the same options. Any error is an *Error.
+// Load reads a file, or a stack of those that match a path with a star, or returns what it read before under the same options. Any error is an *Error.
 func (l *Loader) Load(ctx context.Context, path string, options Options) (*File, error) {
 	l.lock.Lock()
 	defer l.lock.Unlock()
-	key := request{path, options}
+	key := request{path, options.key()}
 	if absolute, err := filepath.Abs(path); err == nil {
 		key.path = absolute
 	}
 	if file, ok := l.loaded[key]; ok {
 		return file, nil
 	}
-	file, err := l.load(ctx, path, options)
+	load := l.load
+	if isPattern(path) {
+		load = l.loadParts
+	}
+	file, err := load(ctx, path, options)
 	if err != nil {
 		return nil, locate(path, err)
 	}
@@ -62,6 +63,9 @@ func (l *Loader) load(ctx context.Context, path string, options Options) (file *
 	mapped, err := l.open(ctx, src, path)
 	if err == nil {
 		file, err = readMapped(src, path, options)
+	}
+	if err == nil {
+		locateFlaws(path, file)
 	}
 	kept, needed := src.Finish(err != nil)
 	if l.reserved += kept; needed {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -45,7 +46,8 @@ func TestLoaderErrors(t *testing.T) {
 	}
 	// The message quotes bytes whose mapping has ended.
 	var place *Error
-	_, err = newLoader(t, nil).Load(t.Context(), writeFile(t, "typo.csv", strings.Repeat(bare, 10_000)+"1,x,3"), Options{})
+	typo := writeFile(t, "typo.csv", strings.Repeat(bare, 10_000)+"1,x,3")
+	err = must(newLoader(t, nil).Load(t.Context(), typo, Options{})).Content.(*Mixed).Err()
 	if wantError(t, err, `"x"`); !errors.As(err, &place) || place.Line != 20_001 {
 		t.Errorf("a typo gave %v", err)
 	}
@@ -119,7 +121,7 @@ func TestFormatComesFromContentThenExtension(t *testing.T) {
 const bzippedBare = "\xc9\xec\x9c\x10\x00\x00\x08\x58\x00\x00\x10\x00\x07\x7a\xc0\x20\x00\x31\x00\xd3\x4d\x04\x00\x62\x68\x30\x0e\xa4\x4d\xa8\x53\x55\xe2\xee\x48\xa7\x0a\x12\x19\x3d\x93\x82\x00"
 
 func TestBadOptions(t *testing.T) {
-	for options, want := range map[Options]string{
+	for options, want := range map[*Options]string{
 		{Format: "parquet"}:   "the formats are",
 		{Format: "npy"}:       "not a .npy file",
 		{Skip: -1}:            "negative",
@@ -127,9 +129,11 @@ func TestBadOptions(t *testing.T) {
 		{Encoding: "klingon"}: `encoding = "klingon" is unknown`,
 		{Sheet: "One"}:        "sheet does not apply",
 		{Separator: "12"}:     `separator = "12"`,
-		{Decimal: ";"}:        `decimal = ";"`,
+		{Cols: 3}:             "cols does not apply",
+		{Choice: Choice{Empty: new(math.Inf(1))}}: "not a finite number",
+		{Decimal: ";"}: `decimal = ";"`,
 	} {
-		_, err := parse("t.csv", bare, options)
+		_, err := parse("t.csv", bare, *options)
 		wantError(t, err, want)
 	}
 }

@@ -109,7 +109,7 @@ func TestNumPyMistakes(t *testing.T) {
 		{compressedNPZ("csr", 2, 2, []int32{0, 1, 0}, []int32{0}, 1), "must rise"},
 		{compressedNPZ("csr", 2, 2, []int32{0, 1}, []int32{0}, 1), `"indptr" should hold 3 numbers`},
 		{compressedNPZ("csr", 1, 2e9, []int32{0, 1}, []int32{0}, 1), "too large"},
-		{compressedNPZ("dia", 1, 1, nil, nil), "tocsr()"},
+		{compressedNPZ("lil", 1, 1, nil, nil), "tocsr()"},
 		{zipped(zip.Store, "A.npy", good, "b.npy", good), `choose one with sheet = "A"`},
 		{zipped(zip.Store, "t.csv", bare), "unpack it"},
 	})
@@ -229,4 +229,33 @@ func TestMappedRowsOutOfOrderAreCopied(t *testing.T) {
 	a := must(newLoader(t, nil).Load(t.Context(), path, Options{})).Content.(*Array)
 	slices.Reverse(values)
 	wantMatrix(t, a.Matrix, [][]float64{values})
+}
+
+var (
+	diagonalData = npy("<f8", "False", "3, 3", []float64{1, 9, 9, 7, 3, 9, 9, 9, 2})
+	blockData    = npy("<f8", "True", "2, 1, 2", []float64{1, 3, 2, 0})
+	recordFile   = records("[('shape', '<i2'), ('', '|V1'), ('y', '>f4')]", "\x03\x00_\xbf\x80\x00\x00\xfe\xff_\x3f\x80\x00\x00")
+)
+
+func bandedNPZ(layout string, rows, cols int64, data, places, starts string) string {
+	return zipped(zip.Store, "format.npy", npy("|S3", "False", "", []byte(layout)), "shape.npy", vector("<i8", rows, cols),
+		"data.npy", data, "offsets.npy", places, "indices.npy", places, "indptr.npy", starts)
+}
+
+func records(fields, data string) string {
+	return fmt.Sprintf("\x93NUMPY\x01\x00\x76\x00%-117s\n%s", "{'descr': "+fields+", 'fortran_order': False, 'shape': (2,), }", data)
+}
+
+func TestDiagonalsBlocksAndRecords(t *testing.T) {
+	a, _ := mustParse[*Array](t, bandedNPZ("dia", 2, 3, diagonalData, vector[int32]("<i4", -1, 0, 2), ""), Options{})
+	wantMatrix(t, a.Matrix, [][]float64{{7, 0, 2}, {1, 3, 0}})
+	a, _ = mustParse[*Array](t, bandedNPZ("bsr", 2, 4, blockData, vector[int32]("<i4", 1, 0), vector[int32]("<i4", 0, 1, 2)), Options{})
+	wantMatrix(t, a.Matrix, [][]float64{{0, 0, 1, 2}, {3, 0, 0, 0}})
+	a, _ = mustParse[*Array](t, recordFile, Options{})
+	wantMatrix(t, a.Matrix, [][]float64{{3, -1}, {-2, 1}})
+	wantEqual(t, "names", a.ColNames, []string{"shape", "y"})
+	wantRefusals(t, "r.npy", []refusal{
+		{records("[('who', '|S1')]", "ab"), `field "who": it holds text`},
+		{records("[('x', '|i1', (2,))]", "abcd"), "not one number"},
+	})
 }

@@ -1,9 +1,12 @@
 package data
 
 import (
+	"encoding/json"
+	"errors"
 	"fmt"
 	"strings"
 
+	"github.com/mgsolve/mgsolve/internal/data/number"
 	"github.com/mgsolve/mgsolve/internal/data/source"
 	"github.com/mgsolve/mgsolve/internal/data/table"
 )
@@ -14,10 +17,24 @@ type Options struct {
 	Skip      int    // lines to drop from the top
 	Header    Header
 	RowNames  Header // whether the first column holds names
-	Sheet     string // a workbook's sheet, or an array of a .npz file
+	Sheet     string // a workbook's sheet, an array of a .npz file, or a variable of Octave's
 	Separator string // a character, "tab" or "blank"
 	Decimal   string // "." or ","
 	Encoding  string // of a text that has no byte-order mark
+	Cols      int    // the width of a LIBSVM file, or 0
+	Choice
+}
+
+// Choice says what to take from a table.
+type Choice = table.Choice
+
+// Column picks a column of a table.
+type Column = table.Column
+
+// key tells options apart by their values.
+func (o Options) key() string {
+	key, _ := json.Marshal(o) // it fails only for options that check refuses
+	return string(key)
 }
 
 // Header says whether a table's first row, or its first column, holds names.
@@ -31,7 +48,7 @@ const (
 )
 
 func (o Options) forTable() (table.Options, error) {
-	t := table.Options{Header: o.Header, RowNames: o.RowNames}
+	t := table.Options{Header: o.Header, RowNames: o.RowNames, Choice: o.Choice}
 	switch sep := strings.ToLower(o.Separator); {
 	case sep == "":
 	case sep == "tab" || sep == `\t`:
@@ -53,6 +70,23 @@ func (o Options) forTable() (table.Options, error) {
 	return t, nil
 }
 
+// check refuses options that suit no file.
+func (o Options) check() error {
+	switch {
+	case formatNamed(o.Format) == "" && o.Format != "":
+		return fmt.Errorf("format = %s is unknown; the formats are %s", source.Quote(o.Format), formatNames)
+	case o.Skip < 0:
+		return fmt.Errorf("skip = %d is negative", o.Skip)
+	case o.Cols < 0:
+		return fmt.Errorf("cols = %d is negative", o.Cols)
+	case o.Empty != nil && !number.Finite(*o.Empty):
+		return fmt.Errorf("empty = %v is not a finite number", *o.Empty)
+	case o.Long && (o.Labels != nil || o.Binary != nil):
+		return errors.New("a long table has no labels")
+	}
+	return nil
+}
+
 // checkUse refuses an option that a format would ignore.
 func (o Options) checkUse(f format) error {
 	tabular := f == formatTable || f == formatXLSX
@@ -64,9 +98,18 @@ func (o Options) checkUse(f format) error {
 		{"header", o.Header != HeaderAuto, tabular},
 		{"row_names", o.RowNames != HeaderAuto, tabular},
 		{"encoding", o.Encoding != "", !f.binary()},
-		{"sheet", o.Sheet != "", f == formatXLSX || f == formatNPZ},
+		{"sheet", o.Sheet != "", f == formatXLSX || f == formatNPZ || f == formatOctave},
 		{"separator", o.Separator != "", f == formatTable},
 		{"decimal", o.Decimal != "", tabular},
+		{"cols", o.Cols != 0, f == formatLIBSVM},
+		{"columns", o.Columns != nil, tabular},
+		{"drop", o.Drop != nil, tabular},
+		{"labels", o.Binary != nil, tabular},
+		{"column", o.Labels != nil, tabular},
+		{"positive", o.Positive != nil, tabular},
+		{"empty", o.Empty != nil, tabular},
+		{"missing", o.DropMissing, tabular},
+		{"long", o.Long, tabular},
 	} {
 		if option.given && !option.taken {
 			return fmt.Errorf("%s does not apply to this file, whose format is %s", option.name, f)

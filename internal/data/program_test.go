@@ -191,7 +191,15 @@ func TestPolytope(t *testing.T) {
 	wantEqual(t, "equalities", p.Equalities, []int{0, 2})
 	p, _ = mustParse[*Polytope](t, "begin\n***** 2 integer\n1 1\n1 -1\nend\n", Options{})
 	wantMatrix(t, p.A, [][]float64{{-1}, {1}})
+	const square = "begin\n2 2 integer\n1 1\n1 -1\nend\n"
+	for _, text := range []string{square + "minindex\nlinearity 1 2\n", "H-representation linearity 1 2\n" + square,
+		"hull of a line\nlinearity 1 2\n" + square + "V-representation\nlinearity 1 1\n" + square} {
+		p, _ = mustParse[*Polytope](t, text, Options{})
+		wantEqual(t, text, p.Equalities, []int{1})
+	}
 	wantRefusals(t, "p.ine", []refusal{
+		{square + "hull\n", "p.ine:6: the file lists vertices"},
+		{square + "nonnegative\n", "p.ine:6: the option nonnegative"},
 		{"1 2\n", `no line "begin"`},
 		{"V-representation\nbegin\n1 2 real\n1 0\nend", "vertices"},
 		{"begin\n2 2 real\n1 0\nend", "p.ine:2: the size line calls for 2 rows of 2 numbers, and the file has 2"},

@@ -11,6 +11,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/data/market"
 	"github.com/mgsolve/mgsolve/internal/data/mps"
 	"github.com/mgsolve/mgsolve/internal/data/numpy"
+	"github.com/mgsolve/mgsolve/internal/data/octave"
 	"github.com/mgsolve/mgsolve/internal/data/source"
 	"github.com/mgsolve/mgsolve/internal/data/table"
 	"github.com/mgsolve/mgsolve/internal/data/xlsx"
@@ -18,12 +19,8 @@ import (
 
 // read takes a file from its bytes to its content. The path serves only for its extension.
 func read(src *source.Source, path string, options Options) (*File, error) {
-	f := formatNamed(options.Format)
-	switch {
-	case f == "" && options.Format != "":
-		return nil, fmt.Errorf("format = %s is unknown; the formats are %s", source.Quote(options.Format), formatNames)
-	case options.Skip < 0:
-		return nil, fmt.Errorf("skip = %d is negative", options.Skip)
+	if err := options.check(); err != nil {
+		return nil, err
 	}
 	if err := decompress(src); err != nil {
 		return nil, err
@@ -31,7 +28,7 @@ func read(src *source.Source, path string, options Options) (*File, error) {
 	if len(src.Bytes) == 0 {
 		return nil, errors.New("the file is empty")
 	}
-	f, err := prepare(src, f, path, options)
+	f, err := prepare(src, formatNamed(options.Format), path, options)
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +80,7 @@ func readAs(src *source.Source, f format, options Options) (*File, error) {
 	case formatMarket:
 		return market.Read(src)
 	case formatLIBSVM:
-		return libsvm.Read(src)
+		return libsvm.Read(src, options.Cols)
 	case formatNFG:
 		return gambit.ReadTable(src)
 	case formatEFG:
@@ -92,6 +89,8 @@ func readAs(src *source.Source, f format, options Options) (*File, error) {
 		return cdd.Read(src)
 	case formatMPS:
 		return mps.Read(src)
+	case formatOctave:
+		return octave.Read(src, options.Sheet)
 	case formatLP:
 		return lp.Read(src)
 	}

@@ -7,6 +7,7 @@ type (
 	File     = content.File
 	Content  = content.Content
 	Array    = content.Array
+	Mixed    = content.Mixed
 	Polytope = content.Polytope
 	Program  = content.Program
 	Tree     = content.Tree

@@ -56,14 +56,17 @@ type reader struct {
 	linearityAt int
 }
 
-// Read reads the rows b, a of the inequalities b + a x >= 0. All that follows "end" is options for other programs.
+// Read reads the rows b, a of the inequalities b + a x >= 0.
 func Read(src *source.Source) (*content.File, error) {
 	r := &reader{words: words{text: src.Bytes, end: src.Start}, src: src}
-	if err := r.readPreamble(); err != nil {
+	if err := r.readOptions(true); err != nil {
 		return nil, err
 	}
 	p, err := r.readRows()
 	if err != nil {
+		return nil, err
+	}
+	if err := r.readOptions(false); err != nil {
 		return nil, err
 	}
 	slices.Sort(r.equalities)
@@ -78,28 +81,39 @@ func Read(src *source.Source) (*content.File, error) {
 	return &content.File{Content: p, Account: account}, nil
 }
 
-func (r *reader) readPreamble() error {
+// readOptions reads up to "begin", or from "end" on. As in cddlib, an option counts in either place,
+// and may share a line with another. Those that leave the set as it is are for other programs.
+func (r *reader) readOptions(opening bool) error {
 	for {
-		switch word := r.next(); strings.ToLower(string(word)) {
-		case "begin":
-			return nil
-		case "":
+		word := strings.ToLower(string(r.next()))
+		following, _ := source.Word(r.text, r.end)
+		switch {
+		case word == "" && opening:
 			return r.src.Errorf(r.at, `the file has no line "begin"`)
-		case "v-representation":
+		case word == "", word == "begin":
+			return nil
+		case strings.HasSuffix(word, "-representation") && !opening && r.nextBlockFollows():
+			return nil
+		case word == "v-representation", word == "hull" && (len(following) == 0 || isOption(following)):
 			return r.src.Errorf(r.at, "the file lists vertices (a V-representation); convert it to inequalities with cddlib or lrs")
-		case "nonnegative":
+		case word == "nonnegative":
 			return r.src.Errorf(r.at, "the option nonnegative is not supported; write x >= 0 as rows")
-		case "linearity", "equality", "partial_enum":
+		case word == "linearity", word == "equality", word == "partial_enum":
 			if err := r.readLinearity(); err != nil {
 				return err
 			}
-		default:
-			if rest, _ := source.Word(r.text, r.end); !bytes.EqualFold(rest, []byte("begin")) {
-				r.end = source.LineEnd(r.text, r.end) // a name or a remark
-			}
+		case word != "h-representation" && word != "end" && !isOption(following):
+			r.end = source.LineEnd(r.text, r.end) // a name or a remark
 		}
 	}
 }
+
+func isOption(word []byte) bool {
+	return slices.Contains([]string{"begin", "linearity", "h-representation", "v-representation"}, strings.ToLower(string(word)))
+}
+
+// nextBlockFollows reports whether the rest of the file holds another list of rows, such as a program's output.
+func (r *reader) nextBlockFollows() bool { return Recognise(r.text[r.end:]) }
 
 func (r *reader) readLinearity() error {
 	r.linearityAt = r.at

@@ -1,7 +1,11 @@
 // Package content declares what the readers of files return.
 package content
 
-import "github.com/mgsolve/mgsolve/runtime/matrix"
+import (
+	"cmp"
+
+	"github.com/mgsolve/mgsolve/runtime/matrix"
+)
 
 // File is what a file held. It is shared between loads, so nothing in it may be changed.
 type File struct {
@@ -11,11 +15,12 @@ type File struct {
 	Account string
 }
 
-// Content is an *Array, a *Polytope, a *Program or a *Tree. Its numbers have been checked to be
-// finite, apart from a Program's bounds.
+// Content is an *Array, a *Mixed, a *Polytope, a *Program or a *Tree. Its numbers have been checked to be
+// finite, apart from a Program's bounds and a Mixed's flaws.
 type Content interface{ content() }
 
 func (*Array) content()    {}
+func (*Mixed) content()    {}
 func (*Polytope) content() {}
 func (*Program) content()  {}
 func (*Tree) content()     {}
@@ -29,10 +34,34 @@ type Array struct {
 	Vector bool
 	// RowNames and ColNames are nil where the file has none. They may hold any characters.
 	RowNames, ColNames []string
-	// Labels has an entry for each row of a LIBSVM file, and is nil for other formats.
+	// Labels has an entry for each row of a LIBSVM file, or of a table whose labels were asked for.
 	Labels []float64
+	// FromZero says that a LIBSVM file counts its features from 0.
+	FromZero bool
 	// MaxAbs is the largest magnitude of an entry, which the check for finiteness finds on its way.
 	MaxAbs float64
+}
+
+// Mixed is a table in which some columns have words or gaps. The others can be used.
+type Mixed struct {
+	// Array has a *matrix.Dense with a NaN for each cell that holds no number, and no MaxAbs.
+	Array Array
+	// Flaws has for each column nil, or what to tell whoever uses it.
+	Flaws []error
+}
+
+// Err returns what to tell whoever uses the whole table.
+func (m *Mixed) Err() error { return cmp.Or(m.Flaws...) }
+
+// ArrayOf returns the entries and names of an *Array or a *Mixed, and nil for other content.
+func ArrayOf(c Content) *Array {
+	switch c := c.(type) {
+	case *Array:
+		return c
+	case *Mixed:
+		return &c.Array
+	}
+	return nil
 }
 
 // Polytope is the set of x with A x <= B, where the rows listed in Equalities hold with equality.

@@ -3,6 +3,7 @@ package gambit
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/data/content"
 	"github.com/mgsolve/mgsolve/internal/data/source"
@@ -13,7 +14,7 @@ type path struct {
 	sequences [2]int // each player's last action
 	chance    float64
 	payoffs   payoffs
-	size      float64 // of the payoffs' terms
+	doubt     doubt
 }
 
 // branching is a node whose children are being read.
@@ -107,7 +108,7 @@ func (r *treeReader) readNode(p path) branching {
 	}
 	outcome := r.readOutcome()
 	node.payoffs = payoffs{p.payoffs[0] + outcome[0], p.payoffs[1] + outcome[1]}
-	if node.path.size += outcome.size(); kind == 't' {
+	if node.doubt = p.doubt.with(outcome); kind == 't' {
 		r.addLeaf(node.path, at)
 	}
 	return node
@@ -141,6 +142,10 @@ func (r *treeReader) readChances() []float64 {
 		}
 		r.rescaled = true
 	}
+	agree := func(a, b float64) bool { return math.Abs(a-b) <= slack*max(a, b) }
+	if earlier := r.chances[id]; earlier != nil && !slices.EqualFunc(earlier, chances, agree) {
+		r.failAt(at, "chance's information set %d has other probabilities here than before; give this node a number of its own", id)
+	}
 	r.chances[id] = chances
 	return chances
 }
@@ -166,7 +171,7 @@ func (r *treeReader) readOutcome() payoffs {
 }
 
 func (r *treeReader) addLeaf(p path, at int) {
-	r.constant.check(r.scanner, at, p.payoffs, p.size)
+	r.constant.check(r.scanner, at, p.payoffs, p.doubt)
 	if r.leaves++; p.chance*p.payoffs[0] != 0 {
 		r.row, r.col = append(r.row, int32(p.sequences[0])), append(r.col, int32(p.sequences[1]))
 		r.value = append(r.value, p.chance*p.payoffs[0])

@@ -112,7 +112,7 @@ func (s *scanner) fill(a *matrix.Dense, outcomes []payoffs) {
 		} else {
 			s.failAt(s.last, "there is no outcome %d: the file lists %d", n, len(outcomes)-1)
 		}
-		constant.check(s, s.last, p, p.size())
+		constant.check(s, s.last, p, doubt{}.with(p))
 		a.RowView(k % a.Rows)[k/a.Rows] = p[0]
 	}
 	if s.peek() != 0 {

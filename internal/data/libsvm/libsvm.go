@@ -3,6 +3,7 @@ package libsvm
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -47,8 +48,8 @@ type samples struct {
 	value                []float64
 }
 
-// Read reads the features and the labels. Indices count from 1, unless one of them is 0.
-func Read(src *source.Source) (*content.File, error) {
+// Read reads the features and the labels. Indices count from 1, unless one of them is 0. The largest sets the width, unless cols does.
+func Read(src *source.Source, cols int) (*content.File, error) {
 	chunks := src.Chunks(src.Start)
 	s, err := allocate(src, chunks)
 	if err != nil {
@@ -58,13 +59,13 @@ func Read(src *source.Source) (*content.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	a, base, err := s.assemble(tallies)
+	a, base, err := s.assemble(tallies, cols)
 	if err != nil {
 		return nil, err
 	}
 	peak, err := source.MaxAbs(src, a.Value)
 	account := fmt.Sprintf("LIBSVM, %d x %d, %s, indices from %d", a.Rows, a.Cols, source.Plural(len(a.Value), "entry"), base)
-	return &content.File{Content: &content.Array{Matrix: a, Labels: s.labels, MaxAbs: peak}, Account: account}, err
+	return &content.File{Content: &content.Array{Matrix: a, Labels: s.labels, FromZero: base == 0, MaxAbs: peak}, Account: account}, err
 }
 
 func allocate(src *source.Source, chunks []source.Chunk) (*samples, error) {
@@ -88,17 +89,20 @@ func allocate(src *source.Source, chunks []source.Chunk) (*samples, error) {
 }
 
 // assemble joins the chunks' rows, and returns the matrix with the file's first index.
-func (s *samples) assemble(tallies []tally) (a *matrix.Sparse, base int, err error) {
+func (s *samples) assemble(tallies []tally, cols int) (a *matrix.Sparse, base int, err error) {
 	rows, entries := make([]int, len(tallies)), make([]int, len(tallies))
 	base, largest := 1, -1
 	for k, t := range tallies {
 		rows[k], entries[k] = t.rows, t.entries
 		base, largest = min(base, t.least), max(largest, t.largest)
 	}
-	if s.labels = source.Pack(s.labels, 1, s.rowSlots, rows); largest < 0 {
+	if s.labels = source.Pack(s.labels, 1, s.rowSlots, rows); largest < 0 && cols == 0 {
 		return nil, 0, errors.New("the file has no features: a LIBSVM line is a label and then pairs such as 3:0.5")
 	}
-	a = &matrix.Sparse{Rows: len(s.labels), Cols: largest + 1 - base}
+	a = &matrix.Sparse{Rows: len(s.labels), Cols: cmp.Or(cols, largest+1-base)}
+	if largest+1-base > a.Cols {
+		return nil, 0, fmt.Errorf("cols = %d is too few: the file has feature %d, and counts from %d", cols, largest, base)
+	}
 	if err := s.src.KeepSparseShape(a.Rows, a.Cols); err != nil {
 		return nil, 0, err
 	}

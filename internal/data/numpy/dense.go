@@ -22,6 +22,9 @@ func Read(src *source.Source) (*content.File, error) {
 }
 
 func (a *array) dense(src *source.Source) (*content.File, error) {
+	if a.fields != nil {
+		return a.records(src)
+	}
 	if !a.numeric() {
 		return nil, errors.New("the array's type is text; save it with astype(float)")
 	}

@@ -20,6 +20,8 @@ type array struct {
 	shape   []int
 	fortran bool
 	data    []byte
+	// fields is nil unless the elements are records.
+	fields []field
 }
 
 func (a *array) len() int { return len(a.data) / a.size }
@@ -34,7 +36,13 @@ func parse(file []byte) (*array, error) {
 		return nil, err
 	}
 	a := &array{data: data}
-	if a.dtype, err = parseType(valueOf(header, "descr")); err != nil {
+	if descr := valueOf(header, "descr"); strings.HasPrefix(descr, "[") {
+		a.kind = 'V'
+		a.fields, a.size, err = parseFields(descr)
+	} else {
+		a.dtype, err = parseType(descr)
+	}
+	if err != nil {
 		return nil, err
 	}
 	order := valueOf(header, "fortran_order")
@@ -82,8 +90,13 @@ func splitHeader(file []byte) (header string, data []byte, err error) {
 
 // valueOf returns the header from a key's value on.
 func valueOf(header, key string) string {
-	_, rest, _ := strings.Cut(header, "'"+key+"'")
-	return strings.TrimLeft(rest, ": ")
+	for rest, found := header, true; found; { // a record's field may have the same name
+		_, rest, found = strings.Cut(rest, "'"+key+"'")
+		if value, isKey := strings.CutPrefix(strings.TrimLeft(rest, " "), ":"); isKey {
+			return strings.TrimLeft(value, " ")
+		}
+	}
+	return ""
 }
 
 func parseShape(text string) ([]int, error) {
@@ -105,15 +118,12 @@ func parseShape(text string) ([]int, error) {
 
 // dtype is the type of an array's elements.
 type dtype struct {
-	kind      byte // f, i, u or b for numbers; S or U for text
+	kind      byte // f, i, u or b for numbers; S or U for text; V for records
 	size      int
 	bigEndian bool
 }
 
 func parseType(text string) (dtype, error) {
-	if strings.HasPrefix(text, "[") {
-		return dtype{}, errors.New("the array has a structured type; save a plain array of numbers")
-	}
 	code, _, _ := strings.Cut(strings.TrimPrefix(text, "'"), "'")
 	letters := strings.TrimLeft(code, "<>|=")
 	if letters == "" {

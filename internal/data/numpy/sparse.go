@@ -46,7 +46,7 @@ func (z archive) describe() (layout string, rows, cols int, err error) {
 		return "", 0, 0, err
 	}
 	layout = strings.ReplaceAll(string(format.data[:min(len(format.data), 64)]), "\x00", "")
-	if layout != "csr" && layout != "csc" && layout != "coo" {
+	if !slices.Contains([]string{"csr", "csc", "coo", "dia", "bsr"}, layout) {
 		return "", 0, 0, fmt.Errorf("the sparse format %s is not supported; save the matrix with tocsr()", source.Quote(layout))
 	}
 	shape, err := z.numbers("shape", 2)
@@ -76,9 +76,14 @@ func (z archive) entries(layout string, rows, cols int) (*matrix.Sparse, error) 
 		return nil, err
 	}
 	var a *matrix.Sparse
-	if layout == "coo" {
+	switch layout {
+	case "coo":
 		a, err = z.coordinates(rows, cols, values)
-	} else {
+	case "dia":
+		a, err = z.diagonals(rows, cols, data, values)
+	case "bsr":
+		a, err = z.blocks(rows, cols, data, values)
+	default:
 		a, err = z.compressed(&matrix.Sparse{Rows: rows, Cols: cols, Value: values})
 	}
 	if err == nil && data.kind == 'b' {
@@ -123,17 +128,23 @@ func (z archive) axis(axis, count int) (*array, error) {
 	return a, nil
 }
 
-// compressed completes a matrix that has its values.
-func (z archive) compressed(a *matrix.Sparse) (*matrix.Sparse, error) {
-	starts, err := z.numbers("indptr", a.Rows+1)
+// starts returns where each row's entries start.
+func (z archive) starts(rows, entries int) ([]int, error) {
+	stored, err := z.numbers("indptr", rows+1)
 	if err != nil {
 		return nil, err
 	}
-	if a.Start, err = integers[int](z.src, starts, len(a.Value)+1, "index pointer"); err != nil {
-		return nil, err
-	}
-	if a.Start[0] != 0 || !slices.IsSorted(a.Start) {
+	start, err := integers[int](z.src, stored, entries+1, "index pointer")
+	if err == nil && (start[0] != 0 || !slices.IsSorted(start)) {
 		return nil, errors.New(`array "indptr" must rise from 0`)
+	}
+	return start, err
+}
+
+// compressed completes a matrix that has its values.
+func (z archive) compressed(a *matrix.Sparse) (_ *matrix.Sparse, err error) {
+	if a.Start, err = z.starts(a.Rows, len(a.Value)); err != nil {
+		return nil, err
 	}
 	indices, err := z.numbers("indices", len(a.Value))
 	if err != nil {

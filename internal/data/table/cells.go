@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/mgsolve/mgsolve/internal/data/number"
 	"github.com/mgsolve/mgsolve/internal/data/source"
@@ -14,14 +12,18 @@ import (
 // notation is how a table writes its numbers.
 type notation struct {
 	mark byte
-	// grouped allows thousands to be set apart. It takes the user's word, since 1,234 can be read both ways.
+	// grouped allows thousands to be set apart. It takes the user's word or a cell that settles it, since 1,234 can be read both ways.
 	grouped bool
 }
 
-func (n notation) parse(text []byte) (float64, bool) {
+// plain reads a number without dress. An apostrophe before its sign keeps a spreadsheet from taking it for a formula.
+func (n notation) plain(text []byte) (float64, bool) {
 	value, ok := number.Parse(text, n.mark)
 	if ok || len(text) > longestQuote {
 		return value, ok
+	}
+	if bytes.HasPrefix(text, []byte("'-")) || bytes.HasPrefix(text, []byte("'+")) {
+		text = text[1:]
 	}
 	if bytes.Contains(text, []byte("−")) {
 		text = bytes.ReplaceAll(text, []byte("−"), []byte("-"))
@@ -55,17 +57,22 @@ func (n notation) ungroup(text []byte) []byte {
 }
 
 func (n notation) accepts(text []byte) bool {
-	_, ok := n.parse(text)
+	_, _, ok := n.parse(text)
+	return ok
+}
+
+func (n notation) acceptsPlain(text []byte) bool {
+	_, ok := n.plain(text)
 	return ok
 }
 
 // isNumber reports whether a text is a number with either decimal mark.
 func isNumber(text []byte) bool {
-	return notation{mark: '.'}.accepts(text) || notation{mark: ','}.accepts(text)
+	return notation{mark: '.'}.acceptsPlain(text) || notation{mark: ','}.acceptsPlain(text)
 }
 
 func isGrouped(text []byte) bool {
-	return notation{'.', true}.accepts(text) || notation{',', true}.accepts(text)
+	return notation{'.', true}.acceptsPlain(text) || notation{',', true}.acceptsPlain(text)
 }
 
 // kind is what a cell looks like, before the table's notation is known.
@@ -77,6 +84,8 @@ const (
 	missing // a stand-in for a number, such as NaN or n/a
 	jumble  // numbers that another separator parts
 	word
+	amount // such as 5%, $5 or TRUE, until its column is typed
+	prose  // a cell in a column of words
 )
 
 func (c cell) kind() kind {
@@ -93,14 +102,14 @@ func (c cell) kind() kind {
 		return jumble
 	case isGrouped(c.text):
 		return numeric
+	case isAmount(c.text):
+		return amount
 	}
 	return word
 }
 
 func isMissing(text []byte) bool {
-	const longest = 4
-	return source.NamesNonFinite(text) || sheetError(text) == len(text) ||
-		len(text) <= longest && slices.Contains([]string{"na", "n/a", "null", "-", "--", "?", "."}, strings.ToLower(string(text)))
+	return source.NamesNonFinite(text) || sheetError(text) == len(text) || isNarrow(text) || holeFor(text) != unread
 }
 
 func isJumble(text []byte) bool {
@@ -118,19 +127,6 @@ func isPeriod(text []byte) bool {
 	second, wholeSecond := number.Whole(after)
 	padded := len(before) == 2 && before[0] == '0' || len(after) == 2 && after[0] == '0'
 	return wholeFirst && wholeSecond && (padded || len(before) == 4 && len(after) == 2 && (first+1)%100 == second)
-}
-
-// isAmount reports whether a word is a value in a spreadsheet's dress: $5, 5 %, (5), 5- or TRUE.
-func isAmount(text []byte) bool {
-	if bytes.EqualFold(text, []byte("true")) || bytes.EqualFold(text, []byte("false")) {
-		return true
-	}
-	bare := bytes.TrimFunc(text, func(r rune) bool {
-		return unicode.Is(unicode.Sc, r) || unicode.IsSpace(r) || r == utf8.RuneError || strings.ContainsRune("%()-", r)
-	})
-	// A pair such as (3,0) names a strategy more often than it is a debt.
-	pair := bytes.HasPrefix(text, []byte{'('}) && bytes.ContainsRune(text, ',') && !bytes.ContainsRune(text, '.')
-	return len(bare) < len(text) && !pair && isGrouped(bare)
 }
 
 // isGarbled reports whether a word is a number with a letter for a digit, or numbers that Fortran's fixed widths ran together.

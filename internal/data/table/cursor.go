@@ -54,7 +54,7 @@ func (c *cursor) next() cell {
 		end++
 	}
 	c.leave(end)
-	if c.sep == blanks && !c.done && c.text[c.at] == '#' && isNumber(c.text[start:end]) && IsComment(c.text[c.at:]) {
+	if c.sep == blanks && !c.done && c.text[c.at] == '#' && isNumber(c.text[start:end]) && isComment(c.text[c.at:], c.sep) {
 		c.at, c.done = source.LineEnd(c.text, c.at), true
 	}
 	return cell{text: trim(c.text[start:end])}
@@ -121,7 +121,7 @@ func (c *cursor) kindOfLine() lineKind {
 	if _, end := number.Count(c.text, i); end > i {
 		return record
 	}
-	if IsComment(c.text[i:]) && !c.isCornerBefore(i) {
+	if isComment(c.text[i:], c.sep) && !c.isCornerBefore(i) {
 		return commentLine
 	}
 	run, longestRun := 0, 0
@@ -149,27 +149,4 @@ func (c *cursor) kindOfLine() lineKind {
 // isCornerBefore reports whether the tab before text[i] ends a header's empty corner cell, and is no indent.
 func (c *cursor) isCornerBefore(i int) bool {
 	return c.sep == '\t' && i > c.at && c.text[i-1] == '\t' && bytes.IndexByte(trim(c.text[i:source.LineEnd(c.text, i)]), '\t') >= 0
-}
-
-// IsComment reports whether a line starts with one of the marks of a comment.
-func IsComment(line []byte) bool {
-	return len(line) > 0 && (line[0] == '%' || line[0] == '#' && sheetError(line) == 0 || bytes.HasPrefix(line, []byte("//")))
-}
-
-// sheetError returns the length of the spreadsheet error, such as #DIV/0!, that a text starts with, or 0.
-func sheetError(text []byte) int {
-	if len(text) == 0 || text[0] != '#' {
-		return 0
-	}
-	end := 1
-	for end < len(text) && (text[end]-'A' < 26 || text[end] == '/' || text[end] == '0') {
-		end++
-	}
-	switch word := string(text[1:end]); {
-	case word == "N/A", word == "N/D", word == "NV":
-		return end
-	case end > 3 && end < len(text) && (text[end] == '!' || text[end] == '?'):
-		return end + 1
-	}
-	return 0
 }

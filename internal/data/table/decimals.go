@@ -9,62 +9,103 @@ import (
 	"github.com/mgsolve/mgsolve/internal/data/source"
 )
 
-// readNumbers reads the body with decimal points, or else with decimal commas if nothing speaks against them.
+// readNumbers reads the body with decimal points, or else in the notation that its cells call for.
 func (b *body) readNumbers() error {
 	if b.options.Decimal != 0 {
-		return b.read(notation{b.options.Decimal, true})
+		return b.read(notation{b.options.Decimal, true}, false)
 	}
-	err := b.read(notation{mark: '.'})
-	var bad *cellError
-	if !errors.As(err, &bad) || (notation{mark: '.'}).accepts(bad.text) {
+	err := b.read(notation{mark: '.'}, true)
+	bad := inOtherNotation(err)
+	if bad == nil {
 		return err
 	}
-	switch comma := (notation{mark: ','}).accepts(bad.text); {
-	case !comma:
-		return hintGroups(err, bad)
-	case b.width == 1 && !bad.quoted && b.options.Separator == 0:
+	comma := notation{mark: ','}.accepts(bad.text) && settledMark(bad.text) == 0
+	if comma && b.width == 1 && !bad.quoted && b.options.Separator == 0 {
 		return fmt.Errorf(`%w, or the row has two cells where others have one; if the comma is a decimal mark, load with decimal = ","`, err)
-	case b.sep != ';' && !hasDecimalComma(b.src.Bytes[b.body[0].at:], b.sep):
-		return fmt.Errorf(`%w for certain: load with decimal = "," if the comma is a decimal mark, or with decimal = "." if it marks thousands`, err)
 	}
-	commaErr := b.read(notation{mark: ','})
-	var point *cellError
-	var place *source.LineError
-	switch {
-	case !errors.As(commaErr, &point) || !errors.As(commaErr, &place):
-		return commaErr
+	var commaErr error
+	if comma && (b.sep == ';' || b.findCell(hasDecimalComma) != nil) {
+		if commaErr = b.read(notation{mark: ','}, true); inOtherNotation(commaErr) == nil {
+			return commaErr
+		}
+	}
+	// The true numbers of a workbook have points, whatever its texts have.
+	settles := func(text []byte) bool {
+		return settledMark(text) == '.' || settledMark(text) == ',' && !b.options.Workbook
+	}
+	if settling := b.findCell(settles); settling != nil {
+		err := b.read(notation{settledMark(settling.text), true}, true)
+		if inOtherNotation(err) != nil {
+			return b.mixedMarks(err, settling)
+		}
+		b.src.Note("marks between thousands")
+		return err
+	}
+	switch point := inOtherNotation(commaErr); {
+	case point == nil: // only the columns with such cells are in doubt
+		return b.read(notation{mark: '.'}, false)
 	case notation{mark: '.'}.accepts(point.text):
-		return fmt.Errorf(`%w beside %s on line %d: the table mixes commas and points; if one of them marks thousands, `+
-			`name the other with decimal = "," or decimal = "."`, err, source.Quote(point.text), place.Line)
+		return b.mixedMarks(err, point)
+	default:
+		return fmt.Errorf("%w; %s", commaErr, b.hintNotation(point))
 	}
-	return hintGroups(commaErr, point)
 }
 
-// hintGroups names the option under which a cell with marks between its thousands is a number.
-func hintGroups(err error, bad *cellError) error {
-	for _, mark := range []byte{'.', ','} {
-		if !(notation{mark: mark}).accepts(bad.text) && (notation{mark, true}).accepts(bad.text) {
-			return fmt.Errorf(`%w; to allow marks between thousands, load with decimal = "%c"`, err, mark)
-		}
+// inOtherNotation returns the cell at which a reading failed, if another notation would take it.
+func inOtherNotation(err error) *cellError {
+	if bad, ok := errors.AsType[*cellError](err); ok && isAmount(bad.text) {
+		return bad
 	}
-	return err
+	return nil
 }
 
-// hasDecimalComma reports whether some comma between digits cannot be a mark between thousands.
-func hasDecimalComma(text []byte, sep byte) bool {
-	quoted := false
-	for i, c := range text {
-		quoted = quoted != (c == '"') && c != '\n'
-		if c != ',' || sep == ',' && !quoted {
-			continue
-		}
-		before := i - len(bytes.TrimRight(text[:i], "0123456789"))
-		_, end := number.Count(text, i+1)
-		if after := end - i - 1; before > 0 && after > 0 && (after != 3 || before > 3 || text[i-before] == '0') {
-			return true
+func (b *body) mixedMarks(err error, other *cellError) error {
+	return fmt.Errorf(`%w beside %s on line %d: the table mixes commas and points; if one of them marks thousands, `+
+		`name the other with decimal = "," or decimal = "."`, err, source.Quote(other.text), b.src.Line(other.at))
+}
+
+// findCell returns the first cell that passes a test, in the columns that decide the notation.
+func (b *body) findCell(test func(text []byte) bool) *cellError {
+	for s := range b.spots() {
+		if b.decides[s.column] && test(s.text) {
+			return b.blame(s, "")
 		}
 	}
-	return false
+	return nil
+}
+
+// hasDecimalComma reports whether a cell is a number whose comma cannot be a mark between thousands.
+func hasDecimalComma(text []byte) bool {
+	return bytes.IndexByte(text, ',') >= 0 && notation{mark: ','}.accepts(text) && !notation{'.', true}.accepts(text)
+}
+
+// settledMark returns the decimal mark if a cell has marks between thousands and leaves no doubt which is which, or else 0.
+// Several points alone do leave one, since they may be an address or a version.
+func settledMark(text []byte) byte {
+	commas, point := bytes.Count(text, []byte{','}), bytes.IndexByte(text, '.') >= 0
+	if commas == 0 && !point || (notation{mark: '.'}).accepts(text) {
+		return 0
+	}
+	switch _, currency, ok := (notation{'.', true}).parse(text); {
+	case ok && (point || commas > 1 || writesPoints(currency)):
+		return '.'
+	case commas == 1 && notation{',', true}.accepts(text) && !notation{mark: ','}.accepts(text):
+		return ','
+	}
+	return 0
+}
+
+// hintNotation names the option under which a cell is a number, if there is one.
+func (b *body) hintNotation(bad *cellError) string {
+	switch {
+	case b.options.Decimal != 0 || !isAmount(bad.text) || b.notation.accepts(bad.text):
+		return ""
+	case notation{mark: ','}.accepts(bad.text):
+		return `load with decimal = "," if the comma is a decimal mark, or with decimal = "." if it marks thousands`
+	case notation{b.notation.mark, true}.accepts(bad.text):
+		return fmt.Sprintf(`to allow marks between thousands, load with decimal = "%c"`, b.notation.mark)
+	}
+	return fmt.Sprintf(`to allow marks between thousands, load with decimal = "%c"`, b.notation.mark^'.'^',')
 }
 
 // doubtOneColumn stops at two columns of digits that may be one with decimal commas: there is one

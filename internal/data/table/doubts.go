@@ -18,7 +18,15 @@ func (l *layout) doubtNumericHeader() error {
 		return nil
 	}
 	width := min(l.width, mostCells)
-	top, next := l.cellsOf(l.body[0], width)[l.firstColumn():], l.cellsOf(l.body[1], width)[l.firstColumn():]
+	top, next := l.cellsOf(l.body[0], width)[l.nameCells:], l.cellsOf(l.body[1], width)[l.nameCells:]
+	for k := len(top) - 1; k >= 0; k-- {
+		if l.isText(l.nameCells + k) {
+			top, next = slices.Delete(top, k, k+1), slices.Delete(next, k, k+1)
+		}
+	}
+	if len(top) < 2 {
+		return nil
+	}
 	isYear := func(c cell) bool {
 		n, ok := number.Whole(c.text)
 		return ok && 1800 <= n && n <= 2200
@@ -29,7 +37,7 @@ func (l *layout) doubtNumericHeader() error {
 		return bytes.HasSuffix(c.text, []byte(".0")) || bytes.HasSuffix(c.text, []byte(",0"))
 	}
 	wide := len(top) > 2
-	years := wide && isYear(top[0]) && !slices.ContainsFunc(next, isYear)
+	years := (wide || slices.Contains(l.textColumns, true)) && isYear(top[0]) && !slices.ContainsFunc(next, isYear)
 	positions := string(top[0].text) == "0" && (wide && !slices.ContainsFunc(next, isWhole) || slices.ContainsFunc(next, isPadded))
 	if countsUp(top) && (years || positions) {
 		return l.src.Errorf(l.body[0].at, "the first row counts up from %s, so it may name the columns: load with header = true if it does, "+
@@ -38,9 +46,9 @@ func (l *layout) doubtNumericHeader() error {
 	return nil
 }
 
-// doubtNames stops at a first column of amounts such as $5, which would be lost if it were taken for names.
+// doubtNames stops at a first column of numbers such as (5) or 1O, which would be lost if it were taken for names.
 func (l *layout) doubtNames() error {
-	if !l.named || l.options.RowNames != HeaderAuto || l.header != nil && (l.header.kinds[0] == empty || l.header.width() < l.width) {
+	if !l.named() || l.options.RowNames != HeaderAuto || l.header != nil && (l.header.kinds[0] == empty || l.header.width() < l.width) {
 		return nil
 	}
 	var example *row
@@ -48,7 +56,7 @@ func (l *layout) doubtNames() error {
 		if r.kinds[0] != word {
 			continue
 		}
-		if text := l.cellsOf(r, 1)[0].text; !isAmount(text) && !isGarbled(text) {
+		if text := l.cellsOf(r, 1)[0].text; !isMarkedDebt(text) && (!isAmount(text) || isPeriod(text)) && !isGarbled(text) {
 			return nil
 		}
 		example = &l.body[k]
@@ -60,6 +68,22 @@ func (l *layout) doubtNames() error {
 		l.margin+1, source.NotNumber(l.cellsOf(*example, 1)[0].text))
 }
 
+// doubtLoneAmount stops at a cell such as 5% at the top of a column of plain numbers, which it may name.
+func (l *layout) doubtLoneAmount() error {
+	if l.header != nil || l.options.Header != HeaderAuto {
+		return nil
+	}
+	for _, r := range l.body[:min(2, len(l.body))] {
+		for k, c := range l.cellsOf(r, r.width()) {
+			if k >= l.nameCells && r.kinds[k] == word && c.kind() == amount {
+				return l.src.Errorf(r.at, "column %d: %s is unlike the numbers below it: load with header = true if it is a name, "+
+					"or with header = false if it is data", l.margin+k+1, source.Quote(c.text))
+			}
+		}
+	}
+	return nil
+}
+
 // hintLayout adds to a row's error what helps if the layout was misjudged.
 func (l *layout) hintLayout(err error) error {
 	var place *source.LineError
@@ -69,7 +93,7 @@ func (l *layout) hintLayout(err error) error {
 	var bad *cellError
 	hint := ""
 	if errors.As(err, &bad) {
-		hint = l.hintForCell(bad, place.Line)
+		hint = l.hintForCell(bad)
 	} else if l.sep == ',' && l.width == 2 && l.options.Decimal == 0 && l.header == nil {
 		hint = `if this is one column with decimal commas, load with decimal = ","`
 	}
@@ -79,17 +103,15 @@ func (l *layout) hintLayout(err error) error {
 	return fmt.Errorf("%w; %s", err, hint)
 }
 
-func (l *layout) hintForCell(bad *cellError, line int) string {
-	k := slices.IndexFunc(l.body[:min(2, len(l.body))], func(r row) bool { return l.src.Line(r.at) == line })
+func (l *layout) hintForCell(bad *cellError) string {
+	k := slices.IndexFunc(l.body[:min(2, len(l.body))], func(r row) bool { return r.at == bad.at })
 	column := bad.column - l.margin - 1
 	switch {
 	case bad.kind() != word || isGrouped(bad.text):
 	case k == 0 && l.header == nil && l.options.Header == HeaderAuto:
-		return fmt.Sprintf("if this line is a header, load with header = true, and if it is a title, with skip = %d", line)
-	case isAmount(bad.text):
+		return fmt.Sprintf("if this line is a header, load with header = true, and if it is a title, with skip = %d", l.src.Line(bad.at))
+	case isMarkedDebt(bad.text):
 		return "save the table with plain numbers"
-	case k >= 0 && column > 0 && len(l.body) > 1 && !slices.ContainsFunc(l.body, func(r row) bool { return column >= r.width() || r.kinds[column] != word }):
-		return "only the first column may hold names"
 	case k == 0 && !l.body[0].isData():
 		return "if the numbers start further down, drop the lines above them with skip"
 	case bad.amongWords && l.width > 1:

@@ -13,44 +13,61 @@ func (l *layout) findHeader() error {
 	switch top := l.body[0]; {
 	case l.options.Header == HeaderAbsent:
 		return nil
+	case l.numbersColumns(top) && headsNames(l.namesIn(top, 1)[0]) && len(l.body) > 1:
+		l.takeHeader()
+		l.setNamed(l.options.RowNames != HeaderAbsent)
+		return nil
 	case l.isHeader(top), l.isQuotedHeader(top, l.body[1:]):
 		l.takeHeader()
+		return nil
+	case l.takeHashHeader():
 		return nil
 	case len(l.titles) > 0:
 		if err := l.judgeRowAbove(l.titles[len(l.titles)-1]); err != nil || l.header != nil {
 			return err
 		}
 	}
-	if l.options.Header == HeaderPresent {
+	switch top := l.body[0]; {
+	case l.options.Header == HeaderPresent, l.named() && len(l.body) > 2 && l.options.Empty == nil && !l.options.DropMissing && l.isBareName(l.body[1]):
 		l.takeHeader()
 		return nil
+	case l.named() && len(l.body) > 1 && (l.numbersColumns(top) || headsNames(l.namesIn(top, 1)[0])):
+		l.warn("the first row, " + source.Quote(l.namesIn(top, 1)[0]) + ", is read as data; if it names the columns, load with header = true")
 	}
 	return l.doubtNumericHeader()
 }
 
 func (l *layout) takeHeader() {
 	l.header, l.body = &l.body[0], l.body[1:]
-	l.named = l.header.kinds[0] == empty && l.options.RowNames != HeaderAbsent || l.namesLead(l.body)
+	l.setNamed(l.header.kinds[0] == empty && l.options.RowNames != HeaderAbsent || l.namesLead(l.body))
 }
 
 // isQuotedHeader reports whether quotes alone set a row apart from the rest, as R marks names that are numbers.
 func (l *layout) isQuotedHeader(r row, rest []row) bool {
-	return r.quoted == r.width() && len(rest) > 0 && !slices.ContainsFunc(rest, func(r row) bool { return r.quoted > l.firstColumn() })
+	return r.quoted == r.width() && len(rest) > 0 && !slices.ContainsFunc(rest, func(r row) bool { return r.quoted > l.nameCells })
 }
 
 // isHeader reports whether a row as wide as the body holds names: it has an empty corner, or mostly words.
 func (l *layout) isHeader(r row) bool {
-	words, numbers := r.count(l.firstColumn(), word), r.count(l.firstColumn(), numeric, jumble)
+	words, numbers := r.count(l.nameCells, word), r.count(l.nameCells, numeric, jumble)
 	switch {
 	case r.kinds[0] == empty:
-		return true
+		return !l.cornerIsGap(r)
 	case r.kinds[0] == numeric, isGarbled(l.cellsOf(r, 1)[0].text):
 		return false
 	case words == 1 && numbers == 0:
-		k := l.firstColumn() + slices.Index(r.kinds[l.firstColumn():], word)
+		k := l.nameCells + slices.Index(r.kinds[l.nameCells:], word)
 		return !nearNumber(l.cellsOf(r, k+1)[k].text)
 	}
 	return words > 1 && words >= numbers
+}
+
+// cornerIsGap reports whether the empty first cell of a row of numbers is one of the gaps that the user has announced.
+func (l *layout) cornerIsGap(r row) bool {
+	if l.options.Empty == nil && !l.options.DropMissing || l.named() || r.count(0, word) > 0 || r.width() < 2 {
+		return false
+	}
+	return l.width == 2 || !countsUp(l.cellsOf(r, l.width)[1:])
 }
 
 // judgeRowAbove decides whether a row that is not as wide as the body is a header without its corner cell, a title or a mistake.
@@ -60,7 +77,7 @@ func (l *layout) judgeRowAbove(r row) error {
 	line := l.src.Line(r.next - 1)
 	switch {
 	case short && l.namesGoWith(r, worded):
-		l.header, l.titles, l.named = &r, l.titles[:len(l.titles)-1], true
+		l.header, l.titles, l.nameCells = &r, l.titles[:len(l.titles)-1], 1
 	case !worded || titleLike:
 	case short && (l.sep != blanks || l.firstColumnCounts()):
 		return l.src.Errorf(r.at, "this line has %s and the rows have %d: if it is a header and the first column holds names, "+
@@ -78,8 +95,8 @@ func (l *layout) namesGoWith(r row, worded bool) bool {
 	case r.filled() < r.width(), l.options.RowNames == HeaderAbsent:
 		return false
 	case l.options.Header == HeaderPresent:
-		return l.named || r.width() > 1
-	case l.named:
+		return l.named() || r.width() > 1
+	case l.named():
 		return worded && !r.isData() && !l.isProse(r) || r.width() > 1 && countsUp(l.cellsOf(r, r.width())) || l.isQuotedHeader(r, l.body)
 	}
 	return r.width() > 1 && l.firstColumnCounts() && l.isDefaultHeader(r)

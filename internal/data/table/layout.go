@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/data/number"
@@ -11,22 +12,28 @@ import (
 // layout is where a table's parts lie. It is decided from the first rows, and the rest must follow it.
 type layout struct {
 	*reader
-	width  int   // cells in a row of the body, with its name
-	model  row   // the first row of that width
-	named  bool  // rows start with a name
-	header *row  // as wide as the body, or without its corner cell
-	titles []row // what lies above the table
-	body   []row
+	width int // cells in a row of the body, with its name
+	model row // the first row of that width
+	// nameCells is how many cells at the start of a row hold its name.
+	nameCells int
+	header    *row  // as wide as the body, or without its corner cell
+	levels    []row // the header's further rows of names
+	headerEnd int   // the line on which a header of several rows ends, or 0
+	// hashHeader says that the header is a line which starts with "#", from after that mark.
+	hashHeader bool
+	warnings   []string
+	titles     []row // what lies above the table
+	body       []row
 }
 
-func (l *layout) cols() int { return l.width - l.firstColumn() }
+func (l *layout) cols() int { return l.width - l.nameCells }
 
-// firstColumn returns the first cell that holds a number.
-func (l *layout) firstColumn() int {
-	if l.named {
-		return 1
+func (l *layout) named() bool { return l.nameCells > 0 }
+
+func (l *layout) setNamed(named bool) {
+	if l.nameCells = 0; named {
+		l.nameCells = 1
 	}
-	return 0
 }
 
 // cellsOf returns a row's cells after the margin.
@@ -42,19 +49,28 @@ func (r *reader) cellsOf(outline row, most int) []cell {
 
 func (r *reader) findLayout(rows []row) (*layout, error) {
 	l := &layout{reader: r}
-	if l.width, _ = usualWidth(rows, row.isData); l.width == 0 {
-		return nil, r.noNumbers(rows)
+	if l.width, _ = commonest(rows, row.isData, row.width); l.width == 0 {
+		return l, l.takeAsWords(rows)
 	}
 	first := l.findModel(rows)
-	l.model, l.named = rows[first], l.namesLead(rows[first:])
+	l.model = rows[first]
+	l.setNamed(l.namesLead(rows[first:]))
 	top := l.findTop(rows, first)
 	l.titles, l.body = rows[:top], rows[top:]
 	if err := l.findHeader(); err != nil {
 		return nil, err
 	}
+	if l.header != nil {
+		if err := cmp.Or(l.judgeCorner(), l.findLevels()); err != nil {
+			return nil, err
+		}
+	} else if r.options.Workbook && r.options.RowNames == HeaderAuto && l.namedByFractions(l.body) {
+		l.nameCells = 1
+	}
 	if len(l.body) == 0 {
 		return nil, r.src.Errorf(l.header.at, "the table has a header and no rows")
 	}
+	l.doubtAmounts()
 	for _, title := range l.titles {
 		if l.isStrayData(title) {
 			return nil, r.src.Errorf(title.at, "%w; if it is a title, load with skip = %d", l.ragged(title.width()), r.src.Line(title.next-1))
@@ -84,7 +100,7 @@ func (l *layout) namesLead(rows []row) bool {
 	votes := 0
 	for _, r := range rows {
 		switch first := r.kinds[0]; {
-		case first == word, r.quoted == 1 && l.startsWithQuotedCount(r):
+		case first == word, r.quoted > 0 && r.quoted <= 1+r.count(1, prose) && l.startsWithQuotedCount(r):
 			votes++
 		case first == numeric, first == jumble:
 			votes--
@@ -96,7 +112,7 @@ func (l *layout) namesLead(rows []row) bool {
 func (l *layout) startsWithQuotedCount(r row) bool {
 	cells := l.cellsOf(r, 2)
 	_, whole := number.Whole(cells[0].text)
-	return whole && cells[0].quoted && !cells[1].quoted
+	return whole && cells[0].quoted && (!cells[1].quoted || l.isText(1))
 }
 
 // findTop looks above the first row of numbers for the row that the table starts with, so that a
@@ -124,7 +140,7 @@ func (l *layout) spans(r row) bool {
 }
 
 // isCaption reports whether a row is like "Year,2031" above a table whose rows have no names.
-func (l *layout) isCaption(r row) bool { return r.isData() && r.kinds[0] == word && !l.named }
+func (l *layout) isCaption(r row) bool { return r.isData() && r.kinds[0] == word && !l.named() }
 
 // isProse reports whether a row's separators are punctuation, with a space after them that the body lacks.
 func (l *layout) isProse(r row) bool {
@@ -138,7 +154,7 @@ func (l *layout) isStrayData(r row) bool {
 	case !r.isData(), r.kinds[0] == word && r.apart && l.isProse(r):
 		return false
 	case l.header != nil:
-		return words == 0 && r.filled() > 1 || l.named && words == 1 && r.count(0, numeric) > 1
+		return words == 0 && r.filled() > 1 || l.named() && words == 1 && r.count(0, numeric) > 1
 	case l.isCaption(r):
 		return false
 	}
@@ -148,8 +164,25 @@ func (l *layout) isStrayData(r row) bool {
 // hasStrayWord reports whether a row starts like the body's, and would have about their numbers without its words.
 func (l *layout) hasStrayWord(r row) bool {
 	numbers := r.count(0, numeric)
-	startsAlike := r.kinds[0] == numeric || l.named && !r.apart && numbers >= l.cols()
+	startsAlike := r.kinds[0] == numeric || l.named() && !r.apart && numbers >= l.cols()
 	return startsAlike && numbers >= max(2, l.cols()-1) && numbers > r.count(1, word)
+}
+
+// takeAsWords lays out a table without any number, which can only serve for labels.
+func (l *layout) takeAsWords(rows []row) error {
+	wanted := l.options.wanted()[len(l.options.Columns):]
+	if len(rows) < 2 || len(wanted) == 0 {
+		return l.noNumbers(rows)
+	}
+	l.model, l.width, l.body = rows[0], rows[0].width(), rows
+	l.textColumns = slices.Repeat([]bool{true}, l.width)
+	switch {
+	case l.options.Header == HeaderPresent, l.options.Header == HeaderAuto && wanted[0].Number == 0:
+		l.header, l.body = &rows[0], rows[1:]
+	case l.options.Header == HeaderAuto:
+		return l.src.Errorf(rows[0].at, "the table has only words, so say with header = true or header = false whether this line names the columns")
+	}
+	return nil
 }
 
 func (r *reader) noNumbers(rows []row) error {
@@ -158,7 +191,7 @@ func (r *reader) noNumbers(rows []row) error {
 	}
 	example := rows[min(1, len(rows)-1)]
 	for k, c := range r.cellsOf(example, min(example.width(), 64)) {
-		if c.kind() == word && (k > 0 || example.width() == 1) {
+		if (c.kind() == word || c.kind() == amount) && (k > 0 || example.width() == 1) {
 			return r.src.Errorf(example.at, "the table has no row of numbers: here %w", source.NotNumber(c.text))
 		}
 	}

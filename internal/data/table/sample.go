@@ -11,7 +11,7 @@ import (
 // row is the outline of one record near the top of a table.
 type row struct {
 	at, next int    // where it starts, and where the line after it does
-	kinds    []kind // up to the last cell that is not empty
+	kinds    []kind // up to the last cell that is not empty, or that is a gap
 	cells    int    // with the empty ones at the end
 	quoted   int    // cells in quotes that no comma calls for
 	apart    bool   // an empty line follows
@@ -43,6 +43,22 @@ func (r row) isData() bool {
 	return numbers > words || numbers == words && r.kinds[first] != word
 }
 
+// outline judges the cells of a record, up to a number of them.
+func outline(c cursor, mostCells int) row {
+	r := row{at: c.at}
+	for ; !c.done && r.cells < mostCells; r.cells++ {
+		next := c.next()
+		if r.kinds = append(r.kinds, next.kind()); next.quoted && len(next.text) > 0 && !bytes.ContainsRune(next.text, ',') {
+			r.quoted++
+		}
+	}
+	for len(r.kinds) > 0 && r.kinds[len(r.kinds)-1] == empty {
+		r.kinds = r.kinds[:len(r.kinds)-1]
+	}
+	r.next = source.NextLine(c.text, c.at)
+	return r
+}
+
 // sample outlines the first records, each up to a number of cells. It stops short if the reading is cancelled.
 func sample(src *source.Source, from int, sep byte, mostCells int) []row {
 	const mostRows, fewestRows, mostBytes = 200, 6, 64 << 10
@@ -50,17 +66,10 @@ func sample(src *source.Source, from int, sep byte, mostCells int) []row {
 	text := src.Bytes
 	for at, seen := from, 0; at < len(text) && src.Err() == nil && len(rows) < mostRows && (len(rows) < fewestRows || seen < mostBytes); {
 		c := cursor{text: text, at: at, sep: sep}
-		r, line := row{at: at}, c.kindOfLine()
-		for ; line == record && !c.done && r.cells < mostCells; r.cells++ {
-			next := c.next()
-			if r.kinds = append(r.kinds, next.kind()); next.quoted && len(next.text) > 0 && !bytes.ContainsRune(next.text, ',') {
-				r.quoted++
-			}
+		r, line := row{next: source.NextLine(text, at)}, c.kindOfLine()
+		if line == record {
+			r = outline(c, mostCells)
 		}
-		for len(r.kinds) > 0 && r.kinds[len(r.kinds)-1] == empty {
-			r.kinds = r.kinds[:len(r.kinds)-1]
-		}
-		r.next = source.NextLine(text, c.at)
 		if len(r.kinds) > 0 {
 			rows, seen = append(rows, r), seen+r.next-at
 		} else if len(rows) > 0 && line != commentLine {
@@ -71,11 +80,11 @@ func sample(src *source.Source, from int, sep byte, mostCells int) []row {
 	return rows
 }
 
-// usualWidth returns the commonest width among the rows that pass a test, the greater of equals, and its count.
-func usualWidth(rows []row, test func(row) bool) (width, count int) {
+// commonest returns the commonest width among the rows that pass a test, the greater of equals, and its count.
+func commonest(rows []row, test func(row) bool, measure func(row) int) (width, count int) {
 	counts := map[int]int{}
 	for _, r := range rows {
-		if w := r.width(); test(r) {
+		if w := measure(r); test(r) {
 			if counts[w]++; counts[w] > count || counts[w] == count && w > width {
 				width, count = w, counts[w]
 			}
@@ -89,6 +98,7 @@ type trial struct {
 	sep            byte
 	clean, width   int // the count of clean rows of the usual width, and that width
 	numbers, cells int
+	worded         bool // the rows are clean only because some columns are of words
 }
 
 // guessSeparator returns the separator under which most of the first rows are clean and of one width.
@@ -97,10 +107,14 @@ func guessSeparator(src *source.Source, from int, decimalComma bool) byte {
 	best := trial{clean: -1}
 	for _, sep := range []byte{'\t', ';', ',', '|', blanks} {
 		t, rows := trial{sep: sep}, sample(src, from, sep, mostCells)
+		t.worded = slices.Contains(typeColumns(rows, sep, 1), true)
 		for _, r := range rows {
 			t.numbers, t.cells = t.numbers+r.count(0, numeric), t.cells+r.width()
 		}
-		t.width, t.clean = usualWidth(rows, func(r row) bool { return isClean(cursor{text: src.Bytes, at: r.at, sep: sep}, r, decimalComma) })
+		t.width, t.clean = commonest(rows, func(r row) bool { return isClean(cursor{text: src.Bytes, at: r.at, sep: sep}, r, decimalComma) }, row.width)
+		if t.worded && best.numbers > 0 && 2*best.cells > 3*len(rows) { // the words are likely to be several cells
+			t.clean = 0
+		}
 		if t.beats(best) {
 			best = t
 		}
@@ -114,6 +128,8 @@ func (t trial) beats(earlier trial) bool {
 		return t.clean > earlier.clean
 	case t.clean == 0: // the table is likely to be refused, and this leads to the best message
 		return t.numbers > earlier.numbers || t.numbers == earlier.numbers && t.sep != blanks && t.cells > earlier.cells
+	case t.worded || earlier.worded && t.sep != blanks:
+		return !t.worded || earlier.worded && t.sep != blanks && t.numbers > earlier.numbers
 	}
 	// Names may hold blanks, so blanks win a tie only against the commas of "up 5 0,5".
 	return earlier.sep == ',' && t.sep == blanks && t.width > earlier.width
@@ -142,7 +158,7 @@ func isClean(c cursor, r row, decimalComma bool) bool {
 func sampleWithoutMargin(src *source.Source, from int, sep byte) (rows []row, margin int) {
 	rows, margin = sample(src, from, sep, math.MaxInt), math.MaxInt
 	for _, r := range rows {
-		if r.filled() > 1 || r.isData() {
+		if r.filled() > 1 || r.isData() || r.count(0, amount) > 0 {
 			margin = min(margin, r.indent())
 		}
 	}

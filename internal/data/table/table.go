@@ -5,12 +5,12 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"strings"
 
 	"github.com/mgsolve/mgsolve/internal/data/content"
 	"github.com/mgsolve/mgsolve/internal/data/source"
-	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // Header says whether a table's first row, or its first column, holds names.
@@ -29,16 +29,20 @@ type Options struct {
 	Separator, Decimal byte
 	// Kind, if set, names the file in the account, in place of the separator.
 	Kind string
+	// Workbook says that the text stands for a sheet, where a fraction can only have been stored as a word.
+	Workbook bool
+	Choice
 }
 
 // Uncalculated stands for a spreadsheet's formula whose value was not saved.
 const Uncalculated = "#UNCALCULATED!"
 
 type reader struct {
-	src     *source.Source
-	options Options
-	sep     byte
-	margin  int // empty columns on the left
+	src         *source.Source
+	options     Options
+	sep         byte
+	margin      int // empty columns on the left
+	textColumns []bool
 }
 
 // Read reads a dense matrix with its names.
@@ -49,14 +53,16 @@ func Read(src *source.Source, options Options) (*content.File, error) {
 	if err := src.Err(); err != nil {
 		return nil, err
 	}
+	firstText := 1
+	if r.options.RowNames == HeaderAbsent {
+		firstText = 0
+	}
+	r.textColumns = typeColumns(rows, r.sep, firstText)
 	l, size, err := r.layoutUnderSizeLine(rows)
 	if err != nil {
 		return nil, err
 	}
-	if err := l.doubtOneColumn(); err != nil {
-		return nil, err
-	}
-	if err := l.doubtNames(); err != nil {
+	if err := cmp.Or(l.doubtOneColumn(), l.doubtNames(), l.doubtLoneAmount()); err != nil {
 		return nil, err
 	}
 	b, err := newBody(l)
@@ -81,6 +87,9 @@ func newReader(src *source.Source, options Options) (r *reader, from int) {
 			options.Separator = sep[0]
 		}
 	}
+	if options.Long {
+		options.RowNames = HeaderAbsent
+	}
 	r = &reader{src: src, options: options, sep: options.Separator}
 	if r.sep == 0 {
 		r.sep = guessSeparator(src, from, options.Decimal == ',')
@@ -92,48 +101,34 @@ func newReader(src *source.Source, options Options) (r *reader, from int) {
 func IsSeparator(c byte) bool { return strings.IndexByte(",;\t |:!$&*@\\^_~", c) >= 0 }
 
 func (b *body) result(from int) (*content.File, error) {
-	a := &matrix.Dense{Rows: len(b.values) / b.cols(), Cols: b.cols(), Data: b.values}
-	if err := source.CheckShape(a.Rows, a.Cols); err != nil {
+	f := newFrame(b)
+	if err := source.CheckShape(f.a.Rows, f.a.Cols); err != nil {
 		return nil, err
 	}
-	result := &content.Array{Matrix: a}
-	if b.named {
-		result.RowNames = b.names
-	}
-	if b.header != nil {
-		result.ColNames = b.columnNames()
-	}
-	if dropTotalRow(a, result) {
-		b.src.Note("row of totals skipped")
-		if dropTotalColumn(a, result) {
-			b.src.Note("column of totals skipped")
-		}
+	shaped, err := f.shape()
+	if err != nil {
+		return nil, err
 	}
 	for at := range source.Lines(b.src.Bytes[:b.body[0].at], from) {
 		if c := (cursor{text: b.src.Bytes, at: at, sep: b.sep}); c.kindOfLine() == commentLine {
-			b.comments.Add(1)
+			b.comments++
 		}
 	}
+	if b.hashHeader {
+		b.comments--
+	}
+	if b.headerEnd > 0 {
+		b.src.Note(fmt.Sprintf("header continued to line %d", b.headerEnd))
+	}
 	b.src.NoteCount(len(b.titles), "title line", "skipped")
-	b.src.NoteCount(int(b.comments.Load()), "comment line", "skipped")
-	var err error
-	result.MaxAbs, err = source.MaxAbs(b.src, a.Data)
-	return &content.File{Content: result, Account: b.summary(a)}, err
+	b.src.NoteCount(b.comments, "comment line", "skipped")
+	for _, warning := range b.warnings {
+		b.src.Note("warning: " + warning)
+	}
+	return &content.File{Content: shaped, Account: b.summary(content.ArrayOf(shaped))}, nil
 }
 
-func (l *layout) columnNames() []string {
-	corner := l.firstColumn()
-	if l.header.at != l.model.at && !l.spans(*l.header) {
-		corner = 0
-	}
-	names := make([]string, l.cols())
-	for j, c := range l.cellsOf(*l.header, corner+len(names))[corner:] {
-		names[j] = c.name(l.src)
-	}
-	return names
-}
-
-func (b *body) summary(a *matrix.Dense) string {
+func (b *body) summary(a *content.Array) string {
 	kind := b.options.Kind
 	switch {
 	case kind != "":
@@ -148,13 +143,16 @@ func (b *body) summary(a *matrix.Dense) string {
 	default:
 		kind = fmt.Sprintf(`CSV with "%c"`, b.sep)
 	}
-	summary := fmt.Sprintf("%s, %d x %d", kind, a.Rows, a.Cols)
+	rows, cols := a.Matrix.Dims()
+	summary := fmt.Sprintf("%s, %d x %d", kind, rows, cols)
 	switch {
-	case b.named && b.header != nil:
+	case a.Labels != nil:
+		summary = kind + ", " + source.Plural(rows, "label")
+	case a.RowNames != nil && a.ColNames != nil:
 		summary += ", row and column names"
-	case b.named:
+	case a.RowNames != nil:
 		summary += ", row names"
-	case b.header != nil:
+	case a.ColNames != nil:
 		summary += ", column names"
 	}
 	if b.notation.mark == ',' {

@@ -5,48 +5,54 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mgsolve/mgsolve/internal/data/content"
+	"github.com/mgsolve/mgsolve/internal/data/source"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// dropTotalRow leaves out a last row that is called a total and holds the sums of the columns.
-func dropTotalRow(a *matrix.Dense, names *content.Array) bool {
-	if !endsInTotals(a, names.RowNames) {
-		return false
+// dropTotals leaves out a last row that is called a total and holds the sums of the columns, and then the other
+// margin of a pivot table. Without a row of totals, such a column may well be wanted, as the target of a regression.
+func (f *frame) dropTotals() {
+	cells := f.namesIn(row{at: f.lastRow}, f.width)
+	if !slices.ContainsFunc(cells, isTotal) {
+		return
 	}
-	a.Rows--
-	a.Data, names.RowNames = a.Data[:a.Rows*a.Cols], names.RowNames[:a.Rows]
-	return true
+	if !endsInSums(f.a) {
+		if isTotal(cells[0]) && f.a.Rows > 2 {
+			f.warn("the last row, " + source.Quote(cells[0]) + ", is not the sum of the others, so it is read as data")
+		}
+		return
+	}
+	f.cut(f.a.Rows - 1)
+	f.src.Note("row of totals skipped")
+	last := f.a.Cols - 1
+	if f.headings != nil && f.options.Columns == nil && len(f.kept) > 1 && f.kept[len(f.kept)-1] == last && f.words[last] == nil &&
+		isTotal(f.headings[last]) && endsInSums(matrix.Transpose(f.a)) {
+		f.kept, f.totalColumns = f.kept[:len(f.kept)-1], 1
+		f.src.Note("column of totals skipped")
+	}
 }
 
-// dropTotalColumn does the same for the other margin of a pivot table. Without a row of totals,
-// such a column may well be wanted, as the target of a regression.
-func dropTotalColumn(a *matrix.Dense, names *content.Array) bool {
-	if !endsInTotals(matrix.Transpose(a), names.ColNames) {
-		return false
-	}
-	cols := a.Cols - 1
-	for i := range a.Rows {
-		copy(a.Data[i*cols:], a.RowView(i)[:cols])
-	}
-	a.Cols, a.Data, names.ColNames = cols, a.Data[:a.Rows*cols], names.ColNames[:cols]
-	return true
+func isTotal(name string) bool {
+	return slices.Contains([]string{"total", "totals", "grand total", "sum", "all"}, strings.TrimSuffix(strings.ToLower(name), ":"))
 }
 
-func endsInTotals(a matrix.Matrix, rowNames []string) bool {
-	last := len(rowNames) - 1
-	if last < 2 || !slices.Contains([]string{"total", "totals", "grand total", "sum"}, strings.TrimSuffix(strings.ToLower(rowNames[last]), ":")) {
-		return false
-	}
-	_, cols := a.Dims()
-	for j := range cols {
+// endsInSums reports whether the numbers of the last row are the sums of those above them.
+func endsInSums(a matrix.Matrix) (sums bool) {
+	rows, cols := a.Dims()
+	last := rows - 1
+	for j := 0; last >= 2 && j < cols; j++ {
+		if math.IsNaN(a.At(last, j)) {
+			continue
+		}
 		sum, size := 0.0, 0.0
 		for i := range last {
-			sum, size = sum+a.At(i, j), size+math.Abs(a.At(i, j))
+			if v := a.At(i, j); !math.IsNaN(v) {
+				sum, size = sum+v, size+math.Abs(v)
+			}
 		}
-		if math.Abs(sum-a.At(last, j)) > 1e-3*size { // the file may hold rounded figures
-			return false
+		if sums = math.Abs(sum-a.At(last, j)) <= 1e-3*size; !sums { // the file may hold rounded figures
+			break
 		}
 	}
-	return true
+	return sums
 }

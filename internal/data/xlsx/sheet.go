@@ -3,124 +3,168 @@ package xlsx
 import (
 	"bytes"
 	"errors"
-	"fmt"
-	"math"
-	"strconv"
+	"slices"
 	"strings"
-	"time"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/mgsolve/mgsolve/internal/data/number"
-	"github.com/mgsolve/mgsolve/internal/data/source"
 	"github.com/mgsolve/mgsolve/internal/data/table"
 )
-
-const mostRows, mostCols = 1 << 20, 1 << 14
 
 // transcript writes a sheet as tab-separated text, in which line n is row n.
 type transcript struct {
 	*workbook
-	text     []byte
-	reserved int
-	numbers  int
-
-	row, col       int // of the cell being read, from 1
-	atRow, atCol   int // where the text has got to
-	nameAt         int // where the text has the row's first cell
-	kind, style    string
-	value          []byte
-	inline         richText
-	formula, saved bool
+	sheet           string
+	text            []byte
+	reserved        int
+	width           int
+	numbers, hidden int
+	// doubts lists the cells that must be looked up, which cannot be done while the rows are streamed.
+	doubts []doubt
 }
 
-func (w *workbook) transcribe(s sheet) (*transcript, error) {
-	t := &transcript{workbook: w, atRow: 1, atCol: 1}
-	return t, w.walk(s.part, visitor{t.start, t.end})
+// doubt is a cell whose type or formula decides how it is written.
+type doubt struct {
+	row, col int
+	text     string
+	at       int // in the transcript
 }
 
-func (t *transcript) start(e element) {
-	switch t.inline.start(e); e.Name.Local {
-	case "row":
-		t.row, t.col = t.row+1, 0
-		if n, ok := number.Whole([]byte(e.attribute("r"))); ok {
-			t.row = n
-		}
-	case "c":
-		t.col++
-		if reference := e.attribute("r"); reference != "" {
-			t.col = columnOf(reference)
-		}
-		t.kind, t.style, t.formula, t.saved = e.attribute("t"), e.attribute("s"), false, false
-		t.value, t.inline.text = t.value[:0], t.inline.text[:0]
-	case "f":
-		t.formula = true
+func (w *workbook) transcribe(sheet string) (*transcript, error) {
+	t := &transcript{workbook: w, sheet: sheet}
+	if err := t.readRows(); err != nil {
+		return nil, err
 	}
-}
-
-// columnOf returns the column of a reference such as "AB7".
-func columnOf(reference string) (col int) {
-	for k := 0; k < len(reference) && reference[k]-'A' < 26 && col <= mostCols; k++ {
-		col = 26*col + int(reference[k]-'A') + 1
+	if err := t.settleDoubts(); err != nil {
+		return nil, err
 	}
-	return col
+	return t, t.pad()
 }
 
-func (t *transcript) end(name string, text []byte) error {
-	switch t.inline.end(name, text); name {
-	case "v":
-		t.value = append(t.value[:0], bytes.TrimSpace(text)...)
-		t.saved = len(t.value) > 0 || t.kind == "str"
-	case "c":
-		cell, err := t.cell()
-		if err != nil || cell == "" {
+// readRows streams the values and, if some may be dates, beside them the cells as they are shown.
+func (t *transcript) readRows() error {
+	values, valuesErr := t.Rows(t.sheet)
+	shown, shownErr := t.Rows(t.sheet)
+	if err := errors.Join(valuesErr, shownErr); err != nil {
+		return damaged(err)
+	}
+	for row := 1; values.Next(); row++ {
+		hidden := values.GetRowOpts().Hidden
+		cells, err := values.Columns(excelize.Options{RawCellValue: true})
+		var formatted []string
+		if err == nil && t.hasDates && shown.Next() {
+			formatted, err = shown.Columns()
+		}
+		if err != nil {
+			return damaged(err)
+		}
+		if hidden && len(cells) > 0 {
+			t.hidden++
+		}
+		if err := t.writeRow(row, cells, formatted); err != nil {
 			return err
 		}
-		return t.write(cell)
+	}
+	if err := values.Error(); err != nil {
+		return damaged(err)
 	}
 	return nil
 }
 
-// cell returns the text of the cell that has just ended.
-func (t *transcript) cell() (string, error) {
-	switch {
-	case t.kind == "inlineStr":
-		return asCell(string(t.inline.text)), nil
-	case t.formula && !t.saved:
-		return table.Uncalculated, nil
-	case len(t.value) == 0:
-		return "", nil
-	case t.kind == "s":
-		k, ok := number.Whole(t.value)
-		if !ok || k >= len(t.strings) {
-			return "", fmt.Errorf("the workbook is damaged: row %d refers to a text that it does not have", t.row)
+func (t *transcript) writeRow(row int, cells, formatted []string) error {
+	numbers, unsaved, blankZeros := t.numbers, t.saved < t.formulas, t.zerosAreBlank()
+	doubtful := make([]bool, len(cells))
+	for k, cell := range cells {
+		cell = asCell(cell)
+		value, isNumber := number.Parse([]byte(cell), '.')
+		switch {
+		case isNumber && k < len(formatted) && strings.Contains(formatted[k], ":"):
+			cell = t.date(value)
+		case isNumber && t.decimalComma && table.MayMarkThousands(cell), cell == "" && unsaved, cell == "0" && blankZeros:
+			doubtful[k] = true
+		case isNumber && t.decimalComma:
+			cell = strings.Replace(cell, ".", ",", 1)
 		}
-		return asCell(t.strings[k]), nil
+		if cells[k] = cell; table.IsAmount(cell) {
+			t.numbers++
+		}
 	}
-	value, numeric := number.Parse(t.value, '.')
-	if style, err := strconv.Atoi(t.style); err == nil && numeric && style >= 0 && style < len(t.isDate) && t.isDate[style] && t.kind != "str" {
-		return t.date(value), nil
+	// A row of numbers under a name such as "#1" or "% growth" is no comment.
+	if k := slices.IndexFunc(cells, func(cell string) bool { return cell != "" }); t.numbers > numbers && table.StartsComment(cells[k]) {
+		cells[k] = quote(cells[k])
 	}
-	if numeric && t.decimalComma && t.kind != "str" {
-		return strings.Replace(string(t.value), ".", ",", 1), nil
+	for k, cell := range cells {
+		if k > 0 {
+			t.text = append(t.text, '\t')
+		}
+		if doubtful[k] {
+			t.doubts = append(t.doubts, doubt{row, k + 1, cell, len(t.text)})
+		}
+		t.text = append(t.text, cell...)
+		if err := t.reserve(len(t.text)); err != nil {
+			return err
+		}
 	}
-	return asCell(string(t.value)), nil
+	t.text, t.width = append(t.text, '\n'), max(t.width, len(cells))
+	return t.src.Err()
 }
 
-// date writes a count of days as a date, so that a column of them serves as names and is never taken for data.
-func (t *transcript) date(days float64) string {
-	start := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-	if t.from == 1904 {
-		start = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
+// reserve charges the budget for a text of that size as it grows, and for the doubts.
+func (t *transcript) reserve(size int) error {
+	const perDoubt = 40
+	need := size + perDoubt*len(t.doubts)
+	if need <= t.reserved {
+		return nil
 	}
-	const lastDay = 3e6
-	whole, part := math.Modf(min(max(days, 0), lastDay))
-	moment := start.AddDate(0, 0, int(whole)).Add(time.Duration(math.Round(part*86400)) * time.Second)
-	switch {
-	case part == 0:
-		return moment.Format(time.DateOnly)
-	case whole == 0:
-		return moment.Format(time.TimeOnly)
+	more := 2*need - t.reserved
+	t.reserved += more
+	return t.src.Borrow(2*float64(more), "the sheet")
+}
+
+func (t *transcript) settleDoubts() error {
+	if t.doubts == nil {
+		return nil
 	}
-	return moment.Format(time.DateTime)
+	var settled []byte
+	from := 0
+	for _, d := range t.doubts {
+		kind, formula, err := t.cellType(t.sheet, d.row, d.col)
+		if err = errors.Join(err, t.src.Err(), t.reserve(len(settled))); err != nil {
+			return err
+		}
+		cell := d.text
+		switch isText := kind == excelize.CellTypeSharedString || kind == excelize.CellTypeInlineString || kind == excelize.CellTypeFormula; {
+		case isText:
+		case formula && len(cell) <= 1:
+			cell = table.Uncalculated
+			t.numbers++
+		default:
+			cell = strings.Replace(cell, ".", ",", 1)
+		}
+		settled, from = append(append(settled, t.text[from:d.at]...), cell...), d.at+len(d.text)
+	}
+	t.text = append(settled, t.text[from:]...)
+	return nil
+}
+
+// pad gives all rows with cells the same number of them, as a spreadsheet does when it saves text.
+func (t *transcript) pad() error {
+	var padded []byte
+	for line := range bytes.Lines(bytes.TrimRight(t.text, "\t\n")) {
+		line = bytes.TrimSuffix(line, []byte{'\n'})
+		padded = append(padded, line...)
+		for k := bytes.Count(line, []byte{'\t'}) + 1; k < t.width && len(line) > 0; k++ {
+			padded = append(padded, '\t')
+		}
+		if padded = append(padded, '\n'); len(padded) > t.reserved {
+			if err := t.reserve(len(padded)); err != nil {
+				return err
+			}
+		}
+	}
+	t.text = padded
+	return nil
 }
 
 // asCell keeps a text within its cell and its line.
@@ -137,48 +181,4 @@ func asCell(text string) string {
 	return text
 }
 
-func (t *transcript) write(cell string) error {
-	first := t.row > t.atRow || len(t.text) == 0
-	if first {
-		t.atCol = 1
-	}
-	written := len(t.text) > 0 && t.row == t.atRow && t.col == t.atCol
-	if t.row < t.atRow || t.row > mostRows || t.col < t.atCol || t.col > mostCols || written {
-		return errors.New("the workbook is damaged: a sheet's cells are out of order or out of range")
-	}
-	if need := len(t.text) + t.row - t.atRow + t.col - t.atCol + len(cell); need > t.reserved {
-		if err := t.src.Borrow(float64(2*need-t.reserved), "the sheet"); err != nil {
-			return err
-		}
-		t.reserved = 2 * need
-	}
-	for ; t.atRow < t.row; t.atRow++ {
-		t.text = append(t.text, '\n')
-	}
-	for ; t.atCol < t.col; t.atCol++ {
-		t.text = append(t.text, '\t')
-	}
-	if t.text = append(t.text, cell...); first {
-		t.nameAt = len(t.text) - len(cell)
-	}
-	if isNumber(cell) {
-		t.numbers++
-		t.quoteName()
-	}
-	return nil
-}
-
-// quoteName keeps a row of numbers under a name such as "#1" or "% growth" from being a comment.
-func (t *transcript) quoteName() {
-	if table.IsComment(t.text[t.nameAt:]) {
-		name, rest, _ := strings.Cut(string(t.text[t.nameAt:]), "\t")
-		t.text = append(t.text[:t.nameAt], quote(name)+"\t"+rest...)
-	}
-}
-
 func quote(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
-
-func isNumber(cell string) bool {
-	_, err := source.Number([]byte(strings.Replace(cell, ",", ".", 1)))
-	return err == nil
-}

@@ -1,0 +1,68 @@
+package table
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/mgsolve/mgsolve/internal/data/source"
+)
+
+// isComment reports whether a line starts with one of the marks of a comment, and not with a cell that a spreadsheet could not show.
+func isComment(line []byte, sep byte) bool {
+	if len(line) == 0 || line[0] != '#' {
+		return bytes.HasPrefix(line, []byte("%")) || bytes.HasPrefix(line, []byte("//"))
+	}
+	return sheetError(line) == 0 && !startsNarrow(line, sep)
+}
+
+// StartsComment reports whether a row would be a comment if it started with this cell.
+func StartsComment(cell string) bool { return isComment([]byte(cell), '\t') }
+
+// isNarrow reports whether a cell is what a spreadsheet shows of a number that does not fit.
+func isNarrow(text []byte) bool { return len(text) >= 3 && len(bytes.TrimLeft(text, "#")) == 0 }
+
+// startsNarrow tells a row that starts with such a cell from a banner, by the cells after it.
+func startsNarrow(line []byte, sep byte) bool {
+	line = line[:source.LineEnd(line, 0)]
+	cells := bytes.FieldsFunc(line, func(r rune) bool { return r == rune(sep) || sep == blanks && r == '\t' })
+	if len(cells) < 2 || !isNarrow(trim(cells[0])) {
+		return false
+	}
+	numbers, narrow := 0, 0
+	for _, text := range cells[1:] {
+		if text = bytes.Trim(text, " \r\""); isNarrow(text) {
+			narrow++
+		} else if isAmount(text) {
+			numbers++
+		}
+	}
+	if sep == blanks {
+		return numbers > 0 && numbers+narrow == len(cells)-1 && !isNarrow(trim(cells[len(cells)-1]))
+	}
+	return numbers+narrow > 0
+}
+
+// sheetError returns the length of the spreadsheet error that a text starts with, or 0. In any language
+// it is a "#" and capitals, which as a rule end in "!" or "?" or hold a slash: #DIV/0!, #¿NOMBRE?, #Н/Д.
+func sheetError(text []byte) int {
+	if len(text) == 0 || text[0] != '#' {
+		return 0
+	}
+	end := 1
+	for end < len(text) && (text[end]-'A' < 26 || text[end] >= 0x80 || bytes.IndexByte([]byte("/0_."), text[end]) >= 0) {
+		end++
+	}
+	word := text[1:end]
+	if len(word) == 0 || word[0] < 'A' || !bytes.Equal(bytes.ToValidUTF8(word, nil), bytes.ToUpper(bytes.ToValidUTF8(word, nil))) {
+		return 0
+	}
+	before, after, slashed := bytes.Cut(word, []byte{'/'})
+	switch alone := end == len(text) || bytes.IndexByte([]byte(",;|\t \r\n"), text[end]) >= 0; {
+	case len(word) > 2 && end < len(text) && (text[end] == '!' || text[end] == '?'):
+		return end + 1
+	case alone && slashed && len(before) <= 2 && len(after) <= 2 && len(after) > 0,
+		alone && slices.Contains([]string{"NV", "YOK", "HIÁNYZIK", "NENÍ_K_DISPOZICI", "GETTING_DATA"}, string(word)):
+		return end
+	}
+	return 0
+}

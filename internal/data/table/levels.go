@@ -1,0 +1,128 @@
+package table
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/mgsolve/mgsolve/internal/data/source"
+)
+
+// findLevels moves the further rows of a header out of the body, as pandas and pivot tables write them.
+func (l *layout) findLevels() error {
+	const mostLevels = 4
+	if !l.named() || !l.spans(*l.header) {
+		return nil
+	}
+	taken := 0
+	if k := slices.IndexFunc(l.body[:min(len(l.body), mostLevels)], l.labelsLevel); k >= 0 && k+2 < len(l.body) &&
+		(k == 0 || l.isIncomplete(*l.header) || !l.body[k-1].isData()) {
+		l.levels, taken = l.body[:k], k+1
+	} else if l.options.Header == HeaderAuto {
+		k := slices.IndexFunc(l.body, func(r row) bool { return r.indent() < l.nameCells })
+		if k <= 0 || k >= mostLevels || slices.ContainsFunc(l.body[k:], func(r row) bool { return r.indent() >= l.nameCells }) {
+			return nil
+		}
+		if second := l.body[0]; second.isData() && !l.isIncomplete(*l.header) {
+			return l.src.Errorf(second.at, "this row has no name, so it may be a second header: load with skip = %d if it is, "+
+				"or with header = true if it is data", l.src.Line(second.at)-1)
+		}
+		l.levels, taken = l.body[:k], k
+	}
+	if taken > 0 {
+		l.headerEnd, l.body = l.src.Line(l.body[taken-1].at), l.body[taken:]
+	}
+	return nil
+}
+
+// labelsLevel reports whether a row only says what the rows' names are. The empty first row of a triangle does not.
+func (l *layout) labelsLevel(r row) bool {
+	return l.isBareName(r) && !slices.Contains(l.namesIn(*l.header, l.width), l.namesIn(r, 1)[0])
+}
+
+func (l *layout) isBareName(r row) bool {
+	return r.width() <= l.nameCells && r.cells == l.model.cells && l.cols() > 1
+}
+
+// isIncomplete reports whether a header repeats a name or leaves one out, so that it needs another below it.
+func (l *layout) isIncomplete(header row) bool {
+	return !distinct(l.namesIn(header, l.width)[l.nameCells:])
+}
+
+func distinct(names []string) bool {
+	return !slices.Contains(names, "") && len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names)
+}
+
+func (l *layout) namesIn(r row, count int) []string {
+	names := make([]string, count)
+	for k, c := range l.cellsOf(r, count) {
+		names[k] = c.name(l.src)
+	}
+	return names
+}
+
+// joinLevels gives each row or column one name: the innermost level's if those are distinct, and otherwise
+// all levels' together. A blank in an outer level repeats the name before it, as under merged cells.
+func joinLevels(levels [][]string) []string {
+	inner := levels[len(levels)-1]
+	if len(levels) == 1 || distinct(inner) {
+		return inner
+	}
+	names, current := make([]string, len(inner)), make([]string, len(levels))
+	for k := range names {
+		for depth, level := range levels {
+			if level[k] != "" || depth == len(levels)-1 {
+				current[depth] = level[k]
+			}
+		}
+		names[k] = strings.TrimSpace(strings.Join(current, " "))
+	}
+	return names
+}
+
+// readHeadings returns a name for each cell of a row, or nil without a header.
+func (l *layout) readHeadings() []string {
+	if l.header == nil {
+		return nil
+	}
+	if l.header.at != l.model.at && !l.spans(*l.header) {
+		return append([]string{""}, l.namesIn(*l.header, l.width-1)...)
+	}
+	top := l.namesIn(*l.header, l.width)
+	if l.hashHeader && top[0] == "" {
+		top[0] = "#"
+	}
+	levels := [][]string{top[l.nameCells:]}
+	for _, r := range l.levels {
+		levels = append(levels, l.namesIn(r, l.width)[l.nameCells:])
+	}
+	return slices.Concat(top[:l.nameCells], joinLevels(levels))
+}
+
+// takeHashHeader takes a line that starts with "#" for the header, if it stands above the body and has a cell for each column.
+func (l *layout) takeHashHeader() bool {
+	text, from := l.src.Bytes, l.src.Start
+	above := bytes.TrimRight(text[from:l.body[0].at], " \t\r\n"+string(l.sep))
+	at := source.SkipBlanks(text, from+bytes.LastIndexByte(above, '\n')+1)
+	if len(above) == 0 || l.margin > 0 || text[at] != '#' || !isComment(text[at:], l.sep) {
+		return false
+	}
+	r := outline(cursor{text: text, at: at + 1, sep: l.sep}, l.width+2)
+	if r.width() == l.width+1 && r.kinds[0] == empty && l.sep == '\t' {
+		r = outline(cursor{text: text, at: at + 2, sep: l.sep}, l.width+2)
+	}
+	if r.width() != l.width || r.count(1, empty) > 0 {
+		return false
+	}
+	// A lone "#" is a name. Otherwise the line may be a row that was struck out, or a remark on a single column.
+	lone := r.kinds[0] == empty
+	if !lone && (l.options.Header == HeaderPresent || r.count(0, word) < r.count(0, numeric, amount)+l.nameCells || r.count(0, word) == 0 ||
+		r.next != l.body[0].at && (l.sep == blanks || l.width == 1)) {
+		return false
+	}
+	l.header, l.hashHeader = &r, true
+	if lone && l.width > 1 && l.options.RowNames == HeaderAuto && l.firstColumnCounts() {
+		l.nameCells = 1
+	}
+	return true
+}
