@@ -8,6 +8,7 @@ import (
 )
 
 func (c *Calculator) measure(v value.Value) (rows, cols int) {
+	v = value.Unchecked(v)
 	c.Expect(v.IsNumeric() || v.Kind == value.Varying || v.Kind == value.NameList, "a vector or a matrix", v)
 	return v.Dims()
 }

@@ -76,6 +76,7 @@ func (c *Calculator) Join(at syntax.Span, parts []value.Value, vertical bool) va
 	}
 	*along = joinNames(parts, vertical)
 	for _, t := range tiles {
+		c.checkOrder(tiles[0].part, t.part, !vertical, !vertical)
 		*across = value.Either(*across, t.part.Names(!vertical))
 	}
 	return result

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mgsolve/mgsolve/internal/data"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
@@ -14,8 +15,10 @@ import (
 
 // Expect fails unless a value is what is wanted.
 func (c *Calculator) Expect(holds bool, wanted string, v value.Value) {
-	switch {
+	switch table, mixed := v.Content.(*data.Mixed); {
 	case holds:
+	case mixed:
+		c.run.Fail(v.At, "%w", table.Err())
 	case v.Kind == value.Varying:
 		c.run.Fail(v.At, "expected a constant, but %s depends on a player's variable", c.run.Quote(v.At))
 	default:

@@ -24,7 +24,14 @@ func (c *Calculator) Entrywise(op formula.Op, at syntax.Span, operands ...value.
 	if lead < 0 {
 		return value.OfNumber(formula.Scalar(op, numbers[0], numbers[1], numbers[2]))
 	}
+	written := operands
 	operands = c.align(operands, lead)
+	for k, v := range operands {
+		if k != lead && !written[k].Rearranged && !written[lead].Rearranged {
+			c.checkOrder(operands[lead], v, true, true)
+			c.checkOrder(operands[lead], v, false, false)
+		}
+	}
 	var result value.Value
 	switch pattern := c.sparsePattern(op, operands); {
 	case operands[lead].Kind == value.Vector:
@@ -68,6 +75,21 @@ func (c *Calculator) align(operands []value.Value, lead int) []value.Value {
 		}
 	}
 	return operands
+}
+
+// checkOrder refuses to pair the rows or columns of two operands if they have the same names in different orders.
+func (c *Calculator) checkOrder(a, b value.Value, rowsOfA, rowsOfB bool) {
+	left, right := a.Names(rowsOfA), b.Names(rowsOfB)
+	if a.Rearranged || b.Rearranged || len(left) != len(right) || slices.Equal(left, right) ||
+		!slices.Equal(slices.Sorted(slices.Values(left)), slices.Sorted(slices.Values(right))) {
+		return
+	}
+	k := 0
+	for left[k] == right[k] {
+		k++
+	}
+	c.run.Fail(b.At, "%s and %s have the same names in different orders, so %q would meet %q; "+
+		"put one in the other's order first, as in A[colnames(A), :] or B[rownames(A), colnames(A)]", c.run.Quote(a.At), c.run.Quote(b.At), left[k], right[k])
 }
 
 // FailSizes refuses two operands whose sizes disagree.

@@ -71,6 +71,7 @@ func (c *Calculator) Binary(link syntax.Link, at syntax.Span, left, right value.
 	c.run.All(func() { c.ExpectNumeric(left) }, func() { c.ExpectNumeric(right) })
 	switch {
 	case link.Operator == "*" && left.Kind != value.Number && right.Kind != value.Number:
+		c.checkOrder(left, right, false, true)
 		return c.product(link.Span, at, left, right)
 	case op == formula.Mul && right.IsScalar():
 		return c.Scaled(at, left, c.Number(right))

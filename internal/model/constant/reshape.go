@@ -104,7 +104,7 @@ func (c *Calculator) sparseKron(at syntax.Span, outer, inner *matrix.Sparse) *ma
 // namesOf returns rownames or colnames.
 func namesOf(line string) function {
 	return func(c *Calculator, a value.Arguments) value.Value {
-		v := a.Values[0]
+		v := value.Unchecked(a.Values[0])
 		c.ExpectNumeric(v)
 		names := v.Names(line == "row")
 		if names == nil {

@@ -3,7 +3,9 @@ package constant
 import (
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/mgsolve/mgsolve/internal/data"
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
@@ -26,6 +28,9 @@ func (c *Calculator) Place(at syntax.Span, index float64, size int, what string)
 // FindName returns the place of the one row, column or entry that a text names.
 func (c *Calculator) FindName(v value.Value, names []string, what string) int {
 	place := slices.Index(names, v.Text)
+	if bare, marked := strings.CutPrefix(v.Text, "#"); place < 0 && marked && len(names) > 0 && names[0] == strings.TrimSpace(bare) {
+		return 0 // the first name of a header that starts with "#"
+	}
 	switch {
 	case names == nil:
 		c.run.Fail(v.At, "no %s has a name here, so the index must be a number", what)
@@ -51,7 +56,7 @@ func (c *Calculator) FindNames(v value.Value, names []string, what string) []int
 	places := make([]int32, len(v.RowNames))
 	for k, name := range v.RowNames {
 		if places[k] = known[name] - 1; places[k] < 0 {
-			c.FindName(value.OfText(name).Placed(v.At), names, what) // which says what is wrong
+			places[k] = int32(c.FindName(value.OfText(name).Placed(v.At), names, what)) // which as a rule says what is wrong
 		}
 	}
 	return places
@@ -64,12 +69,24 @@ func (c *Calculator) SelectEntries(at syntax.Span, entries []float64, s value.Se
 	}
 	result := value.OfVector(entries)
 	if result.RowNames = s.Names; s.Places != nil {
-		result.Vector = c.run.NewVector(at, s.Count)
+		result.Vector, result.Rearranged = c.run.NewVector(at, s.Count), !slices.IsSorted(s.Places)
 		for k, place := range s.Places {
 			result.Vector[k] = entries[place]
 		}
 	}
 	return result
+}
+
+// CheckCells fails if a subscript picks a cell of a table that holds no number.
+func (c *Calculator) CheckCells(at syntax.Span, v value.Value, rows, cols value.Selection) {
+	table, mixed := v.Content.(*data.Mixed)
+	for k := 0; mixed && k < cols.Count; k++ {
+		for r := 0; table.Flaws[cols.At(k)] != nil && r < rows.Count; r++ {
+			if math.IsNaN(table.Array.Matrix.At(rows.At(r), cols.At(k))) {
+				c.run.Fail(at, "%w", table.Flaws[cols.At(k)])
+			}
+		}
+	}
 }
 
 // SelectBlock subscripts a matrix.
@@ -96,8 +113,9 @@ func (c *Calculator) SelectBlock(at syntax.Span, v value.Value, rows, cols value
 	}
 	result.RowNames, result.ColNames, result.Peak = rows.Names, cols.Names, v.Peak
 	if rows.Single || cols.Single {
-		return c.AsVector(result.Placed(at))
+		result = c.AsVector(result.Placed(at))
 	}
+	result.Rearranged = !slices.IsSorted(rows.Places) || !slices.IsSorted(cols.Places)
 	return result
 }
 

@@ -9,6 +9,10 @@ import (
 
 // subscript applies indices. Primed says that the result is transposed at once.
 func (ev *Evaluator) subscript(at syntax.Span, v value.Value, suffix syntax.Suffix, primed bool) value.Value {
+	whole := v
+	if len(suffix.Indices) == 2 {
+		v = value.Unchecked(v)
+	}
 	ev.calc.Expect(v.IsNumeric() || v.Kind == value.Varying || v.Kind == value.NameList, "a vector or a matrix", v)
 	switch indices := suffix.Indices; {
 	case len(indices) == 1 && v.Kind == value.Varying:
@@ -26,6 +30,7 @@ func (ev *Evaluator) subscript(at syntax.Span, v value.Value, suffix syntax.Suff
 		m, n := v.Dims()
 		ev.run.All(func() { rows = ev.selection(indices[0], m, v.RowNames, "row") },
 			func() { cols = ev.selection(indices[1], n, v.ColNames, "column") })
+		ev.calc.CheckCells(at, whole, rows, cols)
 		if primed && ev.expander != nil && v.IsSparse() && !v.IsSmall() && rows.Single && cols.Places == nil {
 			return ev.calc.SparseRow(at, v, rows.At(0)) // so that S[i, :]' * x costs the row's nonzeros
 		}

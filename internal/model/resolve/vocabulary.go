@@ -19,7 +19,7 @@ const (
 	LinearProgram = "linear_program"
 )
 
-const loading = "path, format?, skip?, header?, sheet?, separator?, decimal?, row_names?, encoding?"
+const loading = "path, format?, skip?, header?, sheet?, separator?, decimal?, row_names?, encoding?, cols?, columns?, drop?, missing?"
 
 // functions has every function of the language. A "!" marks one that is Steered.
 var functions = signatures(
@@ -31,7 +31,7 @@ var functions = signatures(
 	"diff(v)", "cumsum(v)", "sort(v)!", "round(x)", "argmax(v)!", "argmin(v)!", "find(mask)!",
 	"vec(A)", "reshape(v, m, n)!", "kron(A, B)", "rownames(A)", "colnames(A)",
 	"rand(m, n?, seed?)!", "randn(m, n?, seed?)!", "sprandn(m, n, per_row, seed?)!",
-	"load("+loading+")!", "labels("+loading+")!",
+	"load("+loading+", empty?, labels?, long?)!", "labels("+loading+", column?, positive?)!",
 )
 
 // domains has those that need no plugin, as the table of built-in sets spells them.

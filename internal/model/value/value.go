@@ -21,7 +21,7 @@ const (
 	Text
 	Vector
 	Matrix
-	Contents // a polytope, a linear program or a game tree
+	Contents // a polytope, a linear program, a game tree, or a table with columns that cannot be used
 	Varying  // a function of the players' variables
 	NameList // a list of texts, which are its RowNames
 )
@@ -44,6 +44,8 @@ type Value struct {
 	RowNames, ColNames []string
 	// Transposed marks the result of an odd number of primes, which tells u' from a table of one row.
 	Transposed bool
+	// Rearranged marks the result of a subscript that lists places out of order, whose names are meant to be so.
+	Rearranged bool
 	// Peak, if it is not 0, bounds the magnitudes of a matrix's entries. It spares the pass that checks them.
 	Peak float64
 	// Dir is where a text starts if it is a relative path.
@@ -70,6 +72,15 @@ func OfVector(v []float64) Value { return Value{Plain: Plain{Kind: Vector, Vecto
 
 // OfMatrix returns a matrix as a value.
 func OfMatrix(a matrix.Matrix) Value { return Value{Plain: Plain{Kind: Matrix, Matrix: a}} }
+
+// Unchecked returns a table with words or gaps as a matrix, with a NaN for each of them, and any other value as it is.
+func Unchecked(v Value) Value {
+	table, ok := v.Content.(*data.Mixed)
+	if !ok {
+		return v
+	}
+	return Value{Plain: OfMatrix(table.Array.Matrix).Plain, At: v.At, RowNames: table.Array.RowNames, ColNames: table.Array.ColNames}
+}
 
 // OfNames returns a list of names as a value.
 func OfNames(names []string) Value { return Value{Plain: Plain{Kind: NameList}, RowNames: names} }
@@ -187,6 +198,8 @@ func (v Value) Shown() Plain {
 
 func describeContent(content data.Content) string {
 	switch content.(type) {
+	case *data.Mixed:
+		return "a table with words or gaps"
 	case *data.Polytope:
 		return "a polytope (for inscribed_ball)"
 	case *data.Program:

@@ -44,6 +44,15 @@ let e = labels("goods.csv") ### labels("good => goods.csv is not a LIBSVM file, 
 let f = load("goods.csv", skip = -1, header = 2) ### -1, => skip must be a number of lines, not -1 ### 2) => header must be true or false, not 2
 let g = load("flat.ine") + 1 ### load("flat.i => expected a number, a vector or a matrix, but `load("flat.ine")` is a polytope (for inscribed_ball)
 ---
+let T = load("people.csv"); let W = load("wins.csv")
+let a = T + 1 ### T + 1 => people.csv:2: column 2: "Oslo" is not a number; leave the column out with drop = ["city"]
+let b = T[:, ["id", "age"]] ### T[:, => people.csv:3: column 3: "NA" is not a number; load with missing = "drop"
+let c = load("people.csv", missing = 0, columns = 0) ### 0, => missing can only be "drop" ### 0) => the first column is 1
+let d = labels("people.csv", column = ["id", "age"]) ### ["id", => expected a column's name or number
+let e = W - W' ### W' => `W` and `W'` have the same names in different orders, so "B" would meet "A"
+let f = W * W[:, 1] ### W[:, 1] => the same names in different orders
+let g = vcat(W, W') ### W') => the same names in different orders
+---
 let a = ones(1e6, 1e6) ### ones(1e6, => `ones(1e6, 1e6)` is too large: it needs 7.276 TiB of memory, and the limit is 1 GiB
 let b = eye(1e12) ### 1e12) => `1e12` is too large: the limit is 2147483647 rows or columns, not 1000000000000
 let c = exp(eye(1e6)) ### exp(eye(1e6) => `exp(eye(1e6))` is too large: it needs 7.276 TiB of memory, and the limit is 1 GiB
