@@ -30,9 +30,9 @@ func (j *Judge) Forgive(point problem.Point) problem.Point {
 
 func (j *Judge) dusted(z []float64, ofY, ray bool, share float64) []float64 {
 	const rounds = 8
-	a, within, withinY := j.problem.A, problem.Box{}, problem.Box{}
-	if within, withinY = j.intervals(); ofY {
-		a, within = matrix.Transpose(a), withinY
+	within, withinY := j.intervals()
+	if ofY {
+		within = withinY
 	}
 	var buf matrix.Buffer
 	z = slices.Clone(z)
@@ -44,7 +44,7 @@ func (j *Judge) dusted(z []float64, ofY, ray bool, share float64) []float64 {
 			if size > dust || l.breach(k) <= j.Allowed {
 				continue
 			}
-			line := a.Row(k, &buf)
+			line := l.a.Row(k, &buf)
 			for n, v := range line.Value {
 				at := line.Position(n)
 				if v != 0 && z[at] != 0 && (ray || math.Abs(min(max(0, within.Lower[at]), within.Upper[at])) == 0) {

@@ -27,20 +27,23 @@ func (Program) traits() traits { return traits{attained: true} }
 type lines struct {
 	outward.Vector
 	within problem.Box
+	// a and constants make up the lines, and prices are those of the vector's own entries.
+	a                 matrix.Matrix
+	constants, prices []float64
 }
 
 // linesOf multiplies. Each line's size takes in its constant, which for a ray is left out.
 func (j *Judge) linesOf(z []float64, ofY, ray bool) lines {
 	x, y := j.intervals()
-	a, within, constants := j.problem.A, y, j.problem.Y.Linear
+	l := lines{a: j.problem.A, within: y, constants: j.problem.Y.Linear, prices: j.problem.X.Linear}
 	if ofY {
-		a, within, constants = matrix.Scale(matrix.Transpose(a), -1), x, j.problem.X.Linear
+		l = lines{a: matrix.Scale(matrix.Transpose(l.a), -1), within: x, constants: l.prices, prices: l.constants}
 	}
-	l := lines{j.product.Multiply(a, z, 0), within}
-	if !ray {
-		l.Subtract(constants)
-		kernel.AddAbs(l.Size, constants)
+	if l.Vector = j.product.Multiply(l.a, z, 0); ray {
+		l.constants = nil
 	}
+	l.Subtract(l.constants)
+	kernel.AddAbs(l.Size, l.constants)
 	return l
 }
 
@@ -58,6 +61,25 @@ func (l lines) breach(k int) float64 {
 		return 0
 	}
 	return math.Abs(l.Middle[k]) / l.Size[k]
+}
+
+// drowned reports whether line k is broken by a real share of its constant. If that passes for rounding
+// error, the vector has grown until its terms drown the line, and the opponent's price for it cannot be trusted.
+func (l lines) drowned(k int) bool {
+	const share = 1e-7
+	return l.constants != nil && l.constants[k] != 0 && math.Abs(l.Middle[k]) > share*math.Abs(l.constants[k])
+}
+
+// cheapestRepair returns the least that mending line k by one unit would cost, by an entry that has a price.
+func (l lines) cheapestRepair(k int) float64 {
+	var buf matrix.Buffer
+	line, least := l.a.Row(k, &buf), math.Inf(1)
+	for n, v := range line.Value {
+		if at := line.Position(n); v != 0 && l.prices != nil && l.prices[at] != 0 {
+			least = min(least, math.Abs(l.prices[at]/v))
+		}
+	}
+	return positiveOr(least, 0)
 }
 
 // usualSize returns the geometric mean of the sizes that are not 0, roughly.
@@ -100,6 +122,9 @@ func (j *Judge) sideOf(z, opponent []float64, ofY bool) (s side) {
 		switch breach := l.breach(k); {
 		case !(breach <= 0):
 			s.distance = max(s.distance, math.Abs(gain)/(l.Size[k]+floor))
+			if breach <= unsettled && l.drowned(k) {
+				own = max(own, l.cheapestRepair(k))
+			}
 			if s.doubt += math.Abs(gain) * own; !(breach <= s.breach) {
 				s.breach, s.worst = breach, k
 			}
@@ -160,8 +185,9 @@ func (g Program) score(j *Judge, point problem.Point) Score {
 // rayProof checks Farkas's lemma: along the ray one player gains without end, whatever the other does.
 func (j *Judge) rayProof(point problem.Point) Proof {
 	const clearly = 16
-	proof, within, withinY := Unbounded, problem.Box{}, problem.Box{}
-	if within, withinY = j.intervals(); point.RayOfY {
+	proof := Unbounded
+	within, withinY := j.intervals()
+	if point.RayOfY {
 		proof, within = Infeasible, withinY
 	}
 	for k, v := range point.Ray {

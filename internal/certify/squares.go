@@ -66,7 +66,17 @@ func (Squares) score(j *Judge, point problem.Point) Score {
 	if s.Distance = s.Residual; min(slope, 1)*value <= noise && (!loss.factored || excess*value <= s.Rounding) {
 		s.Residual = 0
 	}
+	if loss.factored && !loss.proves { // the columns that were left out may matter as much as the others' cancellation shows
+		s.Residual = max(s.Residual, beyond(noise/value, unsettled))
+	}
 	return s
+}
+
+func beyond(v, floor float64) float64 {
+	if v > floor {
+		return v
+	}
+	return 0
 }
 
 // longestRow bounds the terms of a row.

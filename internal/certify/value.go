@@ -24,18 +24,22 @@ func (value) score(j *Judge, point problem.Point) Score {
 		s.Upper = ofX.most
 	}
 	if point.Y != nil {
-		ofY = j.worstCase(-p.Constant, matrix.Scale(matrix.Transpose(p.A), -1), p.Y, p.X, point.Y, nil)
+		ofY = j.worstCase(-p.Constant, matrix.Scale(matrix.Transpose(p.A), -1), p.Y, p.X, point.Y, point.X)
 		s.Lower = 0 - ofY.most
 	}
 	if s.Value = s.Lower/2 + s.Upper/2; point.X != nil && point.Y != nil {
 		s.Unit = ofX.bilinear + ofX.own + ofY.own
-		s.Rounding = roundoff(j.rows+j.cols) * (s.Unit + math.Abs(p.Constant) + logarithms(p.X) + logarithms(p.Y))
+		// A line with little weight may still decide a bound, and have larger terms than the whole.
+		const mostLonger = 1e3
+		terms := max(s.Unit, min(ofX.longest+ofY.longest, mostLonger*s.Unit))
+		s.Rounding = roundoff(j.rows+j.cols) * (terms + math.Abs(p.Constant) + logarithms(p.X) + logarithms(p.Y))
 	}
 	return s
 }
 
-// exposure is the most that a vector can be made to pay, with the magnitudes of its own terms and of its bilinear ones.
-type exposure struct{ most, own, bilinear float64 }
+// exposure is the most that a vector can be made to pay, with the magnitudes of its own terms, of its bilinear ones,
+// and of those of the longest line that the reply uses.
+type exposure struct{ most, own, bilinear, longest float64 }
 
 // worstCase takes the matrix that turns a player's vector into its opponent's gains. The reply only sizes the terms, and may be nil.
 func (j *Judge) worstCase(constant float64, a matrix.Matrix, player, opponent problem.Player, z, reply []float64) (e exposure) {
@@ -50,6 +54,10 @@ func (j *Judge) worstCase(constant float64, a matrix.Matrix, player, opponent pr
 	}
 	gains := j.product.Multiply(a, z, doubt)
 	e.own, e.bilinear = paid.Size(), kernel.AbsDot(reply, gains.Size)
+	weight := kernel.MaxAbs(reply)
+	for k := range kernel.Nonzeros(reply) {
+		e.longest = max(e.longest, gains.Size[k]*weight)
+	}
 	gains.Subtract(opponent.Linear)
 	for span, b := range opponent.All() {
 		if b.Term == nil {

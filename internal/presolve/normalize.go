@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -17,13 +18,15 @@ func Normalize(p *problem.Problem) problem.Step {
 	step := problem.Same(&problem.Problem{A: a, X: p.X.Times(1 / size), Y: p.Y.Times(1 / size)})
 	step.Offset, step.Unit, step.Lines = p.Constant, size, []string{"the objective is divided by its largest entry"}
 	if p.X.IsDistribution() && p.Y.IsDistribution() && !matrix.IsSparse(p.A) {
-		usual := usualEntry(p.A)
-		step.Offset, a.Middle = step.Offset+usual, slices.Repeat([]float64{usual}, cols)
+		if usual := usualEntry(p.A); usual != 0 {
+			step.Offset, a.Middle = step.Offset+usual, slices.Repeat([]float64{usual}, cols)
+		}
 	}
 	return step
 }
 
-// usualEntry returns the median of a few thousand entries from all over a dense matrix.
+// usualEntry returns the median of a few thousand entries from all over a dense matrix. If that is small beside
+// their spread it returns 0, since subtracting it would only cost small entries their digits.
 func usualEntry(a matrix.Matrix) float64 {
 	rows, cols := a.Dims()
 	sample, random := make([]float64, min(4096, rows*cols)), rand.New(rand.NewPCG(1, 1))
@@ -35,5 +38,8 @@ func usualEntry(a matrix.Matrix) float64 {
 		}
 	}
 	slices.Sort(sample)
-	return sample[len(sample)/2]
+	if median := sample[len(sample)/2]; 4*math.Abs(median) > sample[3*len(sample)/4]-sample[len(sample)/4] {
+		return median
+	}
+	return 0
 }

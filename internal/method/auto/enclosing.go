@@ -15,7 +15,7 @@ import (
 )
 
 func enclosingRecipe() recipe {
-	return recipe{form: (*solver).enclosingForm, finish: finishing(1), outline: curvedWeighing, pricer: (*solver).enclosingPricer}
+	return recipe{form: (*solver).enclosingForm, finish: finishing((*solver).enclosingForm, 1), outline: curvedWeighing, pricer: (*solver).enclosingPricer}
 }
 
 // enclosingForm is min over x, max over y of the sum of y_i sqnorm(x - p_i) / 2, for points moved to the origin.

@@ -18,12 +18,18 @@ func (s *solver) finish() error {
 	return recipeOf(s.Problem).finish(s)
 }
 
-// finishing returns the finisher that makes at most so many attempts, for a form that is scaled by the last one's answer.
-func finishing(attempts int) func(s *solver) error {
+// finishing returns the finisher that makes at most so many attempts on a form, which may be scaled by the last one's answer. A last one pivots.
+func finishing(form func(s *solver) problem.Step, attempts int) func(s *solver) error {
 	return func(s *solver) error {
-		for range attempts {
-			step := recipeOf(s.Problem).form(s)
-			err := s.factor(interior.NewPlan(step.Problem, math.Inf(1), s.Over), interior.Options{Offer: func(z problem.Point, _ bool) float64 {
+		for attempt := range attempts + 1 {
+			step := form(s)
+			var plan *interior.Plan
+			if attempt < attempts {
+				plan = interior.NewPlan(step.Problem, math.Inf(1), s.Over)
+			} else {
+				plan = s.carefulPlan(step.Problem)
+			}
+			err := s.factor(plan, interior.Options{Offer: func(z problem.Point, _ bool) float64 {
 				return s.Offer(step.Raise(problem.Point{X: step.X.Settle(z.X), Y: step.Y.Settle(z.Y)})).Shortfall()
 			}})
 			if s.retrying = !s.Over(); err != nil || s.Over() {
@@ -32,6 +38,14 @@ func finishing(attempts int) func(s *solver) error {
 		}
 		return nil
 	}
+}
+
+// carefulPlan returns the plan that pivots, if the user's target needs it or it is quick, and otherwise nil.
+func (s *solver) carefulPlan(p *problem.Problem) *interior.Plan {
+	if plan := interior.NewCarefulPlan(p); plan != nil && (!s.satisfied() || perFlop*plan.Flops < quick) && plan.Bytes < s.Budget.Left() {
+		return plan
+	}
+	return nil
 }
 
 // factor carries a plan out, if it was made and its factor fits.

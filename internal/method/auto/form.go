@@ -35,7 +35,8 @@ func recipeOf(p *problem.Problem) recipe {
 	case certify.Program:
 		return programRecipe()
 	}
-	return recipe{form: func(s *solver) problem.Step { return presolve.Normalize(s.Problem) }, finish: finishing(1)}
+	form := func(s *solver) problem.Step { return presolve.Normalize(s.Problem) }
+	return recipe{form: form, finish: finishing(form, 1)}
 }
 
 // asksValue reports whether a problem is a game or an objective, whose bounds follow from its products.

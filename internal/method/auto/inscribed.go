@@ -18,7 +18,7 @@ import (
 const farFace = 1e6
 
 func inscribedRecipe() recipe {
-	return recipe{form: (*solver).inscribedForm, finish: finishing(3), outline: weighing,
+	return recipe{form: (*solver).inscribedForm, finish: finishing((*solver).inscribedForm, 3), outline: weighing,
 		pricer: func(s *solver, set *rowSet) pricer {
 			set.warm = true
 			return s.slackPricer(set, s.priceFaces)

@@ -13,7 +13,7 @@ import (
 )
 
 func marginRecipe() recipe {
-	return recipe{form: (*solver).marginForm, finish: finishing(3), outline: curvedWeighing, stages: sweptStages,
+	return recipe{form: (*solver).marginForm, finish: finishing((*solver).marginInBall, 1), outline: curvedWeighing, stages: sweptStages,
 		pricer: func(s *solver, set *rowSet) pricer {
 			s.offerNoMargin()
 			return s.slackPricer(set, s.priceMargins)
@@ -27,23 +27,26 @@ func isMargin(p *problem.Problem) bool {
 
 func (s *solver) margin() certify.Margin { return s.Problem.Goal.(certify.Margin) }
 
-// marginForm is min over w, max over y of c sqnorm(w) / 2 - y'Z w, for the signed rows Z. Then c w is the point of
-// their hull that is nearest the origin, and its length is the margin. With c a bound on that, a thin margin is not squared.
+// marginForm is min over w, max over y of sqnorm(w) / 2 - y'Z w, for the signed rows Z. Then w is the point of
+// their hull that is nearest the origin, and its length is the margin. The curvature speeds first-order steps.
 func (s *solver) marginForm() problem.Step {
-	labels, size, weight := s.margin().Labels, outward.PowerOfTwo(floats.Max(s.Judge.RowNorms())), 1.0
-	if _, best := s.Best(); best.Upper < size && !s.firstOrder {
-		weight = max(best.Upper/size, 1e-100)
-	}
-	f := problem.Step{Problem: weighing(&presolve.Rescaled{Base: s.Problem.A, Rows: floats.ScaleTo(make([]float64, len(labels)), -1/size, labels)})}
-	f.X = f.X.Paying(problem.Quadratic{Weight: weight})
+	labels, size := s.margin().Labels, outward.PowerOfTwo(floats.Max(s.Judge.RowNorms()))
+	f := problem.Step{Problem: curvedWeighing(&presolve.Rescaled{Base: s.Problem.A, Rows: floats.ScaleTo(make([]float64, len(labels)), -1/size, labels)})}
 	f.Raise = func(z problem.Point) problem.Point { return problem.Point{X: direction(slices.Clone(z.X)), Y: z.Y} }
 	f.Lower = func(z problem.Point) problem.Point {
 		z.X = make([]float64, len(z.X))
 		f.A.MulT(z.X, z.Y)
-		floats.Scale(-1/weight, z.X)
+		floats.Scale(-1, z.X)
 		return z
 	}
 	s.offerNoMargin()
+	return f
+}
+
+// marginInBall keeps w in the unit ball instead, so that a thin margin, or none, is not squared.
+func (s *solver) marginInBall() problem.Step {
+	f := s.marginForm()
+	f.X, f.Lower = s.Problem.X, nil
 	return f
 }
 

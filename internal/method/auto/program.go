@@ -52,18 +52,26 @@ func (s *solver) finishProgram(affordable float64) error {
 		s.offerVerdict(verdict)
 	}
 	for k, attempt := range []struct {
-		from problem.Step
-		far  float64
-	}{{reduced, usual}, {reduced, math.MaxFloat64}, {whole, usual}, {reduced, 1e3}} {
-		if s.Over() || k > 0 && (s.seeking || s.proved()) {
+		from    problem.Step
+		far     float64
+		careful bool
+	}{{reduced, usual, false}, {reduced, math.MaxFloat64, false}, {reduced, usual, true}, {whole, usual, false}, {reduced, 1e3, false}} {
+		if s.Over() || k > 0 && s.proved() {
 			break
+		}
+		if s.seeking && k > 0 && !attempt.careful {
+			continue
 		}
 		step := attempt.from.Then(presolve.Equilibrate)
 		if matrix.IsSparse(step.A) {
 			step.A = problem.GridOf(step.A).Sparse()
 		}
-		plan := interior.NewPlan(step.Problem, affordable/20, s.Over)
-		if plan == nil || perFlop*plan.Flops > affordable {
+		var plan *interior.Plan
+		if attempt.careful {
+			if plan = s.carefulPlan(step.Problem); plan == nil {
+				continue
+			}
+		} else if plan = interior.NewPlan(step.Problem, affordable/20, s.Over); plan == nil || perFlop*plan.Flops > affordable {
 			return nil
 		}
 		if err := s.factor(plan, interior.Options{Far: attempt.far, Offer: s.programOffers(step, plan)}); err != nil {

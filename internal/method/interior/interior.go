@@ -88,7 +88,9 @@ func (plan *Plan) newSolver(run *method.Run, options Options) *solver {
 		s.correctors = correctorsFor(plan.sparse.analysis.Flops+scalarFlop*float64(plan.sparse.products), float64(plan.sparse.analysis.Nonzeros), s.system)
 	} else {
 		s.system = newSystem(plan.step.Problem, plan.isSparse)
-		s.newton = newNewton(s.system, newDense(s.system))
+		if s.newton = newNewton(s.system, new(pivoted)); !plan.pivots {
+			s.newton.backEnd = newDense(s.system)
+		}
 		s.correctors = correctorsFor(plan.Flops/typicalIterations/2, float64(s.split*s.split)/4, s.system)
 	}
 	s.isLoose, s.bounds = s.loose(), [2]*bounds{newBounds(s.system, short), newBounds(s.system, long)}
@@ -178,7 +180,7 @@ func (s *solver) products(far lengths) float64 {
 // anchor gives each loose variable that is eliminated the curvature that a bound as far away as 0 would give it.
 // That is a proximal term, which slows the variable's move and fades with mu.
 func (s *solver) anchor(z []float64) {
-	if _, bordered := s.newton.backEnd.(*dense); bordered {
+	if _, anchors := s.newton.backEnd.(*sparse); !anchors {
 		return
 	}
 	for k := s.split; k < len(z); k++ {

@@ -92,12 +92,12 @@ func mostlyEmpty(stored, rows, cols float64) bool { return 6*stored < rows*cols 
 type Plan struct {
 	Cost
 	// Ordered says that the cost of the sparse factor has been counted.
-	Ordered  bool
-	step     problem.Step
-	center   problem.Point
-	isSparse bool
-	system   *system
-	sparse   *sparse
+	Ordered          bool
+	step             problem.Step
+	center           problem.Point
+	isSparse, pivots bool
+	system           *system
+	sparse           *sparse
 }
 
 // NewPlan chooses the side to eliminate and the back end, by counted work. It orders a sparse matrix only if the
@@ -131,6 +131,23 @@ func NewPlan(p *problem.Problem, mostProducts float64, stop func() bool) *Plan {
 	return plan
 }
 
+// NewCarefulPlan returns the plan on the pivoted factor, or nil if the problem is too large for that.
+func NewCarefulPlan(p *problem.Problem) *Plan {
+	const slowFlop = 20
+	plan, sides := NewPlan(p, 0, func() bool { return false }), censusOf(p)
+	kept, eliminated := sides[0], sides[1]
+	if plan.step.Unit < 0 {
+		kept, eliminated = eliminated, kept
+	}
+	order := float64(min(kept.all+eliminated.all, 4*kept.all+32, mostPivoted))
+	if float64(kept.all+max(min(kept.all, eliminated.all), eliminated.loose)) > order {
+		return nil
+	}
+	plan.pivots = true
+	plan.Flops, plan.Bytes = plan.Flops+typicalIterations*slowFlop*order*order*order, plan.Bytes+16*order*order
+	return plan
+}
+
 // fewNonzeros looks at a few rows of a matrix that stores its zeros.
 func fewNonzeros(a matrix.Matrix) bool {
 	const samples = 8
@@ -160,6 +177,9 @@ func (plan Plan) ordered(sides [2]census, mostProducts float64, stop func() bool
 	}
 	_, straight := splitLines(rowLengths, copied.Cols)
 	_, swapped := splitLines(colLengths, copied.Rows)
+	if min(straight, swapped) >= mostProducts {
+		return nil
+	}
 	if effort(swapped, sides[1], sides[0]) < effort(straight, sides[0], sides[1]) {
 		plan.step, straight = plan.step.Then(presolve.Swap), swapped
 	}

@@ -26,7 +26,7 @@ func (s *solver) polish(left float64) float64 {
 }
 
 func (s *solver) settle(refactor bool) float64 {
-	const rounds, dust = 6, 1e-9
+	const rounds, dust, runaway = 6, 1e-9, 1e3
 	z := slices.Clone(s.z)
 	for _, b := range s.barriers {
 		b.hold(z)
@@ -55,6 +55,9 @@ func (s *solver) settle(refactor bool) float64 {
 			fmt.Fprintf(os.Stderr, "      polish %v square %.1e step %.1e moved %.1e\n", refactor, square, kernel.MaxAbs(s.step), moved)
 		}
 		size := kernel.MaxAbs(s.step)
+		if !(size < runaway*kernel.MaxAbs(s.z)) {
+			return math.Inf(1)
+		}
 		if !(size < last/2) || size == 0 {
 			break
 		}
