@@ -19,10 +19,14 @@ type Best struct {
 	// Score has only what its bounds vouch for, and hoped is the last score that had more.
 	unscored bool
 	hoped    Score
+	// lower and upper are the best bounds that any whole point has proved.
+	lower, upper float64
 }
 
 // NewBest returns an empty Best.
-func NewBest(judge *Judge) *Best { return &Best{judge: judge, Score: Nothing(), hoped: Nothing()} }
+func NewBest(judge *Judge) *Best {
+	return &Best{judge: judge, Score: Nothing(), hoped: Nothing(), lower: math.Inf(-1), upper: math.Inf(1)}
+}
 
 // Block says that a point's Y lists only some rows, of so many in all. It spares a second vector where rows come by the million.
 type Block struct {
@@ -111,6 +115,8 @@ func (b *Best) Confirm(t Target) {
 
 func (b *Best) considerWhole(point problem.Point, s Score) bool {
 	const meaningful = 0.1 // a larger residual may be that of a line of dust
+	b.lower, b.upper = max(b.lower, s.Lower), min(b.upper, s.Upper)
+	b.Score, s = b.refute(b.Score), b.refute(s)
 	old := b.Score
 	better := s.Residual < old.Residual || s.Residual == old.Residual && s.Gap() < old.Gap()
 	if min(s.Residual, old.Residual) > meaningful {
@@ -126,6 +132,15 @@ func (b *Best) considerWhole(point problem.Point, s Score) bool {
 		b.Point.Ray, b.Point.RayOfY = slices.Clone(point.Ray), point.RayOfY
 	}
 	return true
+}
+
+// refute raises the residual of a point whose value lies beyond another's bound. Where lines nearly
+// depend on one another, each may be right to many digits and the value to none.
+func (b *Best) refute(s Score) Score {
+	if beyond := max(b.lower-s.Value, s.Value-b.upper); s.Unit > 0 && beyond > s.Rounding && math.IsInf(s.Gap(), 1) {
+		s.Residual, s.Distance = max(s.Residual, beyond/s.Unit), max(s.Distance, beyond/s.Unit)
+	}
+	return s
 }
 
 func keep(dst *[]float64, z []float64) {

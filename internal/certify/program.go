@@ -153,9 +153,9 @@ func (g Program) score(j *Judge, point problem.Point) Score {
 	terms, apart := primal.paid.Size(), primal.paid.Value()+dual.paid.Value()
 	noise := j.Allowed * (terms + dual.paid.Size() + primal.bilinear + dual.bilinear + math.Abs(p.Constant))
 	s.Value, s.Rounding = primal.paid.Value()+p.Constant, min(noise, unsettled*max(terms+math.Abs(p.Constant), 1))
-	s.Residual, s.Distance = 0, 0
+	s.Unit, s.Residual, s.Distance = max(terms, floor), 0, 0
 	if gap := max(math.Abs(apart), apart+primal.doubt+dual.doubt); !(gap <= s.Rounding) {
-		s.Residual = gap / max(terms, floor)
+		s.Residual = gap / s.Unit
 		s.Distance = gap / max(terms+dual.paid.Size(), floor)
 	}
 	if primal.breach <= j.Allowed {

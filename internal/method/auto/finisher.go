@@ -58,6 +58,7 @@ func (s *solver) factor(plan *interior.Plan, options interior.Options) error {
 	}
 	defer s.Budget.Release(plan.Bytes)
 	s.Enter(interiorPart)
+	options.Enough = func() bool { return !isSmall(s.Problem) && s.proved() }
 	plan.Solve(s.Run, options)
 	return nil
 }

@@ -26,7 +26,8 @@ type barrier interface {
 	undo()
 	// advance takes the step, after z has. It returns how many guesses of whether the cone binds have changed.
 	advance(z []float64, far lengths) (changed int)
-	// hold moves z to the faces that seem to bind. Face then makes the gradient and the diagonal those of the problem on the faces.
-	hold(z []float64)
+	// hold begins a polish: it moves z to the faces that seem to bind, unless it is only to mend the residuals.
+	// Face then makes the gradient and the diagonal those of that problem.
+	hold(z []float64, mend bool)
 	face(z, gradient, curvature []float64)
 }

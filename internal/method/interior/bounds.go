@@ -23,8 +23,9 @@ type bound struct {
 
 // bounds is the barrier of one side's intervals.
 type bounds struct {
-	side int
-	all  []bound
+	side    int
+	all     []bound
+	mending bool
 }
 
 func newBounds(s *system, side int) *bounds {
@@ -139,10 +140,11 @@ func (b *bounds) advance(z []float64, far lengths) (changed int) {
 	return changed
 }
 
-func (b *bounds) hold(z []float64) {
+func (b *bounds) hold(z []float64, mend bool) {
+	b.mending = mend
 	for k := range b.all {
 		c := &b.all[k]
-		c.held = c.binds
+		c.held = c.binds && !mend
 		if k > 0 && b.all[k-1].at == c.at { // only the nearer of two can bind
 			other := &b.all[k-1]
 			c.held, other.held = c.held && c.distance < other.distance, other.held && other.distance <= c.distance
@@ -155,15 +157,19 @@ func (b *bounds) hold(z []float64) {
 	}
 }
 
-// face also holds a variable that has crossed its bound. The others keep the barrier's curvature, which
-// anchors them near the iterate, each in proportion to its distance, where the optimum is not unique.
+// face also holds a variable that has all but reached its bound. The others keep the barrier's curvature, which anchors them near
+// the iterate, each in proportion to its distance, where the optimum is not unique. In mending they keep their multipliers too.
 func (b *bounds) face(z, gradient, curvature []float64) {
+	const collapsed = 1e-4
 	for k := range b.all {
 		c := &b.all[k]
-		if c.held = c.held || c.room(z) <= 0; c.held {
-			z[c.at], gradient[c.at], curvature[c.at] = c.level, 0, math.Inf(1)
-		} else {
-			curvature[c.at] += c.multiplier / c.distance
+		share := c.room(z) / c.distance
+		if c.held = c.held || share <= collapsed && (b.mending || share <= 0); c.held {
+			z[c.at], curvature[c.at] = c.level, math.Inf(1)
+			continue
+		}
+		if curvature[c.at] += c.multiplier / c.distance; b.mending && c.sign*gradient[c.at] > 0 {
+			gradient[c.at] = 0
 		}
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"slices"
 	"strconv"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
@@ -32,7 +31,7 @@ const (
 var (
 	// leastShare of its own diagonal is added to each of the leading block's, and borderShare of the border's.
 	leastShare  = tune("least", 1e-15)
-	borderShare = tune("border", 1e-12)
+	borderShare = tune("border", 1e-18)
 	// accuracy is the share of mu that the weighted square of Newton's residual may reach.
 	accuracy   = tune("accuracy", 1e-8)
 	looseShare = tune("loose", 1e-2)
@@ -45,6 +44,8 @@ type Options struct {
 	// Offer takes a point that is near its sets but perhaps not within them, and returns how far that is from the target.
 	// Settled marks one that is worth scoring whatever that costs.
 	Offer func(z problem.Point, settled bool) (shortfall float64)
+	// Enough reports whether the user has what was asked for, though the run may aim for more.
+	Enough func() bool
 }
 
 type solver struct {
@@ -60,7 +61,7 @@ type solver struct {
 	// correctors is how many of Gondzio's a factor's cost justifies.
 	correctors int
 
-	z, gradient, curvature, rhs, step, trial []float64
+	z, gradient, curvature, rhs, step, trial, spare []float64
 
 	mu float64
 	// unmet is the share of each side's first residual that the steps have left.
@@ -102,7 +103,7 @@ func (plan *Plan) newSolver(run *method.Run, options Options) *solver {
 		s.degree += float64(b.degree())
 	}
 	s.degree = max(s.degree, 1)
-	for _, v := range []*[]float64{&s.z, &s.gradient, &s.curvature, &s.rhs, &s.step, &s.trial} {
+	for _, v := range []*[]float64{&s.z, &s.gradient, &s.curvature, &s.rhs, &s.step, &s.trial, &s.spare} {
 		*v = make([]float64, s.size())
 	}
 	return s
@@ -129,6 +130,7 @@ func (s *solver) iterate() {
 		close    = 1e-6
 	)
 	first, leastMu, least, leastShortfall, idle, fruitless := s.mu, s.mu, math.Inf(1), math.Inf(1), 0, 0
+	spare := int(tune("spare", 4)) // iterations towards rounding error
 	for iteration := 0; iteration < mostIterations && !s.run.Over(); iteration++ {
 		if !s.takeStep() {
 			break
@@ -137,8 +139,16 @@ func (s *solver) iterate() {
 		s.entries, leastMu = 0, min(leastMu, s.mu)
 		left := s.left(first)
 		shortfall := s.Offer(s.raise(s.point(s.z)), left < tune("offer", 1e-7))
-		if !s.run.Over() && (left < tune("polish", 1e-8) || left < tune("early", 1e-5) && s.switched == 0) {
-			shortfall = min(shortfall, s.polish(left))
+		for _, how := range s.polishes(left) {
+			if !s.run.Over() {
+				shortfall = min(shortfall, s.polish(how))
+				if debug {
+					fmt.Fprintf(os.Stderr, "   TRY %v left %.0e switched %d of %.0f met %v enough %v\n", how, left, s.switched, s.degree, s.run.Met(), s.Enough())
+				}
+			}
+		}
+		if s.Enough() {
+			spare--
 		}
 		if debug {
 			fmt.Fprintf(os.Stderr, "%3d mu %.1e unmet %.1e %.1e left %.1e switched %d shortfall %.1e peak %.1e %.1e\n", iteration, s.mu, s.unmet[0], s.unmet[1], left, s.switched, shortfall, kernel.MaxAbs(s.z[:s.split]), kernel.MaxAbs(s.z[s.split:]))
@@ -150,11 +160,11 @@ func (s *solver) iterate() {
 			fruitless = 0
 		}
 		leastShortfall = min(leastShortfall, shortfall)
-		if idle > patience || fruitless > patience/2 || s.mu > diverged*leastMu || s.mu < 1e-250 {
+		if spare < 0 || idle > patience || fruitless > patience/2 || s.mu > diverged*leastMu || s.mu < 1e-250 {
 			break
 		}
 	}
-	if !s.run.Met() {
+	if s.run.Spend(0, s.entries); !s.run.Met() {
 		s.Offer(s.raise(s.point(s.z)), true)
 	}
 }
@@ -270,7 +280,7 @@ func (s *solver) correct(far lengths, aim float64) lengths {
 // advance stops short of the boundary, by less the more the step gains.
 func (s *solver) advance(far lengths) {
 	share := 1 - min(max(tune("back", 0.1)*s.products(far.within(1))/s.mu, tune("minback", 1e-4)), 0.1)
-	if len(s.cones) > 0 || slices.ContainsFunc(s.terms, func(t placedTerm) bool { return !t.Pull().Smooth }) {
+	if len(s.cones) > 0 || s.isSteep() {
 		share = min(share, 0.99)
 	}
 	far = lengths{share * far[0], share * far[1]}.within(1)

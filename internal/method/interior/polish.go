@@ -9,52 +9,78 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 )
 
-// polish puts the variables on the faces that seem to bind and solves for the others, which reaches rounding error and
-// exact zeros without a crossover. The last factor nearly has those faces already, so it is tried first. It returns the least shortfall.
-func (s *solver) polish(left float64) float64 {
-	shortfall := math.Inf(1)
-	if slices.ContainsFunc(s.terms, func(t placedTerm) bool { return !t.Pull().Smooth }) { // its bounds never bind
-		return shortfall
-	}
-	if len(s.cones) == 0 {
-		shortfall = s.settle(false)
-	}
-	if !s.run.Over() && (len(s.cones) > 0 || left < tune("refactor", 1e-10)) {
-		shortfall = min(shortfall, s.settle(true))
-	}
-	return shortfall
+// A polish is one way to take the iterate to rounding error.
+type polish struct {
+	// mend only removes the residuals, and leaves the gap. Otherwise the variables are put on the faces that
+	// seem to bind and the others are solved for, which gives exact zeros without a crossover.
+	mend bool
+	// refactor does without the last factor, which nearly has those faces already.
+	refactor bool
 }
 
-func (s *solver) settle(refactor bool) float64 {
-	const rounds, dust, runaway = 6, 1e-9, 1e3
-	z := slices.Clone(s.z)
-	for _, b := range s.barriers {
-		b.hold(z)
+// polishes lists those that are worth trying now, the cheapest first.
+func (s *solver) polishes(left float64) (list []polish) {
+	if s.isSteep() {
+		return nil
 	}
-	last := math.Inf(1)
+	settled := s.switched <= int(tune("switched", 0)*s.degree)
+	if len(s.cones) > 0 {
+		if left < 1e-8 || left < 1e-5 && settled {
+			list = append(list, polish{refactor: true})
+		}
+		return list
+	}
+	if left < tune("polish", 1e-9) || left < tune("early", 1e-5) && settled {
+		list = append(list, polish{})
+	}
+	if left < tune("refactor", 1e-11) {
+		list = append(list, polish{refactor: true})
+	}
+	if left < tune("mend", 1e-10) && s.Far > 0 {
+		list = append(list, polish{mend: true})
+	}
+	return list
+}
+
+// isSteep reports whether a term's slope is infinite at its bounds, which then never bind.
+func (s *solver) isSteep() bool {
+	return slices.ContainsFunc(s.terms, func(t placedTerm) bool { return !t.Pull().Smooth })
+}
+
+// polish offers its point, and returns the shortfall.
+func (s *solver) polish(how polish) float64 {
+	const rounds, dust, runaway = 6, 1e-9, 1e3
+	z, last := s.trial, math.Inf(1)
+	copy(z, s.z)
+	for _, b := range s.barriers {
+		b.hold(z, how.mend)
+	}
 	for round := range rounds {
 		s.linearize(z, s.gradient, s.curvature)
 		for _, b := range s.barriers {
 			b.face(z, s.gradient, s.curvature)
 		}
-		if s.anchor(z); !refactor || round > 0 && len(s.cones) == 0 {
+		if s.anchor(z); !how.refactor || round > 0 && len(s.cones) == 0 {
 			s.newton.take(s.curvature)
 		} else if !s.refactor() {
 			return math.Inf(1)
 		}
-		square := s.newton.step(s.step, s.gradient, 0, tune("pshare", 1e-10))
+		square := 0.0
+		if len(s.terms)+len(s.cones) == 0 {
+			s.project(0, tune("pshare", 1e-10))
+		} else {
+			square = s.newton.step(s.step, s.gradient, 0, tune("pshare", 1e-10))
+		}
 		kernel.Axpy(z, -1, s.step)
-		moved := 0.0
 		for k, v := range z {
 			if math.Abs(v) < dust*math.Abs(s.step[k]) && s.lower[k] <= 0 && s.upper[k] >= 0 {
 				z[k] = 0
 			}
-			moved += math.Abs(s.step[k] * s.gradient[k])
-		}
-		if debug {
-			fmt.Fprintf(os.Stderr, "      polish %v square %.1e step %.1e moved %.1e\n", refactor, square, kernel.MaxAbs(s.step), moved)
 		}
 		size := kernel.MaxAbs(s.step)
+		if debug {
+			fmt.Fprintf(os.Stderr, "      polish %v square %.1e step %.1e\n", how, square, size)
+		}
 		if !(size < runaway*kernel.MaxAbs(s.z)) {
 			return math.Inf(1)
 		}
@@ -63,7 +89,16 @@ func (s *solver) settle(refactor bool) float64 {
 		}
 		last = size
 	}
-	s.run.Spend(0, s.entries)
-	s.entries = 0
 	return s.Offer(s.raise(s.point(z)), true)
+}
+
+// project sets each side's step from the other's gradient alone, which is Ye's finite termination. A joint step would
+// divide a side's own gradient, which by now is rounding error, by a curvature that has faded, and wander along the face.
+func (s *solver) project(allowed, share float64) {
+	for side := range s.bounds {
+		clear(s.rhs)
+		copy(s.side(1-side, s.rhs), s.side(1-side, s.gradient))
+		s.newton.step(s.spare, s.rhs, allowed, share)
+		copy(s.side(side, s.step), s.side(side, s.spare))
+	}
 }

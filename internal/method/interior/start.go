@@ -78,12 +78,8 @@ func (s *solver) startBySquares(far float64) bool {
 	if !s.refactor() {
 		return false
 	}
-	for side := range s.bounds {
-		clear(s.rhs)
-		kernel.Axpy(s.side(1-side, s.rhs), -1, s.side(1-side, s.gradient))
-		s.newton.step(s.step, s.rhs, math.Inf(1), 0)
-		kernel.Axpy(s.side(side, s.z), 1, s.side(side, s.step))
-	}
+	s.project(math.Inf(1), 0)
+	kernel.Axpy(s.z, -1, s.step)
 	s.linearize(s.z, s.gradient, s.rhs)
 	s.moveInside(far)
 	return true
