@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/problem"
 )
@@ -62,6 +63,8 @@ type solver struct {
 	correctors int
 
 	z, gradient, curvature, rhs, step, trial, spare []float64
+
+	product outward.Product
 
 	mu float64
 	// unmet is the share of each side's first residual that the steps have left.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // A polish is one way to take the iterate to rounding error.
@@ -30,10 +31,11 @@ func (s *solver) polishes(left float64) (list []polish) {
 		}
 		return list
 	}
-	if left < tune("polish", 1e-9) || left < tune("early", 1e-5) && settled {
+	due := left < tune("polish", 1e-8) || left < tune("early", 1e-5) && settled
+	if due && s.Far == 0 { // a program is usually degenerate, and then the last factor is too unlike the face's
 		list = append(list, polish{})
 	}
-	if left < tune("refactor", 1e-11) {
+	if due && (s.Far > 0 || left < 1e-10) {
 		list = append(list, polish{refactor: true})
 	}
 	if left < tune("mend", 1e-10) && s.Far > 0 {
@@ -59,6 +61,9 @@ func (s *solver) polish(how polish) float64 {
 		s.linearize(z, s.gradient, s.curvature)
 		for _, b := range s.barriers {
 			b.face(z, s.gradient, s.curvature)
+		}
+		if round > 0 && s.Far > 0 && !s.hush(z) {
+			break
 		}
 		if s.anchor(z); !how.refactor || round > 0 && len(s.cones) == 0 {
 			s.newton.take(s.curvature)
@@ -101,4 +106,21 @@ func (s *solver) project(allowed, share float64) {
 		s.newton.step(s.spare, s.rhs, allowed, share)
 		copy(s.side(side, s.step), s.side(side, s.spare))
 	}
+}
+
+// hush clears the gradient where it is only rounding error, since mending a large line's would spoil the small ones.
+// It reports whether anything is left to mend.
+func (s *solver) hush(z []float64) (left bool) {
+	noise := tune("noise", 8) * 0x1p-53
+	for side, lines := range [2]matrix.Matrix{matrix.Transpose(s.matrix), s.matrix} {
+		sizes := s.product.Multiply(lines, s.side(1-side, z), 0).Size
+		gradient, linear, curvature := s.side(side, s.gradient), s.side(side, s.linear), s.side(side, s.curvature)
+		for k, size := range sizes {
+			if math.Abs(gradient[k]) <= noise*(size+math.Abs(linear[k])) || math.IsInf(curvature[k], 1) {
+				gradient[k] = 0
+			}
+			left = left || gradient[k] != 0
+		}
+	}
+	return left
 }
