@@ -12,6 +12,7 @@ import (
 // it keeps the best X and the best Y apart.
 type Best struct {
 	judge *Judge
+	tol   float64
 	Point problem.Point
 	Score Score
 
@@ -23,9 +24,9 @@ type Best struct {
 	lower, upper float64
 }
 
-// NewBest returns an empty Best.
-func NewBest(judge *Judge) *Best {
-	return &Best{judge: judge, Score: Nothing(), hoped: Nothing(), lower: math.Inf(-1), upper: math.Inf(1)}
+// NewBest returns an empty Best. Among points whose residual meets the target, it prefers one with both bounds.
+func NewBest(judge *Judge, target Target) *Best {
+	return &Best{judge: judge, tol: target.Tol, Score: Nothing(), hoped: Nothing(), lower: math.Inf(-1), upper: math.Inf(1)}
 }
 
 // Block says that a point's Y lists only some rows, of so many in all. It spares a second vector where rows come by the million.
@@ -121,6 +122,9 @@ func (b *Best) considerWhole(point problem.Point, s Score) bool {
 	better := s.Residual < old.Residual || s.Residual == old.Residual && s.Gap() < old.Gap()
 	if min(s.Residual, old.Residual) > meaningful {
 		better = s.Distance < old.Distance
+	}
+	if bounded := !math.IsInf(s.Gap(), 1); max(s.Residual, old.Residual) <= b.tol && bounded == math.IsInf(old.Gap(), 1) {
+		better = bounded
 	}
 	if !better && s.Proof == NoProof && b.Point.X != nil {
 		return false

@@ -124,7 +124,7 @@ func TestAdmit(t *testing.T) {
 }
 
 func TestBestKeepsEachPlayersBestVector(t *testing.T) {
-	judge, best, answer := NewJudge(pennies), NewBest(NewJudge(pennies)), known["game"].answer
+	judge, best, answer := NewJudge(pennies), NewBest(NewJudge(pennies), Target{}), known["game"].answer
 	for _, point := range []problem.Point{{X: answer.X, Y: vec{1, 0}}, {X: vec{1, 0}, Y: answer.Y}, {X: vec{0, 1}, Y: vec{0, 1}}} {
 		best.Consider(point, nil, judge.Score(point))
 	}

@@ -165,7 +165,7 @@ func (s *solve) merge(points ...scored) scored {
 	if len(points) == 1 {
 		return points[0]
 	}
-	best := certify.NewBest(s.judge)
+	best := certify.NewBest(s.judge, s.task.Target)
 	for _, p := range points {
 		best.Consider(p.point, nil, p.score)
 	}

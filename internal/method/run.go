@@ -65,7 +65,7 @@ func NewRun(p *problem.Problem, options Options, target certify.Target) *Run {
 	judge := certify.NewJudge(p)
 	judge.Thorough = target.Gap > 0
 	return &Run{Problem: p, Options: options, Target: judge.Resolve(target), Judge: judge,
-		tally: new(tally), best: certify.NewBest(judge)}
+		tally: new(tally), best: certify.NewBest(judge, target)}
 }
 
 // Nested returns a run on a problem derived from this one. Its work counts here, it is over

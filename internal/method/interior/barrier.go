@@ -28,6 +28,6 @@ type barrier interface {
 	advance(z []float64, far lengths) (changed int)
 	// hold begins a polish: it moves z to the faces that seem to bind, unless it is only to mend the residuals.
 	// Face then makes the gradient and the diagonal those of that problem.
-	hold(z []float64, mend bool)
+	hold(z []float64, how polish)
 	face(z, gradient, curvature []float64)
 }

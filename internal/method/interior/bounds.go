@@ -23,9 +23,9 @@ type bound struct {
 
 // bounds is the barrier of one side's intervals.
 type bounds struct {
-	side    int
-	all     []bound
-	mending bool
+	side int
+	all  []bound
+	how  polish
 }
 
 func newBounds(s *system, side int) *bounds {
@@ -140,11 +140,11 @@ func (b *bounds) advance(z []float64, far lengths) (changed int) {
 	return changed
 }
 
-func (b *bounds) hold(z []float64, mend bool) {
-	b.mending = mend
+func (b *bounds) hold(z []float64, how polish) {
+	b.how = how
 	for k := range b.all {
 		c := &b.all[k]
-		c.held = c.binds && !mend
+		c.held = c.binds && !how.mend
 		if k > 0 && b.all[k-1].at == c.at { // only the nearer of two can bind
 			other := &b.all[k-1]
 			c.held, other.held = c.held && c.distance < other.distance, other.held && other.distance <= c.distance
@@ -157,18 +157,23 @@ func (b *bounds) hold(z []float64, mend bool) {
 	}
 }
 
-// face also holds a variable that has all but reached its bound. The others keep the barrier's curvature, which anchors them near
-// the iterate, each in proportion to its distance, where the optimum is not unique. In mending they keep their multipliers too.
+// face also holds a variable that has all but reached its bound. The others keep some curvature, which anchors them near the
+// iterate where the optimum is not unique. In mending, a gradient that pushes against the bound is its multiplier, and no fault.
 func (b *bounds) face(z, gradient, curvature []float64) {
 	const collapsed = 1e-4
 	for k := range b.all {
 		c := &b.all[k]
 		share := c.room(z) / c.distance
-		if c.held = c.held || share <= collapsed && (b.mending || share <= 0); c.held {
+		if c.held = c.held || share <= 0 || share <= collapsed && b.how.mend; c.held {
 			z[c.at], curvature[c.at] = c.level, math.Inf(1)
 			continue
 		}
-		if curvature[c.at] += c.multiplier / c.distance; b.mending && c.sign*gradient[c.at] > 0 {
+		if b.how.even {
+			curvature[c.at] += c.multiplier
+		} else {
+			curvature[c.at] += c.multiplier / c.distance
+		}
+		if b.how.mend && c.sign*gradient[c.at] > 0 {
 			gradient[c.at] = 0
 		}
 	}

@@ -133,7 +133,7 @@ func (c *cone) advance(z []float64, far lengths) (changed int) {
 	return changed
 }
 
-func (c *cone) hold(z []float64, _ bool) {
+func (c *cone) hold(z []float64, _ polish) {
 	z[c.spare] = 0
 	offset := floats.SubTo(c.first[1:], c.Of(z), c.middle)
 	if length := kernel.Norm(offset); c.binds && length > 0 {
@@ -146,7 +146,7 @@ func (c *cone) face(z, gradient, curvature []float64) {
 	const stiffness = 1e8
 	radius, offset := c.point[0], c.first[1:]
 	price := c.multiplier[0] / radius
-	if c.hold(z, false); !c.binds {
+	if c.hold(z, polish{}); !c.binds {
 		c.setLine(offset, 0)
 		floats.AddConst(price, c.Of(curvature))
 		return

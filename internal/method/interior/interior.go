@@ -4,10 +4,7 @@
 package interior
 
 import (
-	"fmt"
 	"math"
-	"os"
-	"strconv"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
@@ -15,27 +12,16 @@ import (
 	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
-func tune(name string, v float64) float64 {
-	if t, err := strconv.ParseFloat(os.Getenv("T_"+name), 64); err == nil {
-		return t
-	}
-	return v
-}
-
-var debug = os.Getenv("T_debug") != ""
-
 const (
 	mostIterations = 300
 	patience       = 12 // iterations without progress
-)
-
-var (
 	// leastShare of its own diagonal is added to each of the leading block's, and borderShare of the border's.
-	leastShare  = tune("least", 1e-15)
-	borderShare = tune("border", 1e-18)
+	leastShare  = 1e-15
+	borderShare = 1e-18
 	// accuracy is the share of mu that the weighted square of Newton's residual may reach.
-	accuracy   = tune("accuracy", 1e-8)
-	looseShare = tune("loose", 1e-2)
+	accuracy = 1e-8
+	// looseShare scales the anchor of a variable without bounds.
+	looseShare = 1e-2
 )
 
 // Options steer one solve.
@@ -69,15 +55,15 @@ type solver struct {
 	mu float64
 	// unmet is the share of each side's first residual that the steps have left.
 	unmet    lengths
-	switched int // guesses of what binds that the last step changed
-	rough    int // steps whose equations were not solved well
+	switched int  // guesses of what binds that the last step changed
+	isRough  bool // some step has needed refinement, so the predictor gets it too
 }
 
 // Solve iterates until the run is over or nothing improves.
 func (plan *Plan) Solve(run *method.Run, options Options) {
 	s := plan.newSolver(run, options)
 	if options.Far == 0 {
-		s.startAt(plan.step.Lower(plan.center), 1)
+		s.startAt(plan.step.Lower(plan.center))
 	} else if !s.startBySquares(options.Far) {
 		return
 	}
@@ -115,7 +101,7 @@ func (plan *Plan) newSolver(run *method.Run, options Options) *solver {
 // correctorsFor compares a factor's flops with what one more solve costs.
 func correctorsFor(flops, factorEntries float64, s *system) int {
 	solve := scalarFlop*(2*factorEntries+2*float64(s.matrix.Stored())) + 20*scalarFlop*float64(s.size())
-	return int(min(max(math.Log2(flops/solve)+tune("corr", 2), tune("mincorr", 1)), 5))
+	return int(min(max(math.Log2(flops/solve)+2, 1), 5))
 }
 
 // refactor reports false if the run is over first.
@@ -129,11 +115,12 @@ func (s *solver) refactor() bool {
 
 func (s *solver) iterate() {
 	const (
-		diverged = 1e8 // times the least mu
-		close    = 1e-6
+		diverged     = 1e8 // times the least mu
+		worthScoring = 1e-7
+		close        = 1e-6
 	)
 	first, leastMu, least, leastShortfall, idle, fruitless := s.mu, s.mu, math.Inf(1), math.Inf(1), 0, 0
-	spare := int(tune("spare", 4)) // iterations towards rounding error
+	spare := 2 // iterations towards rounding error, once there is enough
 	for iteration := 0; iteration < mostIterations && !s.run.Over(); iteration++ {
 		if !s.takeStep() {
 			break
@@ -141,20 +128,14 @@ func (s *solver) iterate() {
 		s.run.Spend(1, s.entries)
 		s.entries, leastMu = 0, min(leastMu, s.mu)
 		left := s.left(first)
-		shortfall := s.Offer(s.raise(s.point(s.z)), left < tune("offer", 1e-7))
+		shortfall := s.Offer(s.raise(s.point(s.z)), left < worthScoring)
 		for _, how := range s.polishes(left) {
 			if !s.run.Over() {
 				shortfall = min(shortfall, s.polish(how))
-				if debug {
-					fmt.Fprintf(os.Stderr, "   TRY %v left %.0e switched %d of %.0f met %v enough %v\n", how, left, s.switched, s.degree, s.run.Met(), s.Enough())
-				}
 			}
 		}
 		if s.Enough() {
 			spare--
-		}
-		if debug {
-			fmt.Fprintf(os.Stderr, "%3d mu %.1e unmet %.1e %.1e left %.1e switched %d shortfall %.1e peak %.1e %.1e\n", iteration, s.mu, s.unmet[0], s.unmet[1], left, s.switched, shortfall, kernel.MaxAbs(s.z[:s.split]), kernel.MaxAbs(s.z[s.split:]))
 		}
 		if idle++; max(s.mu/first, s.unmet[0], s.unmet[1]) < 0.9*least {
 			least, idle = max(s.mu/first, s.unmet[0], s.unmet[1]), 0
@@ -213,7 +194,7 @@ func (s *solver) takeStep() bool {
 		return false
 	}
 	allowed := math.Inf(1)
-	if s.rough > 0 {
+	if s.isRough {
 		allowed = accuracy * s.mu
 	}
 	far := s.direct(s.step, allowed).within(1)
@@ -238,14 +219,8 @@ func (s *solver) direct(step []float64, allowed float64) lengths {
 	for _, b := range s.barriers {
 		b.pull(s.rhs)
 	}
-	before := s.entries
-	square := s.newton.step(step, s.rhs, allowed, tune("share", 1e-28))
-	if s.entries-before > 3*s.matrix.Stored() {
-		s.rough++
-		if debug {
-			fmt.Fprintf(os.Stderr, "      refined %d to %.1e\n", (s.entries-before)/3/s.matrix.Stored()-1, square/s.mu)
-		}
-	}
+	const nearRounding = 1e-28
+	s.isRough = s.newton.step(step, s.rhs, allowed, nearRounding) || s.isRough
 	return s.follow(step)
 }
 
@@ -282,7 +257,7 @@ func (s *solver) correct(far lengths, aim float64) lengths {
 
 // advance stops short of the boundary, by less the more the step gains.
 func (s *solver) advance(far lengths) {
-	share := 1 - min(max(tune("back", 0.1)*s.products(far.within(1))/s.mu, tune("minback", 1e-4)), 0.1)
+	share := 1 - min(max(0.1*s.products(far.within(1))/s.mu, 1e-4), 0.1)
 	if len(s.cones) > 0 || s.isSteep() {
 		share = min(share, 0.99)
 	}

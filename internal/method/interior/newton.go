@@ -68,16 +68,17 @@ func (n *newton) refactor(curvature []float64, stop func(done float64) bool) boo
 }
 
 // step solves the equations, and refines until the residual's weighted square is under what is allowed, or that share of
-// the right-hand side's, or stops falling. It returns that square. The refinement is by generalised conjugate residuals, so a rough factor cannot make it diverge.
-func (n *newton) step(step, rhs []float64, allowed, share float64) float64 {
+// the right-hand side's, or stops falling. It reports whether it refined. That is by generalised conjugate residuals, so a rough factor cannot make it diverge.
+func (n *newton) step(step, rhs []float64, allowed, share float64) (refined bool) {
 	allowed = max(allowed, share*n.eliminate(step, rhs))
 	if math.IsInf(allowed, 1) {
-		return 0
+		return false
 	}
 	n.multiply(n.residual, step)
 	n.gather(n.reduced, rhs)
 	kernel.Combine(n.residual, -1, n.residual, 1, n.reduced)
 	square := n.inner(n.residual, n.residual)
+	refined = square > allowed
 	for k, slow := 0, 0; k < mostRefinements && square > allowed && slow < 2; k++ {
 		if n.ways[k] == nil {
 			n.ways[k], n.images[k] = make([]float64, n.size()), make([]float64, len(n.residual))
@@ -109,7 +110,7 @@ func (n *newton) step(step, rhs []float64, allowed, share float64) float64 {
 			slow++
 		}
 	}
-	return square
+	return refined
 }
 
 func (n *newton) inner(u, v []float64) (sum float64) {

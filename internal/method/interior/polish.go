@@ -1,12 +1,11 @@
 package interior
 
 import (
-	"fmt"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -15,31 +14,28 @@ type polish struct {
 	// mend only removes the residuals, and leaves the gap. Otherwise the variables are put on the faces that
 	// seem to bind and the others are solved for, which gives exact zeros without a crossover.
 	mend bool
-	// refactor does without the last factor, which nearly has those faces already.
+	// refactor does without the last factor, which nearly has those faces unless the optimum is degenerate.
 	refactor bool
+	// even weighs each variable by its distance from its bound, where the barrier has the square.
+	// That halves the range of the factor's exponents, but needs entries near 1.
+	even bool
 }
 
-// polishes lists those that are worth trying now, the cheapest first.
+// polishes lists those that are worth trying now, the best first.
 func (s *solver) polishes(left float64) (list []polish) {
-	if s.isSteep() {
+	const near, nearIfSettled, nearer = 1e-8, 1e-5, 1e-10
+	if s.isSteep() || !(left < near || left < nearIfSettled && s.switched == 0) {
 		return nil
 	}
-	settled := s.switched <= int(tune("switched", 0)*s.degree)
-	if len(s.cones) > 0 {
-		if left < 1e-8 || left < 1e-5 && settled {
-			list = append(list, polish{refactor: true})
+	isProgram := s.Far > 0
+	if !isProgram && len(s.cones) == 0 {
+		if list = append(list, polish{}); left >= nearer {
+			return list
 		}
-		return list
 	}
-	due := left < tune("polish", 1e-8) || left < tune("early", 1e-5) && settled
-	if due && s.Far == 0 { // a program is usually degenerate, and then the last factor is too unlike the face's
-		list = append(list, polish{})
-	}
-	if due && (s.Far > 0 || left < 1e-10) {
-		list = append(list, polish{refactor: true})
-	}
-	if left < tune("mend", 1e-10) && s.Far > 0 {
-		list = append(list, polish{mend: true})
+	list = append(list, polish{refactor: true, even: isProgram})
+	if isProgram && left < nearer && !s.Enough() {
+		list = append(list, polish{mend: true, refactor: true, even: true})
 	}
 	return list
 }
@@ -51,11 +47,11 @@ func (s *solver) isSteep() bool {
 
 // polish offers its point, and returns the shortfall.
 func (s *solver) polish(how polish) float64 {
-	const rounds, dust, runaway = 6, 1e-9, 1e3
-	z, last := s.trial, math.Inf(1)
+	const rounds, share, dust, runaway = 6, 1e-10, 1e-9, 1e3
+	z, last := s.trial, runaway*kernel.MaxAbs(s.z)
 	copy(z, s.z)
 	for _, b := range s.barriers {
-		b.hold(z, how.mend)
+		b.hold(z, how)
 	}
 	for round := range rounds {
 		s.linearize(z, s.gradient, s.curvature)
@@ -70,24 +66,20 @@ func (s *solver) polish(how polish) float64 {
 		} else if !s.refactor() {
 			return math.Inf(1)
 		}
-		square := 0.0
 		if len(s.terms)+len(s.cones) == 0 {
-			s.project(0, tune("pshare", 1e-10))
+			s.project(0, share)
 		} else {
-			square = s.newton.step(s.step, s.gradient, 0, tune("pshare", 1e-10))
+			s.newton.step(s.step, s.gradient, 0, share)
+		}
+		size := kernel.MaxAbs(s.step)
+		if !(size < runaway*last) {
+			break
 		}
 		kernel.Axpy(z, -1, s.step)
 		for k, v := range z {
 			if math.Abs(v) < dust*math.Abs(s.step[k]) && s.lower[k] <= 0 && s.upper[k] >= 0 {
 				z[k] = 0
 			}
-		}
-		size := kernel.MaxAbs(s.step)
-		if debug {
-			fmt.Fprintf(os.Stderr, "      polish %v square %.1e step %.1e\n", how, square, size)
-		}
-		if !(size < runaway*kernel.MaxAbs(s.z)) {
-			return math.Inf(1)
 		}
 		if !(size < last/2) || size == 0 {
 			break
@@ -111,7 +103,7 @@ func (s *solver) project(allowed, share float64) {
 // hush clears the gradient where it is only rounding error, since mending a large line's would spoil the small ones.
 // It reports whether anything is left to mend.
 func (s *solver) hush(z []float64) (left bool) {
-	noise := tune("noise", 8) * 0x1p-53
+	const noise = 4 * outward.Unit
 	for side, lines := range [2]matrix.Matrix{matrix.Transpose(s.matrix), s.matrix} {
 		sizes := s.product.Multiply(lines, s.side(1-side, z), 0).Size
 		gradient, linear, curvature := s.side(side, s.gradient), s.side(side, s.linear), s.side(side, s.curvature)

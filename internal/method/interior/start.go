@@ -10,13 +10,13 @@ import (
 
 // startAt begins at the sets' centres, with every product equal to the mean of what the variables could gain.
 // That needs no unit, so it suits data of any scale.
-func (s *solver) startAt(center problem.Point, reach float64) {
+func (s *solver) startAt(center problem.Point) {
 	copy(s.z, center.X)
 	copy(s.z[s.split:], center.Y)
 	room := make([]float64, s.size())
 	for k, lower := range s.lower {
 		if room[k] = min(s.z[k]-lower, s.upper[k]-s.z[k]); !(room[k] > 0) {
-			room[k] = min(reach, s.upper[k]/2-lower/2)
+			room[k] = min(1, s.upper[k]/2-lower/2)
 			s.z[k] = min(max(s.z[k], lower+room[k]), s.upper[k]-room[k])
 		}
 	}
@@ -96,7 +96,8 @@ func (s *solver) moveInside(far float64) {
 			}
 		}
 	}
-	var shift, sums [2]float64
+	const leastShift = 0.01
+	shift, sums := [2]float64{leastShift, leastShift}, [2]float64{}
 	each(func(c *bound, side int, usual bool) {
 		if c.distance, c.multiplier = c.room(s.z), c.sign*s.gradient[c.at]; s.upper[c.at]-s.lower[c.at] <= far && usual {
 			c.multiplier /= 2
@@ -105,7 +106,6 @@ func (s *solver) moveInside(far float64) {
 			shift[side], shift[1-side] = max(shift[side], -1.5*c.distance), max(shift[1-side], -1.5*c.multiplier)
 		}
 	})
-	shift[0], shift[1] = max(shift[0], tune("floor", 0.01)), max(shift[1], tune("floor", 0.01))
 	products, count := 0.0, 0.0
 	each(func(c *bound, side int, usual bool) {
 		if usual {
