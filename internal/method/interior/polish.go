@@ -61,7 +61,7 @@ func (s *solver) polish(how polish) float64 {
 		if round > 0 && s.Far > 0 && !s.hush(z) {
 			break
 		}
-		if s.anchor(z); !how.refactor || round > 0 && len(s.cones) == 0 {
+		if s.anchor(z); !how.refactor || round > 0 && len(s.cones) == 0 && !how.mend {
 			s.newton.take(s.curvature)
 		} else if !s.refactor() {
 			return math.Inf(1)
@@ -72,7 +72,7 @@ func (s *solver) polish(how polish) float64 {
 			s.newton.step(s.step, s.gradient, 0, share)
 		}
 		size := kernel.MaxAbs(s.step)
-		if !(size < runaway*last) {
+		if !(size < runaway*last) && (round == 0 || !how.mend) {
 			break
 		}
 		kernel.Axpy(z, -1, s.step)
@@ -81,7 +81,7 @@ func (s *solver) polish(how polish) float64 {
 				z[k] = 0
 			}
 		}
-		if !(size < last/2) || size == 0 {
+		if !(size < last/2 || how.mend) || size == 0 {
 			break
 		}
 		last = size
