@@ -59,6 +59,9 @@ func (s *solver) factor(plan *interior.Plan, options interior.Options) error {
 	defer s.Budget.Release(plan.Bytes)
 	s.Enter(interiorPart)
 	options.Enough = func() bool { return !isSmall(s.Problem) && s.proved() }
+	if perFlop*plan.Flops > 4*quick {
+		options.Hurried = s.satisfied
+	}
 	plan.Solve(s.Run, options)
 	return nil
 }

@@ -74,7 +74,7 @@ func (s *solver) finishProgram(affordable float64) error {
 		} else if plan = interior.NewPlan(step.Problem, affordable/20, s.Over); plan == nil || perFlop*plan.Flops > affordable {
 			return nil
 		}
-		if k > 0 && s.satisfied() && perFlop*plan.Flops > 20*quick { // only a bound is missing
+		if k > 0 && s.satisfied() && perFlop*plan.Flops > 4*quick { // only a bound is missing
 			return nil
 		}
 		if err := s.factor(plan, interior.Options{Far: attempt.far, Offer: s.programOffers(step, plan)}); err != nil {

@@ -32,7 +32,8 @@ type Options struct {
 	// Settled marks one that is worth scoring whatever that costs.
 	Offer func(z problem.Point, settled bool) (shortfall float64)
 	// Enough reports whether the user has what was asked for, though the run may aim for more.
-	Enough func() bool
+	// Hurried, which may be nil, reports whether more iterations would only be for a missing bound that is not worth many.
+	Enough, Hurried func() bool
 }
 
 type solver struct {
@@ -134,7 +135,9 @@ func (s *solver) iterate() {
 				shortfall = min(shortfall, s.polish(how))
 			}
 		}
-		if s.Enough() {
+		if hurried := s.Hurried != nil && s.Hurried(); s.Enough() && hurried {
+			break
+		} else if s.Enough() || hurried {
 			spare--
 		}
 		if idle++; max(s.mu/first, s.unmet[0], s.unmet[1]) < 0.9*least {
