@@ -58,12 +58,18 @@ func (s *solver) factor(plan *interior.Plan, options interior.Options) error {
 	}
 	defer s.Budget.Release(plan.Bytes)
 	s.Enter(interiorPart)
-	options.Enough = func() bool { return !isSmall(s.Problem) && s.proved() }
+	options.Enough = func() bool { return !isSmall(s.Problem) && s.proved() && !s.cancels() }
 	if perFlop*plan.Flops > 4*quick {
-		options.Hurried = s.satisfied
+		options.Hurried = func() bool { return s.satisfied() && !s.cancels() }
 	}
 	plan.Solve(s.Run, options)
 	return nil
+}
+
+// cancels reports whether the gap, though small beside the objective's terms, leaves few of the value's own digits.
+func (s *solver) cancels() bool {
+	_, best := s.Best()
+	return !math.IsInf(best.Gap(), 1) && best.Gap() > s.wanted.GapAt(math.Abs(best.Value))
 }
 
 // worthFinishing compares the finisher's needs with what a slower method has spent and is likely still to spend.

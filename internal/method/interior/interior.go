@@ -120,7 +120,8 @@ func (s *solver) iterate() {
 		worthScoring = 1e-7
 		close        = 1e-6
 	)
-	first, leastMu, least, leastShortfall, idle, fruitless := s.mu, s.mu, math.Inf(1), math.Inf(1), 0, 0
+	first, leastMu, leastShortfall, idle, fruitless := s.mu, s.mu, math.Inf(1), 0, 0
+	least := [2]float64{math.Inf(1), math.Inf(1)} // of all that must fall, and of the residuals, which may fall while mu rises
 	spare := 2 // iterations towards rounding error, once there is enough
 	for iteration := 0; iteration < mostIterations && !s.run.Over(); iteration++ {
 		if !s.takeStep() {
@@ -140,8 +141,11 @@ func (s *solver) iterate() {
 		} else if s.Enough() || hurried {
 			spare--
 		}
-		if idle++; max(s.mu/first, s.unmet[0], s.unmet[1]) < 0.9*least {
-			least, idle = max(s.mu/first, s.unmet[0], s.unmet[1]), 0
+		idle++
+		for k, now := range [...]float64{max(s.mu/first, s.unmet[0], s.unmet[1]), max(s.unmet[0], s.unmet[1], close)} {
+			if now < 0.9*least[k] {
+				least[k], idle = now, 0
+			}
 		}
 		if fruitless++; left > close*close || shortfall < 0.9*leastShortfall {
 			fruitless = 0
