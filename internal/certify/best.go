@@ -24,7 +24,7 @@ type Best struct {
 	lower, upper float64
 }
 
-// NewBest returns an empty Best. Among points whose residual meets the target, it prefers one with both bounds.
+// NewBest returns an empty Best. Among points whose residual meets the target, it prefers the least proved gap.
 func NewBest(judge *Judge, target Target) *Best {
 	return &Best{judge: judge, tol: target.Tol, Score: Nothing(), hoped: Nothing(), lower: math.Inf(-1), upper: math.Inf(1)}
 }
@@ -123,8 +123,8 @@ func (b *Best) considerWhole(point problem.Point, s Score) bool {
 	if min(s.Residual, old.Residual) > meaningful {
 		better = s.Distance < old.Distance
 	}
-	if bounded := !math.IsInf(s.Gap(), 1); max(s.Residual, old.Residual) <= b.tol && bounded == math.IsInf(old.Gap(), 1) {
-		better = bounded
+	if max(s.Residual, old.Residual) <= b.tol && s.Gap() != old.Gap() {
+		better = s.Gap() < old.Gap()
 	}
 	if !better && s.Proof == NoProof && b.Point.X != nil {
 		return false
