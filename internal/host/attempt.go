@@ -53,6 +53,9 @@ func (s *solve) attempt(ctx context.Context, target certify.Target, start proble
 		return 0, err
 	}
 	wire.SetTarget(task, target, s.likelyUnit(), s.plugin.abilities)
+	if a.session.process == nil {
+		task.Memory = min(task.Memory, s.heapLeft)
+	}
 	if task.MaxIterations > 0 {
 		task.MaxIterations -= s.iterations
 	}

@@ -68,6 +68,8 @@ type solve struct {
 	unproved            problem.Point
 	iterations, entries int64
 	parts               []string
+	// heapLeft is the address space that the verifier leaves to a plugin in this process.
+	heapLeft float64
 }
 
 // Solve runs a task on GOMAXPROCS threads. The context's deadline is the time limit, and its
@@ -164,6 +166,9 @@ func (s *solve) prepare(ctx context.Context) error {
 	s.host.session(s.plugin.Path)
 	if collector.MakeRoom(s.problem.A.Dims()); s.host.config.Respawn { // an embedding program's heap is its own
 		collector.KeepTight()
+	}
+	if err := s.claimRoom(ctx); err != nil {
+		return err
 	}
 	if s.task.Start.X != nil {
 		start, err := timed(ctx, s.verifier, s.scoreStart)

@@ -3,6 +3,7 @@ package host
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"runtime"
@@ -77,6 +78,9 @@ func (h *Host) moveMatrix(ctx context.Context, t Task) (err error) {
 	if h.moved = moved; moved {
 		debug.FreeOSMemory()
 	}
+	if _, full := errors.AsType[*memory.LimitError](err); full {
+		return nil // the plugin is lent a copy, which the host need not map
+	}
 	return err
 }
 
@@ -110,6 +114,9 @@ func (h *Host) Explain(ctx context.Context, task Task) (Explanation, error) {
 		return Explanation{}, err
 	}
 	if task.Lowering, err = wire.Fit(task.Lowering, p.abilities); err != nil {
+		return Explanation{}, err
+	}
+	if _, err := roomToVerify(vectorBytes(task.Lowering.Stated.A, resolvingVectors)); err != nil {
 		return Explanation{}, err
 	}
 	v := newVerifier(task.Lowering.Stated, task.Target)

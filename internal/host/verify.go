@@ -20,6 +20,9 @@ func Verify(p *problem.Problem, judge *certify.Judge, point problem.Point) (cert
 	if err := affordable(p, point); err != nil {
 		return certify.Nothing(), err
 	}
+	if _, err := roomToVerify(scoringBytes(p.A, 0)); err != nil {
+		return certify.Nothing(), err
+	}
 	v := &verifier{problem: p, judge: judge}
 	verified, err := plugin.Protect(func() (scored, error) { return v.score(point) })
 	return verified.score, err

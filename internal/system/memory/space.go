@@ -51,6 +51,23 @@ func roomFor(bytes float64) float64 {
 	return max(room, idleHeap()/pieces)
 }
 
+// HeapLeftAfter returns how much more heap the address space allows after that many bytes, or a *LimitError.
+// The bytes come in many allocations, so they can use the pieces of freed heap.
+func HeapLeftAfter(bytes float64, what string) (float64, error) {
+	if bytes <= lookEvery {
+		return unlimited, nil
+	}
+	room := measureSpace().room()
+	if bytes > room {
+		runtime.GC()
+		room = measureSpace().room() + heapShare*idleHeap()
+	}
+	if bytes > room {
+		return 0, &LimitError{What: what, Need: bytes, Limit: room}
+	}
+	return room - bytes, nil
+}
+
 // CheckMapping returns a *LimitError if a mapped file of that size would leave the runtime short of address space.
 func CheckMapping(bytes float64, what string) error {
 	free := measureSpace()
