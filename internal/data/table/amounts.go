@@ -60,6 +60,14 @@ func withoutCurrency(text []byte) (bare []byte, currency rune) {
 	return nil, 0
 }
 
+// dress returns what an amount has beside its number: "%", a currency's sign, or "true" for either truth value.
+func dress(text []byte) string {
+	if bytes.EqualFold(text, []byte("false")) {
+		return "true"
+	}
+	return strings.ToLower(strings.Trim(string(text), "0123456789.,+-() "))
+}
+
 // trimSpaces also drops the no-break spaces that stand between a number and its unit.
 func trimSpaces(text []byte) []byte {
 	return bytes.TrimSuffix(bytes.Trim(text, " \u00a0\u202f"), []byte{0xa0})

@@ -108,6 +108,15 @@ func (c cell) kind() kind {
 	return word
 }
 
+// plainKind is a cell's kind where only numbers are data. Amounts, long dashes and <NA> are then names like any other.
+func (c cell) plainKind() kind {
+	k := c.kind()
+	if k == amount || k == missing && holeFor(c.text) != unread && bytes.ContainsAny(c.text, "–—<") {
+		return word
+	}
+	return k
+}
+
 func isMissing(text []byte) bool {
 	return source.NamesNonFinite(text) || sheetError(text) == len(text) || isNarrow(text) || holeFor(text) != unread
 }

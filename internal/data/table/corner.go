@@ -53,16 +53,37 @@ func (l *layout) judgeCorner() error {
 	case isOldIndex(corner), corner == "#" && l.firstColumnCounts(), headsNames(corner) && l.firstColumnAll(isPercentage):
 		l.nameCells = 1
 	case l.namedByFractions(l.body):
-		if l.options.Workbook || headsNames(corner) {
-			l.nameCells = 1
-		} else if !l.firstColumnAll(inLowestTerms) {
-			return l.src.Errorf(l.body[0].at, "the first column has cells such as %s: load with row_names = true if they are names, "+
-				"or with row_names = false if they are fractions", source.Quote(l.namesIn(l.body[0], 1)[0]))
-		}
+		return l.judgeFractions(corner)
 	case (headsNames(corner) || strings.EqualFold(corner, "index")) && l.firstColumnCounts() && !l.options.choosesColumns() && !slices.Contains(l.textColumns, true):
 		l.warn("the column " + source.Quote(corner) + " counts the rows and is read as data; if it names them, load with row_names = true")
 	}
 	return nil
+}
+
+// judgeFractions decides on a first column of cells such as 2/6. Only shares of a hundred, 50/50 and 70/30, leave a real doubt.
+func (l *layout) judgeFractions(corner string) error {
+	first, splits := l.namesIn(l.body[0], 1)[0], l.firstColumnAll(splitsHundred)
+	switch {
+	case l.options.Workbook, headsNames(corner) && (splits || !strings.ContainsAny(corner, `/\`)):
+		l.nameCells = 1
+	case splits && !l.firstColumnAll(inLowestTerms):
+		return l.src.Errorf(l.body[0].at, "the first column has cells such as %s: load with row_names = true if they are names, "+
+			"or with row_names = false if they are fractions", source.Quote(first))
+	case headsNames(corner) || !l.firstColumnAll(inLowestTerms):
+		l.warnOfFirstColumn(first)
+	}
+	return nil
+}
+
+func splitsHundred(fraction []byte) bool {
+	above, below, _ := bytes.Cut(fraction, []byte{'/'})
+	a, wholeAbove := number.Whole(above)
+	b, wholeBelow := number.Whole(below)
+	return wholeAbove && wholeBelow && a+b == 100
+}
+
+func (l *layout) warnOfFirstColumn(first string) {
+	l.warn("the first column, from " + source.Quote(first) + " on, is read as data; if it names the rows, load with row_names = true")
 }
 
 // doubtAmounts warns of a first column such as 5%, 10% that is unlike the next, and so may name the rows.
@@ -71,7 +92,7 @@ func (l *layout) doubtAmounts() {
 		return
 	}
 	if cells := l.cellsOf(l.body[0], 2); cells[1].kind() == numeric && l.firstColumnAll(func(text []byte) bool { return cell{text: text}.kind() == amount }) {
-		l.warn("the first column, from " + source.Quote(cells[0].text) + " on, is read as data; if it names the rows, load with row_names = true")
+		l.warnOfFirstColumn(string(cells[0].text))
 	}
 }
 

@@ -107,9 +107,9 @@ func (l *layout) takeHashHeader() bool {
 	if len(above) == 0 || l.margin > 0 || text[at] != '#' || !isComment(text[at:], l.sep) {
 		return false
 	}
-	r := outline(cursor{text: text, at: at + 1, sep: l.sep}, l.width+2)
+	r := outline(cursor{text: text, at: at + 1, sep: l.sep}, l.width+2, cell.kind)
 	if r.width() == l.width+1 && r.kinds[0] == empty && l.sep == '\t' {
-		r = outline(cursor{text: text, at: at + 2, sep: l.sep}, l.width+2)
+		r = outline(cursor{text: text, at: at + 2, sep: l.sep}, l.width+2, cell.kind)
 	}
 	if r.width() != l.width || r.count(1, empty) > 0 {
 		return false

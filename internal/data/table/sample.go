@@ -44,11 +44,11 @@ func (r row) isData() bool {
 }
 
 // outline judges the cells of a record, up to a number of them.
-func outline(c cursor, mostCells int) row {
+func outline(c cursor, mostCells int, kindOf func(cell) kind) row {
 	r := row{at: c.at}
 	for ; !c.done && r.cells < mostCells; r.cells++ {
 		next := c.next()
-		if r.kinds = append(r.kinds, next.kind()); next.quoted && len(next.text) > 0 && !bytes.ContainsRune(next.text, ',') {
+		if r.kinds = append(r.kinds, kindOf(next)); next.quoted && len(next.text) > 0 && !bytes.ContainsRune(next.text, ',') {
 			r.quoted++
 		}
 	}
@@ -60,15 +60,18 @@ func outline(c cursor, mostCells int) row {
 }
 
 // sample outlines the first records, each up to a number of cells. It stops short if the reading is cancelled.
-func sample(src *source.Source, from int, sep byte, mostCells int) []row {
+func (r *reader) sample(sep byte, mostCells int) []row {
 	const mostRows, fewestRows, mostBytes = 200, 6, 64 << 10
 	var rows []row
-	text := src.Bytes
-	for at, seen := from, 0; at < len(text) && src.Err() == nil && len(rows) < mostRows && (len(rows) < fewestRows || seen < mostBytes); {
+	src, text, kindOf := r.src, r.src.Bytes, cell.plainKind
+	if r.typed {
+		kindOf = cell.kind
+	}
+	for at, seen := r.from, 0; at < len(text) && src.Err() == nil && len(rows) < mostRows && (len(rows) < fewestRows || seen < mostBytes); {
 		c := cursor{text: text, at: at, sep: sep}
 		r, line := row{next: source.NextLine(text, at)}, c.kindOfLine()
 		if line == record {
-			r = outline(c, mostCells)
+			r = outline(c, mostCells, kindOf)
 		}
 		if len(r.kinds) > 0 {
 			rows, seen = append(rows, r), seen+r.next-at
@@ -102,12 +105,12 @@ type trial struct {
 }
 
 // guessSeparator returns the separator under which most of the first rows are clean and of one width.
-func guessSeparator(src *source.Source, from int, decimalComma bool) byte {
+func (r *reader) guessSeparator() byte {
 	const mostCells = 64
-	best := trial{clean: -1}
+	src, decimalComma, best := r.src, r.options.Decimal == ',', trial{clean: -1}
 	for _, sep := range []byte{'\t', ';', ',', '|', blanks} {
-		t, rows := trial{sep: sep}, sample(src, from, sep, mostCells)
-		t.worded = slices.Contains(typeColumns(rows, sep, 1), true)
+		t, rows := trial{sep: sep}, r.sample(sep, mostCells)
+		t.worded = r.typed && slices.Contains(typeColumns(rows, sep, 1), true)
 		for _, r := range rows {
 			t.numbers, t.cells = t.numbers+r.count(0, numeric), t.cells+r.width()
 		}
@@ -155,8 +158,8 @@ func isClean(c cursor, r row, decimalComma bool) bool {
 }
 
 // sampleWithoutMargin outlines whole rows, less the empty columns that all of the table has on its left.
-func sampleWithoutMargin(src *source.Source, from int, sep byte) (rows []row, margin int) {
-	rows, margin = sample(src, from, sep, math.MaxInt), math.MaxInt
+func (r *reader) sampleWithoutMargin() (rows []row, margin int) {
+	rows, margin = r.sample(r.sep, math.MaxInt), math.MaxInt
 	for _, r := range rows {
 		if r.filled() > 1 || r.isData() || r.count(0, amount) > 0 {
 			margin = min(margin, r.indent())

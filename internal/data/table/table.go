@@ -5,7 +5,6 @@ package table
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -40,6 +39,8 @@ const Uncalculated = "#UNCALCULATED!"
 type reader struct {
 	src         *source.Source
 	options     Options
+	from        int  // where the table's lines start
+	typed       bool // columns may hold words, gaps or amounts
 	sep         byte
 	margin      int // empty columns on the left
 	textColumns []bool
@@ -47,22 +48,8 @@ type reader struct {
 
 // Read reads a dense matrix with its names.
 func Read(src *source.Source, options Options) (*content.File, error) {
-	r, from := newReader(src, options)
-	var rows []row
-	rows, r.margin = sampleWithoutMargin(src, from, r.sep)
-	if err := src.Err(); err != nil {
-		return nil, err
-	}
-	firstText := 1
-	if r.options.RowNames == HeaderAbsent {
-		firstText = 0
-	}
-	r.textColumns = typeColumns(rows, r.sep, firstText)
-	l, size, err := r.layoutUnderSizeLine(rows)
+	l, size, err := newReader(src, options).chooseLayout()
 	if err != nil {
-		return nil, err
-	}
-	if err := cmp.Or(l.doubtOneColumn(), l.doubtNames(), l.doubtLoneAmount()); err != nil {
 		return nil, err
 	}
 	b, err := newBody(l)
@@ -75,12 +62,12 @@ func Read(src *source.Source, options Options) (*content.File, error) {
 	if err := size.check(src, len(b.values)/b.cols()); err != nil {
 		return nil, err
 	}
-	return b.result(from)
+	return b.result()
 }
 
-// newReader settles the separator, which a first line "sep=;" may name for Excel, and returns where the table's lines start.
-func newReader(src *source.Source, options Options) (r *reader, from int) {
-	from = src.Start
+// newReader takes in a first line "sep=;", which names the separator for Excel.
+func newReader(src *source.Source, options Options) reader {
+	from := src.Start
 	line := bytes.Trim(src.Bytes[from:source.LineEnd(src.Bytes, from)], "\"\r")
 	if sep, ok := bytes.CutPrefix(line, []byte("sep=")); ok && len(sep) == 1 && IsSeparator(sep[0]) {
 		if from = source.NextLine(src.Bytes, from); options.Separator == 0 {
@@ -90,17 +77,13 @@ func newReader(src *source.Source, options Options) (r *reader, from int) {
 	if options.Long {
 		options.RowNames = HeaderAbsent
 	}
-	r = &reader{src: src, options: options, sep: options.Separator}
-	if r.sep == 0 {
-		r.sep = guessSeparator(src, from, options.Decimal == ',')
-	}
-	return r, from
+	return reader{src: src, options: options, from: from}
 }
 
 // IsSeparator reports whether a character can part cells.
 func IsSeparator(c byte) bool { return strings.IndexByte(",;\t |:!$&*@\\^_~", c) >= 0 }
 
-func (b *body) result(from int) (*content.File, error) {
+func (b *body) result() (*content.File, error) {
 	f := newFrame(b)
 	if err := source.CheckShape(f.a.Rows, f.a.Cols); err != nil {
 		return nil, err
@@ -109,7 +92,7 @@ func (b *body) result(from int) (*content.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	for at := range source.Lines(b.src.Bytes[:b.body[0].at], from) {
+	for at := range source.Lines(b.src.Bytes[:b.body[0].at], b.from) {
 		if c := (cursor{text: b.src.Bytes, at: at, sep: b.sep}); c.kindOfLine() == commentLine {
 			b.comments++
 		}

@@ -22,9 +22,14 @@ func (f *frame) dropTotals() {
 		}
 		return
 	}
+	last := f.a.Cols - 1
+	// "All" may be a strategy that does what all the others do. A pivot table has it on both margins.
+	if strings.EqualFold(cells[0], "all") && (f.headings == nil || !isTotal(f.headings[last])) {
+		f.warn("the last row, " + source.Quote(cells[0]) + ", is the sum of the others and is read as data; if it holds totals, name it Total")
+		return
+	}
 	f.cut(f.a.Rows - 1)
 	f.src.Note("row of totals skipped")
-	last := f.a.Cols - 1
 	if f.headings != nil && f.options.Columns == nil && len(f.kept) > 1 && f.kept[len(f.kept)-1] == last && f.words[last] == nil &&
 		isTotal(f.headings[last]) && endsInSums(matrix.Transpose(f.a)) {
 		f.kept, f.totalColumns = f.kept[:len(f.kept)-1], 1
