@@ -6,6 +6,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"google.golang.org/protobuf/proto"
@@ -107,4 +108,22 @@ func FuzzDecodePoint(f *testing.F) {
 			t.Errorf("accepted %v", point)
 		}
 	})
+}
+
+func TestAnEarlierPluginGetsOnlyWhatItKnows(t *testing.T) {
+	lowered := func(x problem.Player) *problem.Lowering {
+		p := &problem.Problem{A: &matrix.Dense{Rows: 1, Cols: 2, Data: []float64{1, 2}}, X: x, Y: problem.In(problem.Simplex{N: 1})}
+		return &problem.Lowering{Stated: p, Step: problem.Same(p), Geometry: "old"}
+	}
+	box := lowered(problem.In(problem.BoxOf(2, 0, 1)))
+	if _, err := Fit(box, Abilities()); err != nil {
+		t.Error(err)
+	}
+	if _, err := Fit(box, nil); err == nil || !strings.Contains(err.Error(), "rebuild") {
+		t.Errorf("a box went to a plugin that cannot read it: %v", err)
+	}
+	fitted, err := Fit(lowered(problem.In(problem.Reals{N: 2}).Paying(problem.Quadratic{Weight: 1})), nil)
+	if _, round := fitted.X.Blocks[0].Set.(problem.Round); err != nil || !round {
+		t.Errorf("reals became %v (%v)", fitted.X, err)
+	}
 }
