@@ -8,12 +8,16 @@ import (
 )
 
 // Gatherer is a matrix with a quicker way to a block than reading its rows whole.
+//
+// Deprecated: it serves mgsolve's own methods. A plugin needs only Matrix.
 type Gatherer interface {
 	// Gather sets dst, of len(rows) by len(cols), to the entries where those rows and columns cross.
 	Gather(dst *Dense, rows, cols []int32)
 }
 
 // Block copies the entries where the given rows and columns cross. Nil stands for all of them.
+//
+// Deprecated: it serves mgsolve's own methods. A plugin needs only Matrix.
 func Block(a Matrix, rows, cols []int32) *Dense {
 	m, n := a.Dims()
 	if rows == nil {

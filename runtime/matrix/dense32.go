@@ -4,6 +4,8 @@ import "github.com/mgsolve/mgsolve/internal/linalg/kernel"
 
 // Dense32 stores every entry in single precision, row after row, and computes in double.
 // It serves files that are too large to convert.
+//
+// Deprecated: it serves mgsolve's own methods. A plugin needs only Matrix.
 type Dense32 struct {
 	Rows, Cols int
 	Data       []float32

@@ -29,6 +29,8 @@ type Matrix interface {
 }
 
 // Implicit is a matrix whose entries are computed on demand, and which is too large for a whole pass.
+//
+// Deprecated: it serves mgsolve's own methods. A plugin needs only Matrix.
 type Implicit interface {
 	Matrix
 	// Err returns the first entry that could not be computed. Such entries read as 0.
@@ -36,12 +38,16 @@ type Implicit interface {
 }
 
 // IsImplicit reports whether a, or the matrix that it views, is Implicit.
+//
+// Deprecated: it serves mgsolve's own methods. A plugin needs only Matrix.
 func IsImplicit(a Matrix) bool {
 	_, ok := Storage(a).(Implicit)
 	return ok
 }
 
 // Err returns the first failure of an implicit matrix, and nil for any other.
+//
+// Deprecated: it serves mgsolve's own methods. A plugin needs only Matrix.
 func Err(a Matrix) error {
 	if implicit, ok := Storage(a).(Implicit); ok {
 		return implicit.Err()
@@ -50,6 +56,8 @@ func Err(a Matrix) error {
 }
 
 // MaxDim is the most rows or columns that a matrix can have: sparse indices take 32 bits.
+//
+// Deprecated: it serves mgsolve's own methods. A plugin needs only Matrix.
 const MaxDim = math.MaxInt32
 
 // Line is a row or a column. With a nil Index, Value[k] is entry k; otherwise it is entry

@@ -3,6 +3,8 @@ package matrix
 import "gonum.org/v1/gonum/floats"
 
 // Mirror is [Base, -Base] without a copy: the matrix that a simplex of the 2n corners of an l1 ball sees.
+//
+// Deprecated: it serves mgsolve's own methods. A plugin needs only Matrix.
 type Mirror struct{ Base Matrix }
 
 // Dims implements Matrix.

@@ -4,6 +4,8 @@ import "gonum.org/v1/gonum/floats"
 
 // View is Scale times Base, transposed or not, without a copy. Scale and Transpose make
 // views, and never one of another.
+//
+// Deprecated: it serves mgsolve's own methods. A plugin needs only Matrix.
 type View struct {
 	Base       Matrix
 	Scale      float64
@@ -11,6 +13,8 @@ type View struct {
 }
 
 // Unview returns a as a view, which for any other matrix is the trivial one.
+//
+// Deprecated: it serves mgsolve's own methods. A plugin needs only Matrix.
 func Unview(a Matrix) View {
 	if v, ok := a.(*View); ok {
 		return *v
@@ -19,6 +23,8 @@ func Unview(a Matrix) View {
 }
 
 // Storage returns the matrix beneath all views and mirrors, and beneath any other matrix that can Unwrap itself.
+//
+// Deprecated: it serves mgsolve's own methods. A plugin needs only Matrix.
 func Storage(a Matrix) Matrix {
 	switch a := a.(type) {
 	case *View:

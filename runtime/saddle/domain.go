@@ -72,6 +72,8 @@ func (b Ball) Project(z []float64) {
 func (b Ball) Support(g []float64) float64 { return kernel.Dot(b.Middle, g) + b.Radius*kernel.Norm(g) }
 
 // Reals is the whole space. It needs a quadratic penalty, and is lowered to a Ball.
+//
+// Deprecated: mgsolve no longer hands one to a plugin, and needs none from it.
 type Reals struct{ N int }
 
 // Dim implements Domain.

@@ -63,6 +63,8 @@ func waterLevel(z []float64, level, total float64, height func(float64) float64)
 }
 
 // L1Ball is the set of vectors whose magnitudes add up to at most Radius. It is lowered to a Simplex.
+//
+// Deprecated: mgsolve no longer hands one to a plugin, and needs none from it.
 type L1Ball struct {
 	N      int
 	Radius float64

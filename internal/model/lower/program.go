@@ -25,7 +25,7 @@ func (l *Lowerer) linearProgram(a value.Arguments) formulation {
 	}
 	if !a.Has(1) || !a.Has(2) {
 		l.calc.ExpectNumeric(a.Values[0])
-		l.run.Fail(a.At, "linear_program takes c, A and b, or a program from an MPS file")
+		l.run.Fail(a.At, "linear_program takes c, A and b, or a program from an MPS or LP file")
 	}
 	var cost, constraints value.Value
 	var limits []float64

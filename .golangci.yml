@@ -1,0 +1,7 @@
+version: "2"
+linters:
+  exclusions:
+    rules:
+      # These names are deprecated for plugins, not for mgsolve itself.
+      - linters: [staticcheck]
+        text: "it serves mgsolve's own methods"
