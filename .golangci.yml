@@ -4,4 +4,4 @@ linters:
     rules:
       # These names are deprecated for plugins, not for mgsolve itself.
       - linters: [staticcheck]
-        text: "it serves mgsolve's own methods"
+        text: "it serves mgsolve's own methods|the language has this set built in"

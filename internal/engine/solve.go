@@ -83,10 +83,10 @@ func (m *Model) Replaced(set map[string]string) (params []compiler.Named) {
 
 // FormulaEntries counts the entries of a matrix that is a formula, and is 0 for a stored one.
 func (m *Model) FormulaEntries() float64 {
-	if !matrix.IsImplicit(m.Lowering.Problem.A) {
+	if !matrix.IsImplicit(m.Lowering.A) {
 		return 0
 	}
-	rows, cols := m.Lowering.Problem.A.Dims()
+	rows, cols := m.Lowering.A.Dims()
 	return float64(rows) * float64(cols)
 }
 

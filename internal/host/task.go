@@ -62,7 +62,7 @@ func (t Task) encode(ctx context.Context, loan share.Loan) (*pb.Task, error) {
 // A mapping cannot be collected, so only the first is moved: the one that a sweep loads once.
 func (h *Host) moveMatrix(ctx context.Context, t Task) (err error) {
 	const large = 8 << 20
-	a := matrix.Storage(t.Lowering.Problem.A)
+	a := matrix.Storage(t.Lowering.A)
 	if !h.config.Respawn || h.moved || t.Files == nil || matrix.IsImplicit(a) || a.Stored() < large {
 		return nil
 	}

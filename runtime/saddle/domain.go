@@ -73,7 +73,7 @@ func (b Ball) Support(g []float64) float64 { return kernel.Dot(b.Middle, g) + b.
 
 // Reals is the whole space. It needs a quadratic penalty, and is lowered to a Ball.
 //
-// Deprecated: mgsolve no longer hands one to a plugin, and needs none from it.
+// Deprecated: the language has this set built in, and no plugin needs it.
 type Reals struct{ N int }
 
 // Dim implements Domain.

@@ -64,7 +64,7 @@ func waterLevel(z []float64, level, total float64, height func(float64) float64)
 
 // L1Ball is the set of vectors whose magnitudes add up to at most Radius. It is lowered to a Simplex.
 //
-// Deprecated: mgsolve no longer hands one to a plugin, and needs none from it.
+// Deprecated: the language has this set built in, and no plugin needs it.
 type L1Ball struct {
 	N      int
 	Radius float64

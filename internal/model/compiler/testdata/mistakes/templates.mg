@@ -22,6 +22,6 @@ problem inscribed_ball(load("flat.ine"), [1]) ### [1]) => `load("flat.ine")` is 
 ---
 problem least_squares(eye(2), [1, 0/0], ridge = -1) ### [1, => entry 2 of `[1, 0/0]` is NaN, but a problem's data must be finite ### -1) => a ridge must be finite and at least 0, not -1
 ---
-problem linear_program([1, 2]) ### linear_progr => linear_program takes c, A and b, or a program from an MPS file
+problem linear_program([1, 2]) ### linear_progr => linear_program takes c, A and b, or a program from an MPS or LP file
 ---
 problem linear_program([1, 2, 3], eye(2), [1, 1]) ### [1, => the sizes disagree: `[1, 2, 3]` has 3 entries, but `eye(2)` has 2 columns
