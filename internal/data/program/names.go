@@ -33,9 +33,6 @@ func NewNames() *Names {
 	return n
 }
 
-// Len returns how many names there are.
-func (n *Names) Len() int { return len(n.list) }
-
 // At returns the name with that number.
 func (n *Names) At(id int) []byte { return n.list[id] }
 

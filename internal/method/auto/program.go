@@ -95,18 +95,14 @@ func (s *solver) proved() bool {
 
 // programOffers scores the points that may end the solve, and others now and then, since a score costs as much as a small factor.
 func (s *solver) programOffers(step problem.Step, plan *interior.Plan) func(problem.Point, bool) float64 {
-	const dust, scoreCost, rarely = 1e-10, 60, 16
-	judge, skipped := certify.NewJudge(step.Problem), 0
+	const scoreCost, rarely = 60, 16
+	skipped := 0
 	every := int(min(rarely, 200*scoreCost*float64(s.Problem.A.Stored())/(perFlop*plan.Flops)))
 	return func(z problem.Point, settled bool) float64 {
 		if skipped++; !settled && skipped < every {
 			return math.Inf(1)
 		}
 		skipped, z = 0, problem.Point{X: step.X.Settle(z.X), Y: step.Y.Settle(z.Y)}
-		score := s.Offer(step.Raise(z))
-		if settled && !s.Over() && score.Distance < score.Residual {
-			return min(score.Shortfall(), s.Offer(step.Raise(judge.Dusted(z, dust))).Shortfall())
-		}
-		return score.Shortfall()
+		return s.Offer(step.Raise(z)).Shortfall()
 	}
 }

@@ -116,13 +116,12 @@ func (s *solver) refactor() bool {
 
 func (s *solver) iterate() {
 	const (
-		diverged     = 1e8 // times the least mu
-		worthScoring = 1e-7
-		close        = 1e-6
+		diverged = 1e8 // times the least mu
+		close    = 1e-6
 	)
 	first, leastMu, leastShortfall, idle, fruitless := s.mu, s.mu, math.Inf(1), 0, 0
 	least := [2]float64{math.Inf(1), math.Inf(1)} // of all that must fall, and of the residuals, which may fall while mu rises
-	spare := 2 // iterations towards rounding error, once there is enough
+	spare := 2                                    // iterations towards rounding error, once there is enough
 	for iteration := 0; iteration < mostIterations && !s.run.Over(); iteration++ {
 		if !s.takeStep() {
 			break
@@ -130,12 +129,7 @@ func (s *solver) iterate() {
 		s.run.Spend(1, s.entries)
 		s.entries, leastMu = 0, min(leastMu, s.mu)
 		left := s.left(first)
-		shortfall := s.Offer(s.raise(s.point(s.z)), left < worthScoring)
-		for _, how := range s.polishes(left) {
-			if !s.run.Over() {
-				shortfall = min(shortfall, s.polish(how))
-			}
-		}
+		shortfall := s.offerAll(left)
 		if hurried := s.Hurried != nil && s.Hurried(); s.Enough() && hurried {
 			break
 		} else if s.Enough() || hurried {

@@ -21,9 +21,30 @@ type polish struct {
 	even bool
 }
 
+// offerAll offers the iterate and its polishes until the run is over, and returns the least shortfall.
+// A program's iterate seldom meets its rows to rounding error, so there it comes last.
+func (s *solver) offerAll(left float64) float64 {
+	shortfall, list := math.Inf(1), s.polishes(left)
+	if s.Far == 0 {
+		shortfall = s.Offer(s.raise(s.point(s.z)), false)
+	}
+	for _, how := range list {
+		if !s.run.Over() && (!how.mend || !s.Enough()) {
+			shortfall = min(shortfall, s.polish(how))
+		}
+	}
+	if s.Far > 0 && !s.run.Met() {
+		shortfall = min(shortfall, s.Offer(s.raise(s.point(s.z)), left < nearer))
+	}
+	return shortfall
+}
+
+// What is left of the way when a polish is first tried, and when the dearer ones are.
+const near, nearer = 1e-8, 1e-10
+
 // polishes lists those that are worth trying now, the best first.
 func (s *solver) polishes(left float64) (list []polish) {
-	const near, nearIfSettled, nearer = 1e-8, 1e-5, 1e-10
+	const nearIfSettled, restless = 1e-5, 0.002
 	if s.isSteep() || !(left < near || left < nearIfSettled && s.switched == 0) {
 		return nil
 	}
@@ -33,8 +54,10 @@ func (s *solver) polishes(left float64) (list []polish) {
 			return list
 		}
 	}
-	list = append(list, polish{refactor: true, even: isProgram})
-	if isProgram && left < nearer && !s.Enough() {
+	if !isProgram || float64(s.switched) <= restless*s.degree || left < nearer/100 {
+		list = append(list, polish{refactor: true, even: isProgram})
+	}
+	if isProgram && left < nearer {
 		list = append(list, polish{mend: true, refactor: true, even: true})
 	}
 	return list
