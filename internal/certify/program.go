@@ -151,7 +151,7 @@ func (g Program) score(j *Judge, point problem.Point) Score {
 	p, s := j.problem, Nothing()
 	primal, dual := j.sideOf(point.X, point.Y, false), j.sideOf(point.Y, point.X, true)
 	terms, apart := primal.paid.Size(), primal.paid.Value()+dual.paid.Value()
-	noise := j.Allowed * (terms + dual.paid.Size() + primal.bilinear + dual.bilinear + math.Abs(p.Constant)) + underflow
+	noise := j.Allowed*(terms+dual.paid.Size()+primal.bilinear+dual.bilinear+math.Abs(p.Constant)) + underflow
 	s.Value, s.Rounding = primal.paid.Value()+p.Constant, min(noise, unsettled*max(terms+math.Abs(p.Constant), 1))
 	s.Unit, s.Residual, s.Distance = max(terms, floor), 0, 0
 	if gap := max(math.Abs(apart), apart+primal.doubt+dual.doubt); !(gap <= s.Rounding) {

@@ -22,7 +22,7 @@ type Cholesky struct {
 	*matrix.Dense
 	Positive int
 	// Stop, if set, hears of the share that is done, and may end the work early with an undefined result.
-	Stop     func(done float64) bool
+	Stop func(done float64) bool
 
 	diagonal []float64
 	panel    panel

@@ -22,7 +22,7 @@ type Rescaled struct {
 func (r *Rescaled) Dims() (rows, cols int) { return r.Base.Dims() }
 
 // Stored implements matrix.Matrix.
-func (r *Rescaled) Stored() int64          { return r.Base.Stored() }
+func (r *Rescaled) Stored() int64 { return r.Base.Stored() }
 
 // Unwrap lets matrix.Storage see the base.
 func (r *Rescaled) Unwrap() matrix.Matrix { return r.Base }

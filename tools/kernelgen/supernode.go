@@ -207,4 +207,3 @@ func (u unit) subColumns() {
 		step(1, tail.load, tail.store)
 	})
 }
-

@@ -26,8 +26,8 @@ type sparse struct {
 	products int64
 	shards   []int
 
-	values []float64
-	sums   [][]float64
+	values  []float64
+	sums    [][]float64
 	factors *ldl.Factor
 }
 
