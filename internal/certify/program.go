@@ -30,6 +30,8 @@ type lines struct {
 	// a and constants make up the lines, and prices are those of the vector's own entries.
 	a                 matrix.Matrix
 	constants, prices []float64
+	// A constant under this may be the rounding error of a 0.
+	leastConstant float64
 }
 
 // linesOf multiplies. Each line's size takes in its constant, which for a ray is left out.
@@ -44,6 +46,7 @@ func (j *Judge) linesOf(z []float64, ofY, ray bool) lines {
 	}
 	l.Subtract(l.constants)
 	kernel.AddAbs(l.Size, l.constants)
+	l.leastConstant = unsettled * kernel.MaxAbs(l.constants)
 	return l
 }
 
@@ -55,12 +58,20 @@ func (l lines) pushed(k int) float64 {
 	return l.within.Lower[k]
 }
 
-// breach returns the share of its own terms by which line k is broken.
+// breach returns the share of its own terms by which line k is broken. Terms that are
+// vastly more than the line's constant do not excuse missing that by a real share of itself.
 func (l lines) breach(k int) float64 {
+	const vastly, share = 1e6, 1e-5
 	if l.Middle[k] == 0 || !math.IsInf(l.pushed(k), 0) {
 		return 0
 	}
-	return math.Abs(l.Middle[k]) / l.Size[k]
+	miss, size := math.Abs(l.Middle[k]), l.Size[k]
+	if l.constants != nil {
+		if own := math.Abs(l.constants[k]); own > l.leastConstant && size > vastly*own && miss > share*own {
+			size = max(own, miss)
+		}
+	}
+	return miss / size
 }
 
 // drowned reports whether line k is broken by a real share of its constant. If that passes for rounding
@@ -105,7 +116,7 @@ type side struct {
 
 // sideOf scores a vector, or with a nil opponent a ray.
 func (j *Judge) sideOf(z, opponent []float64, ofY bool) (s side) {
-	const floorShare = 1e-3
+	const floorShare, slight, farOff = 1e-3, 1e-5, 1e3
 	l, player := j.linesOf(z, ofY, opponent == nil), j.problem.X
 	if ofY {
 		player = j.problem.Y
@@ -122,8 +133,10 @@ func (j *Judge) sideOf(z, opponent []float64, ofY bool) (s side) {
 		switch breach := l.breach(k); {
 		case !(breach <= 0):
 			s.distance = max(s.distance, math.Abs(gain)/(l.Size[k]+floor))
-			if breach <= unsettled && l.drowned(k) {
+			if breach <= slight && l.drowned(k) {
 				own = max(own, l.cheapestRepair(k))
+			} else if opponent == nil && breach <= j.Allowed { // a ray rules out only vectors too short to gain by its breaches
+				own = farOff * l.cheapestRepair(k)
 			}
 			if s.doubt += math.Abs(gain) * own; !(breach <= s.breach) {
 				s.breach, s.worst = breach, k
@@ -147,16 +160,18 @@ func (s side) most(constant float64) float64 {
 }
 
 func (g Program) score(j *Judge, point problem.Point) Score {
-	const floor, underflow = 0.001, 1e-280
+	const floor, mostLarger, underflow = 0.001, 100, 1e-280
 	p, s := j.problem, Nothing()
 	primal, dual := j.sideOf(point.X, point.Y, false), j.sideOf(point.Y, point.X, true)
 	terms, apart := primal.paid.Size(), primal.paid.Value()+dual.paid.Value()
 	noise := j.Allowed*(terms+dual.paid.Size()+primal.bilinear+dual.bilinear+math.Abs(p.Constant)) + underflow
-	s.Value, s.Rounding = primal.paid.Value()+p.Constant, min(noise, unsettled*max(terms+math.Abs(p.Constant), 1))
-	s.Unit, s.Residual, s.Distance = max(terms, floor), 0, 0
+	// An X that has run off along a ray of no cost has terms that say nothing of the answer. Y's then give it away.
+	trusted := min(terms, mostLarger*max(dual.paid.Size(), 1))
+	s.Value, s.Rounding = primal.paid.Value()+p.Constant, min(noise, unsettled*max(trusted+math.Abs(p.Constant), 1))
+	s.Unit, s.Residual, s.Distance = max(trusted, floor), 0, 0
 	if gap := max(math.Abs(apart), apart+primal.doubt+dual.doubt); !(gap <= s.Rounding) {
 		s.Residual = gap / s.Unit
-		s.Distance = gap / max(terms+dual.paid.Size(), floor)
+		s.Distance = gap / max(trusted+dual.paid.Size(), floor)
 	}
 	if primal.breach <= j.Allowed {
 		s.Upper = primal.most(p.Constant)

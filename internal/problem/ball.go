@@ -84,6 +84,16 @@ func (b Ball) Member(z []float64) ([]float64, float64) {
 	return near, 0
 }
 
+// admit forgives the rounding of a far centre's entries, which may outweigh the radius's, and which Member makes good.
+func (b Ball) admit(z []float64) error {
+	if isFinite(kernel.MaxAbs(z)) && b.Middle != nil {
+		if wider := (Ball{N: b.N, Radius: b.Radius + 4*outward.Unit*kernel.Norm(b.Middle), Middle: b.Middle}); wider.holds(z) {
+			return nil
+		}
+	}
+	return admitNear(b, z, 0)
+}
+
 func (b Ball) holds(z []float64) bool {
 	var square outward.Sum
 	unit := outward.PowerOfTwo(b.Radius)

@@ -69,7 +69,11 @@ func (s *solver) factor(plan *interior.Plan, options interior.Options) error {
 // cancels reports whether the gap, though small beside the objective's terms, leaves few of the value's own digits.
 func (s *solver) cancels() bool {
 	_, best := s.Best()
-	return !math.IsInf(best.Gap(), 1) && best.Gap() > s.wanted.GapAt(math.Abs(best.Value))
+	gap := best.Gap()
+	if math.IsInf(gap, 1) {
+		gap = best.Residual * best.Unit
+	}
+	return gap > max(s.wanted.GapAt(math.Abs(best.Value)), best.Rounding)
 }
 
 // worthFinishing compares the finisher's needs with what a slower method has spent and is likely still to spend.

@@ -56,7 +56,7 @@ func (s *solver) finishProgram(affordable float64) error {
 		far     float64
 		careful bool
 	}{{reduced, usual, false}, {reduced, math.MaxFloat64, false}, {reduced, usual, true}, {whole, usual, false}, {reduced, 1e3, false}} {
-		if s.Over() || k > 0 && s.proved() {
+		if s.Over() || k > 0 && s.proved() && !s.cancels() {
 			break
 		}
 		if s.seeking && k > 0 && !attempt.careful {

@@ -178,3 +178,11 @@ func (b *bounds) face(z, gradient, curvature []float64) {
 		}
 	}
 }
+
+// release takes a share of the multipliers out of a right-hand side.
+func (b *bounds) release(rhs []float64, share float64) {
+	for k := range b.all {
+		c := &b.all[k]
+		rhs[c.at] -= share * c.sign * c.multiplier
+	}
+}

@@ -53,7 +53,9 @@ type solver struct {
 
 	product outward.Product
 
-	mu float64
+	mu, firstMu float64
+	// lag is the share of the residual in each side's gradient that the step leaves.
+	lag lengths
 	// unmet is the share of each side's first residual that the steps have left.
 	unmet    lengths
 	switched int  // guesses of what binds that the last step changed
@@ -69,6 +71,7 @@ func (plan *Plan) Solve(run *method.Run, options Options) {
 		return
 	}
 	s.mu = s.products(lengths{})
+	s.firstMu = s.mu
 	s.iterate()
 }
 
@@ -119,7 +122,7 @@ func (s *solver) iterate() {
 		diverged = 1e8 // times the least mu
 		close    = 1e-6
 	)
-	first, leastMu, leastShortfall, idle, fruitless := s.mu, s.mu, math.Inf(1), 0, 0
+	leastMu, leastShortfall, idle, fruitless := s.mu, math.Inf(1), 0, 0
 	least := [2]float64{math.Inf(1), math.Inf(1)} // of all that must fall, and of the residuals, which may fall while mu rises
 	spare := 2                                    // iterations towards rounding error, once there is enough
 	for iteration := 0; iteration < mostIterations && !s.run.Over(); iteration++ {
@@ -128,7 +131,7 @@ func (s *solver) iterate() {
 		}
 		s.run.Spend(1, s.entries)
 		s.entries, leastMu = 0, min(leastMu, s.mu)
-		left := s.left(first)
+		left := s.left()
 		shortfall := s.offerAll(left)
 		if hurried := s.Hurried != nil && s.Hurried(); s.Enough() && hurried {
 			break
@@ -136,7 +139,7 @@ func (s *solver) iterate() {
 			spare--
 		}
 		idle++
-		for k, now := range [...]float64{max(s.mu/first, s.unmet[0], s.unmet[1]), max(s.unmet[0], s.unmet[1], close)} {
+		for k, now := range [...]float64{max(s.mu/s.firstMu, s.unmet[0], s.unmet[1]), max(s.unmet[0], s.unmet[1], close)} {
 			if now < 0.9*least[k] {
 				least[k], idle = now, 0
 			}
@@ -155,8 +158,8 @@ func (s *solver) iterate() {
 }
 
 // left estimates the share of the way that is still to go.
-func (s *solver) left(firstMu float64) float64 {
-	fallen := s.mu / firstMu
+func (s *solver) left() float64 {
+	fallen := s.mu / s.firstMu
 	if s.Far > 0 {
 		fallen = s.mu * s.degree / max(kernel.AbsDot(s.linear, s.z), 1e-4)
 	}
@@ -195,21 +198,35 @@ func (s *solver) takeStep() bool {
 		return false
 	}
 	allowed := math.Inf(1)
+	s.lag = lengths{}
 	if s.isRough {
 		allowed = accuracy * s.mu
 	}
 	far := s.direct(s.step, allowed).within(1)
 	// After a short step the second-order term is mostly extrapolation.
-	aim, trust := s.mu*min(1, math.Pow(s.products(far)/s.mu, 3)), min(1, 10*min(far[0], far[1]))
+	fall := min(1, s.products(far)/s.mu)
+	aim, trust := s.mu*fall*fall*fall, min(1, 10*min(far[0], far[1]))
 	for _, b := range s.barriers {
 		b.recenter(aim, trust)
 	}
+	s.holdBack(max(fall*fall*fall, fall/10, 1e-4))
 	far = s.correct(s.direct(s.step, accuracy*s.mu), aim)
 	if size := kernel.MaxAbs(s.step); !(size < 1e150) {
 		return false
 	}
 	s.advance(far)
 	return true
+}
+
+// holdBack keeps a program's residuals from falling far ahead of mu. Where one side has no interior, its slacks are
+// as small as its residual, so the other side would run off along a ray of optima, and its terms drown the answer.
+func (s *solver) holdBack(fall float64) {
+	const ahead = 1e-2
+	for side := range s.lag {
+		if s.Far > 0 {
+			s.lag[side] = min(fall*min(1, ahead*s.mu/s.firstMu/(s.unmet[1-side]+math.SmallestNonzeroFloat64)), 0.5)
+		}
+	}
 }
 
 func (l lengths) within(most float64) lengths { return lengths{min(l[0], most), min(l[1], most)} }
@@ -219,6 +236,12 @@ func (s *solver) direct(step []float64, allowed float64) lengths {
 	kernel.Affine(s.rhs, s.gradient, 0, -1)
 	for _, b := range s.barriers {
 		b.pull(s.rhs)
+	}
+	for side, share := range s.lag {
+		if share > 0 {
+			kernel.Axpy(s.side(side, s.rhs), share, s.side(side, s.gradient))
+			s.bounds[side].release(s.rhs, share)
+		}
 	}
 	const nearRounding = 1e-28
 	s.isRough = s.newton.step(step, s.rhs, allowed, nearRounding) || s.isRough
@@ -265,7 +288,7 @@ func (s *solver) advance(far lengths) {
 	far = lengths{share * far[0], share * far[1]}.within(1)
 	for side, length := range far {
 		kernel.Axpy(s.side(side, s.z), length, s.side(side, s.step))
-		s.unmet[side] *= 1 - length
+		s.unmet[side] *= 1 - length*(1-s.lag[1-side])
 	}
 	s.switched = 0
 	for _, b := range s.barriers {

@@ -105,7 +105,7 @@ func digits(s certify.Score) int {
 
 // Tidy turns what is 0 to rounding error into 0, unless the bounds show that it is not.
 func Tidy(v float64, s certify.Score) float64 {
-	if Exact(s) && math.Abs(v) <= s.Rounding && !(s.Lower > s.Gap()) && !(s.Upper < -s.Gap()) {
+	if Exact(s) && math.Abs(v) <= s.Rounding && !(s.Lower > 0) && !(s.Upper < 0) {
 		return 0
 	}
 	return v
