@@ -23,7 +23,7 @@ type rayHunt struct {
 // seekRays gives at most so many iterations to each of two programs that always have an optimum. Without costs and with y
 // bounded, a positive one shows that the program is infeasible. Without right-hand sides and with x bounded, a negative one shows that it is unbounded.
 func (s *solver) seekRays(step problem.Step, iterations int64, solve func(*solver) error) {
-	if !isProgram(s.Problem) || s.seeking || s.rayless || s.satisfied() && !s.cancels() {
+	if !isProgram(s.Problem) || s.seeking || s.rayless || s.satisfied() && !s.cancels() && (s.proved() || !isSmall(s.Problem)) {
 		return
 	}
 	h := &rayHunt{solver: s, step: step, point: startOf(step, problem.Point{})}
