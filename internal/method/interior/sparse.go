@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/ldl"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
@@ -139,10 +140,7 @@ func (s *sparse) formColumn(n *newton, j int, sum []float64) {
 			bordered += v * v / n.curvature[n.split+int(e.row)]
 		} else if weight := v * n.inverse[e.row]; weight != 0 {
 			end := m.Start[e.row+1]
-			values := m.Value[e.at:end]
-			for k, other := range m.Index[e.at:end] {
-				sum[other] += weight * values[k]
-			}
+			kernel.SparseAxpy(sum, weight, m.Index[e.at:end], m.Value[e.at:end])
 		}
 	}
 	// Without the border's rows the leading block may be singular, where the whole is not.
