@@ -18,7 +18,7 @@ import (
 const (
 	// A snapshot is asked for no sooner than this after the last, and than snapshotShare times what verifying that took.
 	snapshotInterval = 250 * time.Millisecond
-	snapshotShare    = 8
+	snapshotShare    = 16
 	// firstSnapshot is later, so that a quick solve has the cores to itself.
 	firstSnapshot = 500 * time.Millisecond
 	// stopPatience is how long a plugin that is told to stop has for its last point.

@@ -125,6 +125,11 @@ func (g *gathering) gather(a matrix.Gatherer, rows, cols []int32) *matrix.Dense 
 }
 
 func support(z []float64) (places []int32, values []float64) {
+	count := 0
+	for range kernel.Nonzeros(z) {
+		count++
+	}
+	places, values = make([]int32, 0, count), make([]float64, 0, count)
 	for k, v := range kernel.Nonzeros(z) {
 		places, values = append(places, int32(k)), append(values, v)
 	}

@@ -26,7 +26,7 @@ type polish struct {
 func (s *solver) offerAll(left float64) float64 {
 	shortfall, list := math.Inf(1), s.polishes(left)
 	if s.Far == 0 {
-		shortfall = s.Offer(s.raise(s.point(s.z)), false)
+		shortfall = s.Offer(s.raise(s.point(s.z)), left < nearer)
 	}
 	for _, how := range list {
 		if !s.run.Over() && (!how.mend || !s.Enough()) {
