@@ -14,10 +14,17 @@ import (
 
 // Equilibrate gives a linear program's rows and columns units in which its entries, and its usual cost and right-hand side,
 // are about 1. All are powers of two, so that a variable on its bound comes back exactly there. Its matrix is a *Rescaled.
-func Equilibrate(p *problem.Problem) problem.Step {
+func Equilibrate(p *problem.Problem) problem.Step { return equilibrate(p, median) }
+
+// EquilibrateLow takes the small costs and right-hand sides for the usual ones. It is for a program in which most stand for none.
+func EquilibrateLow(p *problem.Problem) problem.Step { return equilibrate(p, 0.1) }
+
+const median = 0.5
+
+func equilibrate(p *problem.Problem, rank float64) problem.Step {
 	a := balanced(p.A)
 	boxX, boxY := p.X.Bounds(), p.Y.Bounds()
-	sizeX, sizeY := usualSize(p.Y.Linear, a.Rows, boxX, a.Cols), usualSize(p.X.Linear, a.Cols, boxY, a.Rows)
+	sizeX, sizeY := usualSize(p.Y.Linear, a.Rows, boxX, a.Cols, rank), usualSize(p.X.Linear, a.Cols, boxY, a.Rows, rank)
 	units := [2][]float64{scaledCopy(a.Cols, sizeX), scaledCopy(a.Rows, sizeY)}
 	scaled := func(box problem.Box, linear, units []float64) problem.Player {
 		prices := make([]float64, len(units))
@@ -48,7 +55,7 @@ func Equilibrate(p *problem.Problem) problem.Step {
 }
 
 // usualSize guesses the size of a player's entries: from the opponent's prices, or if those are all 0, from its own bounds.
-func usualSize(prices, priceScale []float64, own problem.Box, ownScale []float64) float64 {
+func usualSize(prices, priceScale []float64, own problem.Box, ownScale []float64, rank float64) float64 {
 	var sizes []float64
 	for k, v := range kernel.Nonzeros(prices) {
 		sizes = append(sizes, math.Abs(v*priceScale[k]))
@@ -58,17 +65,19 @@ func usualSize(prices, priceScale []float64, own problem.Box, ownScale []float64
 			sizes = append(sizes, math.Abs(own.Lower[k]/scale), math.Abs(own.Upper[k]/scale))
 		}
 	}
-	return outward.PowerOfTwo(TypicalPositive(sizes))
+	return outward.PowerOfTwo(quantile(sizes, rank))
 }
 
 // TypicalPositive returns the lower median of the positive, finite entries, or 1.
-func TypicalPositive(values []float64) float64 {
+func TypicalPositive(values []float64) float64 { return quantile(values, median) }
+
+func quantile(values []float64, rank float64) float64 {
 	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !(v > 0) || math.IsInf(v, 1) })
 	if len(values) == 0 {
 		return 1
 	}
 	slices.Sort(values)
-	return values[(len(values)-1)/2]
+	return values[int(rank*float64(len(values)-1))]
 }
 
 // balanced first makes each line's geometric mean 1, by sweeps on Curtis and Reid's least squares problem, whose

@@ -95,3 +95,16 @@ func TestEquilibrationUndoesUnitsExactly(t *testing.T) {
 		t.Errorf("%v came back as %v", z, back)
 	}
 }
+
+func TestLooseningDropsOnlyFarBoundsAndClipsOnTheWayBack(t *testing.T) {
+	inf := math.Inf(1)
+	p := &problem.Problem{A: matrix.NewDense(1, 3), X: problem.In(problem.Box{Lower: []float64{-1e9, 1e8, 0}, Upper: []float64{1e9, 1e9, 7}}),
+		Y: problem.In(problem.BoxOf(1, 0, inf)).Priced([]float64{3})}
+	step, changed := Loosen(p)
+	if box := step.X.Bounds(); !changed || !floats.Equal(box.Lower, []float64{-inf, 1e8, 0}) || !floats.Equal(box.Upper, []float64{inf, 1e9, 7}) {
+		t.Errorf("the bounds became %v", box)
+	}
+	if x := step.Raise(problem.Point{X: []float64{2e9, 2e8, 1}}).X; !floats.Equal(x, []float64{1e9, 2e8, 1}) {
+		t.Errorf("the way back gave %v", x)
+	}
+}

@@ -38,31 +38,39 @@ func isProgram(p *problem.Problem) bool {
 	return ok
 }
 
-// finishProgram first takes large bounds and prices to stand for none. If that fails and there is no ray, it takes them
-// at their word, and at last does without the presolve. It does nothing if a solve would cost more than is affordable.
+// finishProgram first takes outsize bounds and prices to stand for none. If that fails and there is no ray, it takes more of them so,
+// then none, then pivots, and at last does without the presolve. It does nothing if a solve would cost more than is affordable.
 func (s *solver) finishProgram(affordable float64) error {
 	const usual = 1e6
 	whole := problem.Same(s.Problem)
-	reduced, verdict := whole, problem.Point{}
+	reduced, loosened := whole, problem.Step{}
 	if !s.seeking {
-		reduced, verdict = presolve.Reduce(s.Problem, s.Over)
+		var verdict problem.Point
+		if reduced, verdict = presolve.Reduce(s.Problem, s.Over); verdict.Ray != nil {
+			s.Enter(interiorPart)
+			s.offerVerdict(verdict)
+		}
+		if step, changed := presolve.Loosen(s.Problem); changed {
+			loosened = step
+		}
 	}
-	if verdict.Ray != nil {
-		s.Enter(interiorPart)
-		s.offerVerdict(verdict)
-	}
+	plain, low := presolve.Equilibrate, presolve.EquilibrateLow
 	for k, attempt := range []struct {
 		from    problem.Step
+		scale   func(*problem.Problem) problem.Step
 		far     float64
 		careful bool
-	}{{reduced, usual, false}, {reduced, math.MaxFloat64, false}, {reduced, usual, true}, {whole, usual, false}, {reduced, 1e3, false}} {
+	}{
+		{reduced, plain, usual, false}, {loosened, plain, usual, false}, {reduced, low, 1e3, false}, {reduced, plain, math.MaxFloat64, false},
+		{reduced, plain, usual, true}, {whole, plain, usual, false}, {whole, low, 1e3, false},
+	} {
 		if s.Over() || k > 0 && s.proved() && !s.cancels() {
 			break
 		}
-		if s.seeking && k > 0 && !attempt.careful {
+		if attempt.from.Problem == nil || s.seeking && k > 0 && !attempt.careful {
 			continue
 		}
-		step := attempt.from.Then(presolve.Equilibrate)
+		step := attempt.from.Then(attempt.scale)
 		if matrix.IsSparse(step.A) {
 			step.A = problem.GridOf(step.A).Sparse()
 		}
