@@ -50,6 +50,10 @@ func (s *solver) finishProgram(affordable float64) error {
 			s.Enter(interiorPart)
 			s.offerVerdict(verdict)
 		}
+		// Merging each pair of opposite rows into a range takes a slack, and spoils a tall program's small factor.
+		if 2*reduced.X.Dim() > 3*whole.X.Dim() {
+			reduced, whole = whole, reduced
+		}
 		if step, changed := presolve.Loosen(s.Problem); changed {
 			loosened = step
 		}
