@@ -45,6 +45,9 @@ func finishing(form func(s *solver) problem.Step, attempts int) func(s *solver) 
 
 // carefulPlan returns the plan that pivots, if the user's target needs it or it is quick, and otherwise nil.
 func (s *solver) carefulPlan(p *problem.Problem) *interior.Plan {
+	if _, best := s.Best(); best.Gap() < s.usefulGap {
+		return nil
+	}
 	if plan := interior.NewCarefulPlan(p); plan != nil && (!s.satisfied() || perFlop*plan.Flops < quick) && plan.Bytes < s.Budget.Left() {
 		return plan
 	}
@@ -61,7 +64,10 @@ func (s *solver) factor(plan *interior.Plan, options interior.Options) error {
 	}
 	defer s.Budget.Release(plan.Bytes)
 	s.Enter(interiorPart)
-	options.Enough = func() bool { return !isSmall(s.Problem) && s.proved() && !s.cancels() }
+	options.Enough = func() bool {
+		_, best := s.Best()
+		return !isSmall(s.Problem) && s.proved() && !s.cancels() || best.Gap() < min(s.usefulGap, 1e4*best.Rounding)
+	}
 	if perFlop*plan.Flops > 4*quick {
 		options.Hurried = func() bool { return s.satisfied() && !s.cancels() }
 	}
