@@ -102,6 +102,7 @@ type solver struct {
 	wanted certify.Target
 	// usefulGap is one that serves the problem of which this is a block, so that nothing dear is tried for less.
 	usefulGap float64
+	isBlock   bool
 	// firstOrder is set while the points offered come from short steps, and never become exact.
 	firstOrder bool
 	// retrying is set once the finisher has failed, and calls for dearer scaling.

@@ -30,7 +30,7 @@ func finishing(form func(s *solver) problem.Step, attempts int) func(s *solver) 
 				plan = s.carefulPlan(step.Problem)
 			}
 			err := s.factor(plan, interior.Options{Offer: func(z problem.Point, settled bool) float64 {
-				if !settled && !s.alone && perFlop*plan.Flops < quick { // it aims for rounding error, and is soon there
+				if !settled && s.isBlock && perFlop*plan.Flops < quick { // it aims for rounding error, is soon there, and leaves no trace
 					return math.Inf(1)
 				}
 				return s.Offer(step.Raise(problem.Point{X: step.X.Settle(z.X), Y: step.Y.Settle(z.Y)})).Shortfall()

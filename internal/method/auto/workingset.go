@@ -51,7 +51,7 @@ func (s *solver) fits(block *problem.Problem, committed bool) bool {
 func (s *solver) solveBlock(block *problem.Problem, start problem.Point) (problem.Point, certify.Score) {
 	s.Enter(workingSetPart)
 	inner := s.nested(block, certify.Target{})
-	inner.usefulGap = s.WantedGap() / 16
+	inner.isBlock, inner.usefulGap = true, s.WantedGap()/16
 	if start.X != nil {
 		inner.Offer(start)
 	}
