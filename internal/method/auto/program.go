@@ -38,8 +38,9 @@ func isProgram(p *problem.Problem) bool {
 	return ok
 }
 
-// finishProgram first takes outsize bounds and prices to stand for none. If that fails and there is no ray, it takes more of them so,
-// then none, then pivots, and at last does without the presolve. It does nothing if a solve would cost more than is affordable.
+// finishProgram first takes outsize bounds and prices to stand for none. If that fails and there is no ray, it drops far bounds,
+// takes more to stand for none, then none, then pivots, and at last does without the presolve.
+// It does nothing if a solve would cost more than is affordable.
 func (s *solver) finishProgram(affordable float64) error {
 	const usual = 1e6
 	whole := problem.Same(s.Problem)
