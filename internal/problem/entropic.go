@@ -10,8 +10,8 @@ import (
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
-// Entropic is Weight sum z log(z / Anchor) on a Simplex, for a positive Weight. The Anchor is positive but
-// need not add up to 1; nil is all ones, which gives the negative entropy.
+// Entropic is Weight sum z log(z / Anchor) on a Simplex or a box of nonnegative numbers, for a positive Weight.
+// The Anchor is positive but need not add up to 1; nil is all ones, which gives the negative entropy.
 type Entropic struct {
 	Weight float64
 	Anchor []float64
@@ -75,8 +75,11 @@ func (e Entropic) Enclose(sum *outward.Sum, z []float64, doubt float64) {
 	}
 }
 
-// Conjugate implements Term: Weight times the logarithm of the sum of Anchor exp(g / Weight).
-func (e Entropic) Conjugate(_ Set, g []float64) float64 {
+// Conjugate implements Term: on a simplex, Weight times the logarithm of the sum of Anchor exp(g / Weight).
+func (e Entropic) Conjugate(set Set, g []float64) float64 {
+	if box, ok := set.(Separable); ok {
+		return e.conjugateOnBox(box, g)
+	}
 	for k := range e.Anchor {
 		g[k] += e.Weight * e.logAnchor(k)
 	}
@@ -88,7 +91,10 @@ func (e Entropic) Conjugate(_ Set, g []float64) float64 {
 }
 
 // ConjugateAbove implements Term. The conjugate rises with every entry, so each step is rounded up.
-func (e Entropic) ConjugateAbove(_ Set, g outward.Vector) float64 {
+func (e Entropic) ConjugateAbove(set Set, g outward.Vector) float64 {
+	if box, ok := set.(Separable); ok {
+		return e.conjugateAboveOnBox(box, g)
+	}
 	above := func(v float64) float64 { return outward.AddUp(v, elementary*math.Abs(v)) }
 	for k := range g.Middle {
 		g.Middle[k] = outward.AddUp(g.Above(k), outward.MulUp(e.Weight, above(e.logAnchor(k))))
@@ -104,6 +110,10 @@ func (e Entropic) ConjugateAbove(_ Set, g outward.Vector) float64 {
 // prox finds a simplex's level. With a = step scale Weight, an entry z solves
 // z + a log(z / anchor) = v - level scale, which makes z / a a value of Wright's omega function.
 func (e Entropic) prox(p *Prox, dst, v, scale []float64, step float64) (level float64) {
+	if _, ok := p.Set.(Separable); ok {
+		e.proxOnBox(p, dst, v, scale, step)
+		return 0
+	}
 	stiffness := step * e.Weight
 	for k, moved := range v {
 		a := stiffness * scale[k]

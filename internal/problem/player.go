@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
@@ -24,6 +25,8 @@ type Block struct {
 	Term Term
 	// Name is the user's, for explain.
 	Name string
+	// Auxiliary marks a block that the compiler has added, for a term or a constraint. Such blocks follow the user's.
+	Auxiliary bool
 	// Call names a set that a plugin declares. It is nil for a built-in one.
 	Call *Call
 }
@@ -184,6 +187,50 @@ func (p Player) Times(factor float64) Player {
 		}
 	}
 	return p
+}
+
+// Chosen returns how many of the entries are the user's own.
+func (p Player) Chosen() (n int) {
+	for _, b := range p.Blocks {
+		if !b.Auxiliary {
+			n += b.Set.Dim()
+		}
+	}
+	return n
+}
+
+// IsBounded reports whether a set has an end in every direction. A plugin's must, unless it is a box.
+func IsBounded(set Set) bool {
+	if _, conic := set.(Conic); conic {
+		return false
+	}
+	if box, ok := set.(Separable); ok {
+		for k := range set.Dim() {
+			if lower, upper := box.Interval(k); !isFinite(lower) || !isFinite(upper) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Recedes reports whether the block can go on in a direction for ever, at no more than a linear price.
+func (b Block) Recedes(way []float64) bool {
+	if b.Term != nil {
+		return kernel.MaxAbs(way) == 0
+	}
+	switch set := b.Set.(type) {
+	case Conic:
+		return way[0] >= 0 && way[1] >= 0 && set.Excess(way, 1) <= 4*outward.Unit*kernel.Norm(way[2:])
+	case Separable:
+		for k, v := range way {
+			if lower, upper := set.Interval(k); v > 0 && isFinite(upper) || v < 0 && isFinite(lower) {
+				return false
+			}
+		}
+		return true
+	}
+	return kernel.MaxAbs(way) == 0
 }
 
 // Bounds returns the intervals of a player whose sets are all Separable, in slices of their own.

@@ -33,6 +33,12 @@ type Goal interface {
 // Players returns X and Y.
 func (p *Problem) Players() [2]*Player { return [2]*Player{&p.X, &p.Y} }
 
+// IsComposite reports whether a problem has more than one matrix between two of the user's sets.
+func (p *Problem) IsComposite() bool {
+	_, tiled := matrix.Unview(p.A).Base.(*Grid)
+	return tiled || len(p.X.Blocks)+len(p.Y.Blocks) > 2 || p.X.Blocks[0].Auxiliary || p.Y.Blocks[0].Auxiliary
+}
+
 // Point is an answer, or a candidate for one.
 type Point struct {
 	X, Y []float64

@@ -107,6 +107,14 @@ func Kinds() []Kind {
 	}
 }
 
+// SpeltKind looks up a built-in set, or one that only the compiler makes.
+func SpeltKind(name string) (Kind, bool) {
+	if kind := coneKind(); name == kind.Name {
+		return kind, true
+	}
+	return KindNamed(name)
+}
+
 // KindNamed looks a built-in set up.
 func KindNamed(name string) (Kind, bool) {
 	kinds := Kinds()

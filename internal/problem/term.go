@@ -40,7 +40,7 @@ type Pull struct {
 	Fill   float64
 	// Mirrors reports whether that function is a setup's.
 	Mirrors func(saddle.Setup) bool
-	// Smooth says that the term's slope is Weight (z - Anchor). One that is not has an infinite slope at 0.
+	// Smooth says that the term's slope is Weight (z - Anchor). One that is not has an infinite slope at 0, and perhaps at a cap.
 	Smooth bool
 }
 
@@ -61,8 +61,13 @@ type TermSpelling struct {
 
 // Term returns the term that is spelt, or nil.
 func (s TermSpelling) Term() Term {
-	return map[int32]Term{
-		quadraticNumber: Quadratic{s.Weight, s.Anchor},
-		entropicNumber:  Entropic{s.Weight, s.Anchor},
-	}[s.Number]
+	switch s.Number {
+	case quadraticNumber:
+		return Quadratic{s.Weight, s.Anchor}
+	case entropicNumber:
+		return Entropic{s.Weight, s.Anchor}
+	case logisticNumber:
+		return Logistic{s.Weight, s.Anchor}
+	}
+	return nil
 }
