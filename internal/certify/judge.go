@@ -48,12 +48,13 @@ type Judge struct {
 	// ColumnScales returns one over the norms of the columns of least squares, computed once.
 	ColumnScales func() []float64
 
-	loss      func() excessLoss
-	intervals func() (x, y problem.Box)
-	pass      linalg.Pass
-	product   outward.Product
-	perRow    [2][]float64
-	perCol    [2][]float64
+	loss                         func() excessLoss
+	pointIntervals, rayIntervals func() (x, y problem.Box)
+	firstGap                     func() float64
+	pass                         linalg.Pass
+	product                      outward.Product
+	perRow                       [2][]float64
+	perCol                       [2][]float64
 }
 
 // NewJudge returns a judge. It reads nothing yet.
@@ -63,7 +64,9 @@ func NewJudge(p *problem.Problem) *Judge {
 	j.RowNorms = sync.OnceValue(func() []float64 { return matrix.RowNorms(p.A) })
 	j.ColumnScales = sync.OnceValue(func() []float64 { return linalg.InverseColumnNorms(p.A, Ridge(p)) })
 	j.loss = sync.OnceValue(j.newExcessLoss)
-	j.intervals = sync.OnceValues(func() (x, y problem.Box) { return p.X.Bounds(), p.Y.Bounds() })
+	j.pointIntervals = sync.OnceValues(func() (x, y problem.Box) { return linedIntervals(p.X, false), linedIntervals(p.Y, false) })
+	j.rayIntervals = sync.OnceValues(func() (x, y problem.Box) { return linedIntervals(p.X, true), linedIntervals(p.Y, true) })
+	j.firstGap = sync.OnceValue(j.gapAtCenters)
 	return j
 }
 

@@ -33,6 +33,9 @@ func (value) score(j *Judge, point problem.Point) Score {
 		const mostLonger = 1e3
 		terms := max(s.Unit, min(ofX.longest+ofY.longest, mostLonger*s.Unit))
 		s.Rounding = roundoff(j.rows+j.cols) * (terms + math.Abs(p.Constant) + logarithms(p.X) + logarithms(p.Y))
+		if p.X.Chosen() < j.cols || p.Y.Chosen() < j.rows {
+			s.Unit = j.usersTerms(point, s.Value)
+		}
 	}
 	return s
 }
@@ -43,15 +46,8 @@ type exposure struct{ most, own, bilinear, longest float64 }
 
 // worstCase takes the matrix that turns a player's vector into its opponent's gains. The reply only sizes the terms, and may be nil.
 func (j *Judge) worstCase(constant float64, a matrix.Matrix, player, opponent problem.Player, z, reply []float64) (e exposure) {
-	var paid outward.Sum
 	z, doubt := member(player, z)
-	paid.AddDot(player.Linear, z)
-	paid.Blur(doubt * paid.Size())
-	for span, b := range player.All() {
-		if b.Term != nil {
-			b.Term.Enclose(&paid, span.Of(z), doubt)
-		}
-	}
+	paid := costOf(player, z, doubt)
 	gains := j.product.Multiply(a, z, doubt)
 	e.own, e.bilinear = paid.Size(), kernel.AbsDot(reply, gains.Size)
 	weight := kernel.MaxAbs(reply)
@@ -60,15 +56,31 @@ func (j *Judge) worstCase(constant float64, a matrix.Matrix, player, opponent pr
 	}
 	gains.Subtract(opponent.Linear)
 	for span, b := range opponent.All() {
-		if b.Term == nil {
-			paid.Add(b.Set.SupportAbove(gains.Slice(span.Lo, span.Hi)))
-		} else {
-			paid.Add(b.Term.ConjugateAbove(b.Set, gains.Slice(span.Lo, span.Hi)))
-		}
+		paid.Add(replyAbove(b, gains.Slice(span.Lo, span.Hi)))
 	}
 	paid.Add(constant)
 	e.most = paid.Above()
 	return e
+}
+
+// costOf encloses what a player pays alone.
+func costOf(player problem.Player, z []float64, doubt float64) (paid outward.Sum) {
+	paid.AddDot(player.Linear, z)
+	paid.Blur(doubt * paid.Size())
+	for span, b := range player.All() {
+		if b.Term != nil {
+			b.Term.Enclose(&paid, span.Of(z), doubt)
+		}
+	}
+	return paid
+}
+
+// replyAbove returns at least what a block can make of some gains, which it may overwrite.
+func replyAbove(b problem.Block, gains outward.Vector) float64 {
+	if b.Term == nil {
+		return b.Set.SupportAbove(gains)
+	}
+	return b.Term.ConjugateAbove(b.Set, gains)
 }
 
 // member is problem.Set's Member for all of a player's blocks.
@@ -114,10 +126,12 @@ func (j *Judge) Estimate(point problem.Point) Score {
 	return j.FromProducts(point, ax, aty)
 }
 
+// unboundedFloor is the least unit of a gap where that at the centres is infinite.
+const unboundedFloor = 0.001
+
 // Resolve gives a tolerance on the value its floor and its cap, by the gap G at the centres: with terms
 // of size S at the answer, it then allows Tol min(G, max(S, 1)). Other targets stay as they are.
 func (j *Judge) Resolve(t Target) Target {
-	const unboundedFloor = 0.001
 	if j.problem.Goal != nil || t.Tol == 0 || t.Cap > 0 {
 		return t
 	}

@@ -8,15 +8,20 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// Lower takes a stated problem to the form that a geometry is given: one matrix, and for each player one
-// standard set. The geometry is that of the plugin whose domain it names, if any does.
+// Lower takes a stated problem to the form that a geometry is given, in which every set is standard.
+// The geometry is that of the plugin whose domain it names, if any does.
 func Lower(stated *problem.Problem, plugin string) problem.Lowering {
-	step := problem.Same(stated).Then(join).Then(Standardize)
+	step := problem.Same(stated)
+	if _, program := stated.Goal.(certify.Program); program {
+		step = join(stated)
+	}
+	step = step.Then(Standardize)
 	return problem.Lowering{Stated: stated, Step: step, Geometry: cmp.Or(plugin, geometryOf(step.Problem))}
 }
 
@@ -24,13 +29,13 @@ func Lower(stated *problem.Problem, plugin string) problem.Lowering {
 func geometryOf(p *problem.Problem) string {
 	x, normedX := p.X.Blocks[0].Set.(problem.Normed)
 	y, normedY := p.Y.Blocks[0].Set.(problem.Normed)
-	if !normedX || !normedY {
+	if !normedX || !normedY || p.IsComposite() || certify.HasLines(p) {
 		return "box"
 	}
 	return fmt.Sprintf("l%dl%d", max(x.Norm(), y.Norm()), min(x.Norm(), y.Norm()))
 }
 
-// join makes one matrix of a grid, and one box of each player's several.
+// join makes one matrix of a program's grid, and one box of each player's several.
 func join(p *problem.Problem) problem.Step {
 	joined := *p
 	if grid, ok := p.A.(*problem.Grid); ok {
@@ -47,6 +52,9 @@ func join(p *problem.Problem) problem.Step {
 // Standardize replaces each set that is the image of a more standard one: a ball by the unit ball, an l1 ball by a simplex.
 func Standardize(p *problem.Problem) problem.Step {
 	step := problem.Same(p)
+	if p.IsComposite() || certify.HasLines(p) {
+		return step.Then(toCorners(0)).Then(toCorners(1))
+	}
 	for seat, player := range p.Players() {
 		set, ok := player.Blocks[0].Set.(problem.Substitutable)
 		if !ok || player.Blocks[0].Call != nil {

@@ -23,9 +23,19 @@ type Decoder struct {
 }
 
 func (d *Decoder) side(m *pb.Side) problem.Player {
-	block := d.Domain(m.GetDomain())
-	block.Term = problem.TermSpelling{Number: m.GetPenalty(), Weight: m.GetWeight(), Anchor: numbers[float64](d, m.GetAnchor())}.Term()
-	return problem.Player{Blocks: []problem.Block{block}, Linear: numbers[float64](d, m.GetLinear())}
+	player, blocks := problem.Player{Linear: numbers[float64](d, m.GetLinear())}, m.GetBlocks()
+	if blocks == nil {
+		blocks = []*pb.Block{{Domain: m.GetDomain(), Penalty: m.GetPenalty(), Weight: m.GetWeight(), Anchor: m.GetAnchor()}}
+	}
+	for _, b := range blocks {
+		block := d.Domain(b.Domain)
+		block.Term = problem.TermSpelling{Number: b.Penalty, Weight: b.Weight, Anchor: numbers[float64](d, b.Anchor)}.Term()
+		block.Name, block.Auxiliary = b.Name, b.Auxiliary
+		for range b.Repeats + 1 {
+			player.Blocks = append(player.Blocks, block)
+		}
+	}
+	return player
 }
 
 func (d *Decoder) args(m *pb.Args) saddle.Args {
@@ -48,6 +58,12 @@ func (d *Decoder) matrix(m *pb.Matrix) matrix.Matrix {
 		return &matrix.View{Base: d.matrix(form.View.Base), Scale: form.View.Scale, Transposed: form.View.Transposed}
 	case *pb.Matrix_Mirror:
 		return &matrix.Mirror{Base: d.matrix(form.Mirror)}
+	case *pb.Matrix_Grid:
+		grid := &problem.Grid{Rows: int(form.Grid.Rows), Cols: int(form.Grid.Cols)}
+		for _, t := range form.Grid.Tiles {
+			grid.Parts = append(grid.Parts, problem.Tile{Matrix: d.matrix(t.Matrix), Top: int(t.Top), Left: int(t.Left)})
+		}
+		return grid
 	case *pb.Matrix_Formula:
 		a, err := formula.Decode(numbers[byte](d, form.Formula))
 		d.fail(err)

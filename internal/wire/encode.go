@@ -2,6 +2,8 @@ package wire
 
 import (
 	"fmt"
+	"reflect"
+	"strings"
 
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/problem"
@@ -19,15 +21,34 @@ type Encoder struct {
 	// Lend shares a large array with the plugin. If it is nil, all arrays go inline.
 	Lend func([]byte) (*pb.Array, error)
 	Err  error
+	// lent has the arrays so far, since several tiles may view one matrix.
+	lent map[stretch]*pb.Array
 }
 
-// side takes a lowered player, which has one block.
+type stretch struct {
+	first *byte
+	size  int
+}
+
+// side gives a player of one block the fields that every release reads.
 func (e *Encoder) side(p problem.Player) *pb.Side {
-	var term problem.TermSpelling
-	if p.Blocks[0].Term != nil {
-		term = p.Blocks[0].Term.Spelling()
+	side := &pb.Side{Linear: e.floats(p.Linear)}
+	for k, b := range p.Blocks {
+		if k > 0 && reflect.DeepEqual(&p.Blocks[k-1], &p.Blocks[k]) {
+			side.Blocks[len(side.Blocks)-1].Repeats++
+			continue
+		}
+		var term problem.TermSpelling
+		if b.Term != nil {
+			term = b.Term.Spelling()
+		}
+		side.Blocks = append(side.Blocks, &pb.Block{Domain: e.Domain(b), Penalty: term.Number, Weight: term.Weight, Anchor: e.floats(term.Anchor),
+			Name: strings.ToValidUTF8(b.Name, "?"), Auxiliary: b.Auxiliary})
 	}
-	return &pb.Side{Domain: e.Domain(p.Blocks[0]), Linear: e.floats(p.Linear), Penalty: term.Number, Weight: term.Weight, Anchor: e.floats(term.Anchor)}
+	if b := side.Blocks[0]; len(p.Blocks) == 1 && !b.Auxiliary {
+		side.Domain, side.Penalty, side.Weight, side.Anchor, side.Blocks = b.Domain, b.Penalty, b.Weight, b.Anchor, nil
+	}
+	return side
 }
 
 func (e *Encoder) call(c problem.Call) *pb.Call { return &pb.Call{Name: c.Name, Args: e.args(c.Args)} }
@@ -54,6 +75,12 @@ func (e *Encoder) matrix(a matrix.Matrix) *pb.Matrix {
 		m.Form = &pb.Matrix_View{View: &pb.View{Base: e.matrix(a.Base), Scale: a.Scale, Transposed: a.Transposed}}
 	case *matrix.Mirror:
 		m.Form = &pb.Matrix_Mirror{Mirror: e.matrix(a.Base)}
+	case *problem.Grid:
+		grid := &pb.Grid{Rows: int64(a.Rows), Cols: int64(a.Cols)}
+		for _, t := range a.Parts {
+			grid.Tiles = append(grid.Tiles, &pb.Tile{Matrix: e.matrix(t.Matrix), Top: int64(t.Top), Left: int64(t.Left)})
+		}
+		m.Form = &pb.Matrix_Grid{Grid: grid}
 	case *formula.Matrix:
 		program, err := a.MarshalBinary()
 		e.fail(err)
@@ -75,9 +102,16 @@ func (e *Encoder) array(b []byte) *pb.Array {
 	if len(b) <= inlineBytes || e.Lend == nil || e.Err != nil {
 		return &pb.Array{Inline: b}
 	}
-	lent, err := e.Lend(b)
-	e.fail(err)
-	return lent
+	if e.lent == nil {
+		e.lent = map[stretch]*pb.Array{}
+	}
+	key := stretch{&b[0], len(b)}
+	if e.lent[key] == nil {
+		lent, err := e.Lend(b)
+		e.lent[key] = lent
+		e.fail(err)
+	}
+	return e.lent[key]
 }
 
 func (e *Encoder) fail(err error) {

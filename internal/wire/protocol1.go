@@ -8,6 +8,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/presolve"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
@@ -22,10 +23,12 @@ const (
 	StockSets = "stock sets"
 	// CappedTargets is that of taking a tolerance on the terms at the answer, with a floor and a cap.
 	CappedTargets = "capped targets"
+	// Blocks is that of taking several blocks a player, a grid of tiles, every term on every set, and constraints.
+	Blocks = "blocks"
 )
 
 // Abilities returns those of this release.
-func Abilities() []string { return []string{StockSets, CappedTargets} }
+func Abilities() []string { return []string{StockSets, CappedTargets, Blocks} }
 
 // The kinds of problem.
 const (
@@ -35,6 +38,7 @@ const (
 	inscribedKind
 	squaresKind
 	programKind
+	modelKind
 )
 
 // Problem encodes a lowered problem.
@@ -51,6 +55,9 @@ func (e *Encoder) Problem(p *problem.Problem) *pb.Problem {
 		m.Kind, m.B, m.Ridge = squaresKind, e.floats(p.Y.Linear), certify.Ridge(p)
 	case certify.Program:
 		m.Kind, m.Maximize, m.X, m.Y = programKind, goal.Maximize, e.side(p.X), e.side(p.Y)
+	case certify.Model:
+		m.Kind, m.Depth, m.X, m.Y = modelKind, int32(goal.Depth), e.side(p.X), e.side(p.Y)
+		m.XDefines, m.YDefines = e.array(memory.Bytes(goal.Defines[0])), e.array(memory.Bytes(goal.Defines[1]))
 	default:
 		m.X, m.Y = e.side(p.X), e.side(p.Y)
 	}
@@ -74,6 +81,8 @@ func (d *Decoder) Problem(m *pb.Problem) *problem.Problem {
 		return certify.NewSquares(a, b, m.GetRidge())
 	case programKind:
 		return d.sides(m, a, certify.Program{Maximize: m.GetMaximize()})
+	case modelKind:
+		return d.sides(m, a, certify.Model{Defines: [2][]int32{numbers[int32](d, m.GetXDefines()), numbers[int32](d, m.GetYDefines())}, Depth: int(m.GetDepth())})
 	}
 	return d.sides(m, a, nil)
 }
@@ -108,7 +117,7 @@ func (d *Decoder) Domain(m *pb.Domain) (b problem.Block) {
 	case *pb.Domain_Ball:
 		b.Set = problem.Ball{N: int(form.Ball.Size), Radius: form.Ball.Radius, Middle: numbers[float64](d, form.Ball.Middle)}
 	case *pb.Domain_Stock:
-		kind, known := problem.KindNamed(form.Stock.Name)
+		kind, known := problem.SpeltKind(form.Stock.Name)
 		if args := d.args(form.Stock.Args); !known {
 			err = fmt.Errorf("this plugin does not know the set %s; rebuild it against this release", form.Stock.Name)
 		} else if d.Err == nil {
@@ -129,6 +138,10 @@ func (d *Decoder) Domain(m *pb.Domain) (b problem.Block) {
 
 // Fit lowers a problem further for a plugin with those abilities, or says that it must be rebuilt.
 func Fit(l *problem.Lowering, abilities []string) (*problem.Lowering, error) {
+	if !slices.Contains(abilities, Blocks) && needsBlocks(l.Problem) {
+		return nil, fmt.Errorf("the plugin %s was built against an earlier release, whose plugins take one variable a player, "+
+			"without constraints or further terms; rebuild it against this one", l.Geometry)
+	}
 	if slices.Contains(abilities, StockSets) {
 		return l, nil
 	}
@@ -143,6 +156,13 @@ func Fit(l *problem.Lowering, abilities []string) (*problem.Lowering, error) {
 		}
 	}
 	return &problem.Lowering{Stated: l.Stated, Step: l.Then(func(*problem.Problem) problem.Step { return bounded }), Geometry: l.Geometry}, nil
+}
+
+func needsBlocks(p *problem.Problem) bool {
+	_, constrained := p.Goal.(certify.Model)
+	return constrained || p.IsComposite() || slices.ContainsFunc(slices.Concat(p.X.Blocks, p.Y.Blocks), func(b problem.Block) bool {
+		return b.Term != nil && !b.Term.Pull().Smooth && !problem.IsDistribution(b.Set)
+	})
 }
 
 // SetTarget puts a target in a task for a plugin with those abilities. One that cannot cap it gets the gap that meets it at a likely unit.

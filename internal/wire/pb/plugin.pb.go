@@ -726,6 +726,7 @@ type Matrix struct {
 	//	*Matrix_Formula
 	//	*Matrix_View
 	//	*Matrix_Mirror
+	//	*Matrix_Grid
 	Form          isMatrix_Form `protobuf_oneof:"form"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -822,6 +823,15 @@ func (x *Matrix) GetMirror() *Matrix {
 	return nil
 }
 
+func (x *Matrix) GetGrid() *Grid {
+	if x != nil {
+		if x, ok := x.Form.(*Matrix_Grid); ok {
+			return x.Grid
+		}
+	}
+	return nil
+}
+
 type isMatrix_Form interface {
 	isMatrix_Form()
 }
@@ -850,6 +860,10 @@ type Matrix_Mirror struct {
 	Mirror *Matrix `protobuf:"bytes,6,opt,name=mirror,proto3,oneof"`
 }
 
+type Matrix_Grid struct {
+	Grid *Grid `protobuf:"bytes,7,opt,name=grid,proto3,oneof"` // for the ability "blocks"
+}
+
 func (*Matrix_Dense) isMatrix_Form() {}
 
 func (*Matrix_Dense32) isMatrix_Form() {}
@@ -861,6 +875,8 @@ func (*Matrix_Formula) isMatrix_Form() {}
 func (*Matrix_View) isMatrix_Form() {}
 
 func (*Matrix_Mirror) isMatrix_Form() {}
+
+func (*Matrix_Grid) isMatrix_Form() {}
 
 type Dense struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -1058,6 +1074,126 @@ func (x *View) GetTransposed() bool {
 	return false
 }
 
+type Grid struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Rows          int64                  `protobuf:"varint,1,opt,name=rows,proto3" json:"rows,omitempty"`
+	Cols          int64                  `protobuf:"varint,2,opt,name=cols,proto3" json:"cols,omitempty"`
+	Tiles         []*Tile                `protobuf:"bytes,3,rep,name=tiles,proto3" json:"tiles,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Grid) Reset() {
+	*x = Grid{}
+	mi := &file_plugin_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Grid) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Grid) ProtoMessage() {}
+
+func (x *Grid) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Grid.ProtoReflect.Descriptor instead.
+func (*Grid) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *Grid) GetRows() int64 {
+	if x != nil {
+		return x.Rows
+	}
+	return 0
+}
+
+func (x *Grid) GetCols() int64 {
+	if x != nil {
+		return x.Cols
+	}
+	return 0
+}
+
+func (x *Grid) GetTiles() []*Tile {
+	if x != nil {
+		return x.Tiles
+	}
+	return nil
+}
+
+type Tile struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Matrix        *Matrix                `protobuf:"bytes,1,opt,name=matrix,proto3" json:"matrix,omitempty"`
+	Top           int64                  `protobuf:"varint,2,opt,name=top,proto3" json:"top,omitempty"`
+	Left          int64                  `protobuf:"varint,3,opt,name=left,proto3" json:"left,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Tile) Reset() {
+	*x = Tile{}
+	mi := &file_plugin_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Tile) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Tile) ProtoMessage() {}
+
+func (x *Tile) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Tile.ProtoReflect.Descriptor instead.
+func (*Tile) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *Tile) GetMatrix() *Matrix {
+	if x != nil {
+		return x.Matrix
+	}
+	return nil
+}
+
+func (x *Tile) GetTop() int64 {
+	if x != nil {
+		return x.Top
+	}
+	return 0
+}
+
+func (x *Tile) GetLeft() int64 {
+	if x != nil {
+		return x.Left
+	}
+	return 0
+}
+
 type Args struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Values        map[string]*Array      `protobuf:"bytes,1,rep,name=values,proto3" json:"values,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
@@ -1067,7 +1203,7 @@ type Args struct {
 
 func (x *Args) Reset() {
 	*x = Args{}
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1079,7 +1215,7 @@ func (x *Args) String() string {
 func (*Args) ProtoMessage() {}
 
 func (x *Args) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1092,7 +1228,7 @@ func (x *Args) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Args.ProtoReflect.Descriptor instead.
 func (*Args) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{13}
+	return file_plugin_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Args) GetValues() map[string]*Array {
@@ -1117,7 +1253,7 @@ type Domain struct {
 
 func (x *Domain) Reset() {
 	*x = Domain{}
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1129,7 +1265,7 @@ func (x *Domain) String() string {
 func (*Domain) ProtoMessage() {}
 
 func (x *Domain) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1142,7 +1278,7 @@ func (x *Domain) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Domain.ProtoReflect.Descriptor instead.
 func (*Domain) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{14}
+	return file_plugin_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Domain) GetForm() isDomain_Form {
@@ -1227,7 +1363,7 @@ type Ball struct {
 
 func (x *Ball) Reset() {
 	*x = Ball{}
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1239,7 +1375,7 @@ func (x *Ball) String() string {
 func (*Ball) ProtoMessage() {}
 
 func (x *Ball) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1252,7 +1388,7 @@ func (x *Ball) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ball.ProtoReflect.Descriptor instead.
 func (*Ball) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{15}
+	return file_plugin_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Ball) GetSize() int64 {
@@ -1286,7 +1422,7 @@ type Call struct {
 
 func (x *Call) Reset() {
 	*x = Call{}
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1298,7 +1434,7 @@ func (x *Call) String() string {
 func (*Call) ProtoMessage() {}
 
 func (x *Call) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1311,7 +1447,7 @@ func (x *Call) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Call.ProtoReflect.Descriptor instead.
 func (*Call) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{16}
+	return file_plugin_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Call) GetName() string {
@@ -1329,19 +1465,21 @@ func (x *Call) GetArgs() *Args {
 }
 
 type Side struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Domain        *Domain                `protobuf:"bytes,1,opt,name=domain,proto3" json:"domain,omitempty"`
-	Linear        *Array                 `protobuf:"bytes,2,opt,name=linear,proto3" json:"linear,omitempty"`
-	Penalty       int32                  `protobuf:"varint,3,opt,name=penalty,proto3" json:"penalty,omitempty"` // problem.TermSpelling
-	Weight        float64                `protobuf:"fixed64,4,opt,name=weight,proto3" json:"weight,omitempty"`
-	Anchor        *Array                 `protobuf:"bytes,5,opt,name=anchor,proto3" json:"anchor,omitempty"`
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Domain  *Domain                `protobuf:"bytes,1,opt,name=domain,proto3" json:"domain,omitempty"`
+	Linear  *Array                 `protobuf:"bytes,2,opt,name=linear,proto3" json:"linear,omitempty"`
+	Penalty int32                  `protobuf:"varint,3,opt,name=penalty,proto3" json:"penalty,omitempty"` // problem.TermSpelling
+	Weight  float64                `protobuf:"fixed64,4,opt,name=weight,proto3" json:"weight,omitempty"`
+	Anchor  *Array                 `protobuf:"bytes,5,opt,name=anchor,proto3" json:"anchor,omitempty"`
+	// For the ability "blocks", these stand in place of the domain and its penalty.
+	Blocks        []*Block `protobuf:"bytes,6,rep,name=blocks,proto3" json:"blocks,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Side) Reset() {
 	*x = Side{}
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1353,7 +1491,7 @@ func (x *Side) String() string {
 func (*Side) ProtoMessage() {}
 
 func (x *Side) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1366,7 +1504,7 @@ func (x *Side) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Side.ProtoReflect.Descriptor instead.
 func (*Side) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{17}
+	return file_plugin_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Side) GetDomain() *Domain {
@@ -1404,23 +1542,126 @@ func (x *Side) GetAnchor() *Array {
 	return nil
 }
 
-type Problem struct {
+func (x *Side) GetBlocks() []*Block {
+	if x != nil {
+		return x.Blocks
+	}
+	return nil
+}
+
+type Block struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
-	Kind          int32                  `protobuf:"varint,1,opt,name=kind,proto3" json:"kind,omitempty"` // the goal, as package wire numbers it
-	A             *Matrix                `protobuf:"bytes,2,opt,name=a,proto3" json:"a,omitempty"`
-	X             *Side                  `protobuf:"bytes,3,opt,name=x,proto3" json:"x,omitempty"`
-	Y             *Side                  `protobuf:"bytes,4,opt,name=y,proto3" json:"y,omitempty"`
-	Constant      float64                `protobuf:"fixed64,5,opt,name=constant,proto3" json:"constant,omitempty"`
-	Maximize      bool                   `protobuf:"varint,6,opt,name=maximize,proto3" json:"maximize,omitempty"`
-	B             *Array                 `protobuf:"bytes,7,opt,name=b,proto3" json:"b,omitempty"`
-	Ridge         float64                `protobuf:"fixed64,8,opt,name=ridge,proto3" json:"ridge,omitempty"`
+	Domain        *Domain                `protobuf:"bytes,1,opt,name=domain,proto3" json:"domain,omitempty"`
+	Penalty       int32                  `protobuf:"varint,2,opt,name=penalty,proto3" json:"penalty,omitempty"`
+	Weight        float64                `protobuf:"fixed64,3,opt,name=weight,proto3" json:"weight,omitempty"`
+	Anchor        *Array                 `protobuf:"bytes,4,opt,name=anchor,proto3" json:"anchor,omitempty"`
+	Name          string                 `protobuf:"bytes,5,opt,name=name,proto3" json:"name,omitempty"`
+	Auxiliary     bool                   `protobuf:"varint,6,opt,name=auxiliary,proto3" json:"auxiliary,omitempty"`
+	Repeats       int64                  `protobuf:"varint,7,opt,name=repeats,proto3" json:"repeats,omitempty"` // how many more such blocks follow
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Block) Reset() {
+	*x = Block{}
+	mi := &file_plugin_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Block) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Block) ProtoMessage() {}
+
+func (x *Block) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Block.ProtoReflect.Descriptor instead.
+func (*Block) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *Block) GetDomain() *Domain {
+	if x != nil {
+		return x.Domain
+	}
+	return nil
+}
+
+func (x *Block) GetPenalty() int32 {
+	if x != nil {
+		return x.Penalty
+	}
+	return 0
+}
+
+func (x *Block) GetWeight() float64 {
+	if x != nil {
+		return x.Weight
+	}
+	return 0
+}
+
+func (x *Block) GetAnchor() *Array {
+	if x != nil {
+		return x.Anchor
+	}
+	return nil
+}
+
+func (x *Block) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Block) GetAuxiliary() bool {
+	if x != nil {
+		return x.Auxiliary
+	}
+	return false
+}
+
+func (x *Block) GetRepeats() int64 {
+	if x != nil {
+		return x.Repeats
+	}
+	return 0
+}
+
+type Problem struct {
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Kind     int32                  `protobuf:"varint,1,opt,name=kind,proto3" json:"kind,omitempty"` // the goal, as package wire numbers it
+	A        *Matrix                `protobuf:"bytes,2,opt,name=a,proto3" json:"a,omitempty"`
+	X        *Side                  `protobuf:"bytes,3,opt,name=x,proto3" json:"x,omitempty"`
+	Y        *Side                  `protobuf:"bytes,4,opt,name=y,proto3" json:"y,omitempty"`
+	Constant float64                `protobuf:"fixed64,5,opt,name=constant,proto3" json:"constant,omitempty"`
+	Maximize bool                   `protobuf:"varint,6,opt,name=maximize,proto3" json:"maximize,omitempty"`
+	B        *Array                 `protobuf:"bytes,7,opt,name=b,proto3" json:"b,omitempty"`
+	Ridge    float64                `protobuf:"fixed64,8,opt,name=ridge,proto3" json:"ridge,omitempty"`
+	// These are a certify.Model's, for the ability "blocks".
+	XDefines      *Array `protobuf:"bytes,9,opt,name=x_defines,json=xDefines,proto3" json:"x_defines,omitempty"` // int32
+	YDefines      *Array `protobuf:"bytes,10,opt,name=y_defines,json=yDefines,proto3" json:"y_defines,omitempty"`
+	Depth         int32  `protobuf:"varint,11,opt,name=depth,proto3" json:"depth,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Problem) Reset() {
 	*x = Problem{}
-	mi := &file_plugin_proto_msgTypes[18]
+	mi := &file_plugin_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1432,7 +1673,7 @@ func (x *Problem) String() string {
 func (*Problem) ProtoMessage() {}
 
 func (x *Problem) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[18]
+	mi := &file_plugin_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1445,7 +1686,7 @@ func (x *Problem) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Problem.ProtoReflect.Descriptor instead.
 func (*Problem) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{18}
+	return file_plugin_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Problem) GetKind() int32 {
@@ -1504,6 +1745,27 @@ func (x *Problem) GetRidge() float64 {
 	return 0
 }
 
+func (x *Problem) GetXDefines() *Array {
+	if x != nil {
+		return x.XDefines
+	}
+	return nil
+}
+
+func (x *Problem) GetYDefines() *Array {
+	if x != nil {
+		return x.YDefines
+	}
+	return nil
+}
+
+func (x *Problem) GetDepth() int32 {
+	if x != nil {
+		return x.Depth
+	}
+	return 0
+}
+
 type Point struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	X             *Vector                `protobuf:"bytes,1,opt,name=x,proto3" json:"x,omitempty"`
@@ -1516,7 +1778,7 @@ type Point struct {
 
 func (x *Point) Reset() {
 	*x = Point{}
-	mi := &file_plugin_proto_msgTypes[19]
+	mi := &file_plugin_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1528,7 +1790,7 @@ func (x *Point) String() string {
 func (*Point) ProtoMessage() {}
 
 func (x *Point) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[19]
+	mi := &file_plugin_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1541,7 +1803,7 @@ func (x *Point) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Point.ProtoReflect.Descriptor instead.
 func (*Point) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{19}
+	return file_plugin_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Point) GetX() *Vector {
@@ -1594,7 +1856,7 @@ type Task struct {
 
 func (x *Task) Reset() {
 	*x = Task{}
-	mi := &file_plugin_proto_msgTypes[20]
+	mi := &file_plugin_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1606,7 +1868,7 @@ func (x *Task) String() string {
 func (*Task) ProtoMessage() {}
 
 func (x *Task) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[20]
+	mi := &file_plugin_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1619,7 +1881,7 @@ func (x *Task) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Task.ProtoReflect.Descriptor instead.
 func (*Task) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{20}
+	return file_plugin_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Task) GetGeometry() string {
@@ -1734,7 +1996,7 @@ type Order struct {
 
 func (x *Order) Reset() {
 	*x = Order{}
-	mi := &file_plugin_proto_msgTypes[21]
+	mi := &file_plugin_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1746,7 +2008,7 @@ func (x *Order) String() string {
 func (*Order) ProtoMessage() {}
 
 func (x *Order) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[21]
+	mi := &file_plugin_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1759,7 +2021,7 @@ func (x *Order) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Order.ProtoReflect.Descriptor instead.
 func (*Order) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{21}
+	return file_plugin_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Order) GetWhat() isOrder_What {
@@ -1836,7 +2098,7 @@ type Progress struct {
 
 func (x *Progress) Reset() {
 	*x = Progress{}
-	mi := &file_plugin_proto_msgTypes[22]
+	mi := &file_plugin_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1848,7 +2110,7 @@ func (x *Progress) String() string {
 func (*Progress) ProtoMessage() {}
 
 func (x *Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[22]
+	mi := &file_plugin_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1861,7 +2123,7 @@ func (x *Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Progress.ProtoReflect.Descriptor instead.
 func (*Progress) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{22}
+	return file_plugin_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Progress) GetIterations() int64 {
@@ -1936,7 +2198,7 @@ type Report struct {
 
 func (x *Report) Reset() {
 	*x = Report{}
-	mi := &file_plugin_proto_msgTypes[23]
+	mi := &file_plugin_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1948,7 +2210,7 @@ func (x *Report) String() string {
 func (*Report) ProtoMessage() {}
 
 func (x *Report) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[23]
+	mi := &file_plugin_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1961,7 +2223,7 @@ func (x *Report) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Report.ProtoReflect.Descriptor instead.
 func (*Report) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{23}
+	return file_plugin_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Report) GetIterations() int64 {
@@ -2023,7 +2285,7 @@ type ExplainReply struct {
 
 func (x *ExplainReply) Reset() {
 	*x = ExplainReply{}
-	mi := &file_plugin_proto_msgTypes[24]
+	mi := &file_plugin_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2035,7 +2297,7 @@ func (x *ExplainReply) String() string {
 func (*ExplainReply) ProtoMessage() {}
 
 func (x *ExplainReply) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[24]
+	mi := &file_plugin_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2048,7 +2310,7 @@ func (x *ExplainReply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ExplainReply.ProtoReflect.Descriptor instead.
 func (*ExplainReply) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{24}
+	return file_plugin_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *ExplainReply) GetPaper() []byte {
@@ -2077,7 +2339,7 @@ type Question struct {
 
 func (x *Question) Reset() {
 	*x = Question{}
-	mi := &file_plugin_proto_msgTypes[25]
+	mi := &file_plugin_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2089,7 +2351,7 @@ func (x *Question) String() string {
 func (*Question) ProtoMessage() {}
 
 func (x *Question) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[25]
+	mi := &file_plugin_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2102,7 +2364,7 @@ func (x *Question) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Question.ProtoReflect.Descriptor instead.
 func (*Question) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{25}
+	return file_plugin_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Question) GetGeometry() string {
@@ -2145,7 +2407,7 @@ type Answer struct {
 
 func (x *Answer) Reset() {
 	*x = Answer{}
-	mi := &file_plugin_proto_msgTypes[26]
+	mi := &file_plugin_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2157,7 +2419,7 @@ func (x *Answer) String() string {
 func (*Answer) ProtoMessage() {}
 
 func (x *Answer) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[26]
+	mi := &file_plugin_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2170,7 +2432,7 @@ func (x *Answer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answer.ProtoReflect.Descriptor instead.
 func (*Answer) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{26}
+	return file_plugin_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Answer) GetNumber() float64 {
@@ -2206,7 +2468,7 @@ type DriveRequest struct {
 
 func (x *DriveRequest) Reset() {
 	*x = DriveRequest{}
-	mi := &file_plugin_proto_msgTypes[27]
+	mi := &file_plugin_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2218,7 +2480,7 @@ func (x *DriveRequest) String() string {
 func (*DriveRequest) ProtoMessage() {}
 
 func (x *DriveRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[27]
+	mi := &file_plugin_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2231,7 +2493,7 @@ func (x *DriveRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DriveRequest.ProtoReflect.Descriptor instead.
 func (*DriveRequest) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{27}
+	return file_plugin_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *DriveRequest) GetGeometry() string {
@@ -2325,7 +2587,7 @@ type DriveReply struct {
 
 func (x *DriveReply) Reset() {
 	*x = DriveReply{}
-	mi := &file_plugin_proto_msgTypes[28]
+	mi := &file_plugin_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2337,7 +2599,7 @@ func (x *DriveReply) String() string {
 func (*DriveReply) ProtoMessage() {}
 
 func (x *DriveReply) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[28]
+	mi := &file_plugin_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2350,7 +2612,7 @@ func (x *DriveReply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DriveReply.ProtoReflect.Descriptor instead.
 func (*DriveReply) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{28}
+	return file_plugin_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *DriveReply) GetOffsets() []*Vector {
@@ -2399,7 +2661,7 @@ type Moments struct {
 
 func (x *Moments) Reset() {
 	*x = Moments{}
-	mi := &file_plugin_proto_msgTypes[29]
+	mi := &file_plugin_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2411,7 +2673,7 @@ func (x *Moments) String() string {
 func (*Moments) ProtoMessage() {}
 
 func (x *Moments) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[29]
+	mi := &file_plugin_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2424,7 +2686,7 @@ func (x *Moments) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Moments.ProtoReflect.Descriptor instead.
 func (*Moments) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{29}
+	return file_plugin_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Moments) GetFirst() *Vector {
@@ -2488,14 +2750,15 @@ const file_plugin_proto_rawDesc = "" +
 	"\x06length\x18\x01 \x01(\x03R\x06length\x12\x16\n" +
 	"\x06values\x18\x02 \x01(\fR\x06values\x12\x1b\n" +
 	"\x06places\x18\x03 \x01(\fH\x00R\x06places\x88\x01\x01B\t\n" +
-	"\a_places\"\xc7\x02\n" +
+	"\a_places\"\xf6\x02\n" +
 	"\x06Matrix\x120\n" +
 	"\x05dense\x18\x01 \x01(\v2\x18.mgsolve.plugin.v1.DenseH\x00R\x05dense\x124\n" +
 	"\adense32\x18\x02 \x01(\v2\x18.mgsolve.plugin.v1.DenseH\x00R\adense32\x123\n" +
 	"\x06sparse\x18\x03 \x01(\v2\x19.mgsolve.plugin.v1.SparseH\x00R\x06sparse\x124\n" +
 	"\aformula\x18\x04 \x01(\v2\x18.mgsolve.plugin.v1.ArrayH\x00R\aformula\x12-\n" +
 	"\x04view\x18\x05 \x01(\v2\x17.mgsolve.plugin.v1.ViewH\x00R\x04view\x123\n" +
-	"\x06mirror\x18\x06 \x01(\v2\x19.mgsolve.plugin.v1.MatrixH\x00R\x06mirrorB\x06\n" +
+	"\x06mirror\x18\x06 \x01(\v2\x19.mgsolve.plugin.v1.MatrixH\x00R\x06mirror\x12-\n" +
+	"\x04grid\x18\a \x01(\v2\x17.mgsolve.plugin.v1.GridH\x00R\x04gridB\x06\n" +
 	"\x04form\"]\n" +
 	"\x05Dense\x12\x12\n" +
 	"\x04rows\x18\x01 \x01(\x03R\x04rows\x12\x12\n" +
@@ -2512,7 +2775,15 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05scale\x18\x02 \x01(\x01R\x05scale\x12\x1e\n" +
 	"\n" +
 	"transposed\x18\x03 \x01(\bR\n" +
-	"transposed\"\x98\x01\n" +
+	"transposed\"]\n" +
+	"\x04Grid\x12\x12\n" +
+	"\x04rows\x18\x01 \x01(\x03R\x04rows\x12\x12\n" +
+	"\x04cols\x18\x02 \x01(\x03R\x04cols\x12-\n" +
+	"\x05tiles\x18\x03 \x03(\v2\x17.mgsolve.plugin.v1.TileR\x05tiles\"_\n" +
+	"\x04Tile\x121\n" +
+	"\x06matrix\x18\x01 \x01(\v2\x19.mgsolve.plugin.v1.MatrixR\x06matrix\x12\x10\n" +
+	"\x03top\x18\x02 \x01(\x03R\x03top\x12\x12\n" +
+	"\x04left\x18\x03 \x01(\x03R\x04left\"\x98\x01\n" +
 	"\x04Args\x12;\n" +
 	"\x06values\x18\x01 \x03(\v2#.mgsolve.plugin.v1.Args.ValuesEntryR\x06values\x1aS\n" +
 	"\vValuesEntry\x12\x10\n" +
@@ -2530,13 +2801,22 @@ const file_plugin_proto_rawDesc = "" +
 	"\x06middle\x18\x03 \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\x06middle\"G\n" +
 	"\x04Call\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12+\n" +
-	"\x04args\x18\x02 \x01(\v2\x17.mgsolve.plugin.v1.ArgsR\x04args\"\xcf\x01\n" +
+	"\x04args\x18\x02 \x01(\v2\x17.mgsolve.plugin.v1.ArgsR\x04args\"\x81\x02\n" +
 	"\x04Side\x121\n" +
 	"\x06domain\x18\x01 \x01(\v2\x19.mgsolve.plugin.v1.DomainR\x06domain\x120\n" +
 	"\x06linear\x18\x02 \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\x06linear\x12\x18\n" +
 	"\apenalty\x18\x03 \x01(\x05R\apenalty\x12\x16\n" +
 	"\x06weight\x18\x04 \x01(\x01R\x06weight\x120\n" +
-	"\x06anchor\x18\x05 \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\x06anchor\"\x8a\x02\n" +
+	"\x06anchor\x18\x05 \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\x06anchor\x120\n" +
+	"\x06blocks\x18\x06 \x03(\v2\x18.mgsolve.plugin.v1.BlockR\x06blocks\"\xea\x01\n" +
+	"\x05Block\x121\n" +
+	"\x06domain\x18\x01 \x01(\v2\x19.mgsolve.plugin.v1.DomainR\x06domain\x12\x18\n" +
+	"\apenalty\x18\x02 \x01(\x05R\apenalty\x12\x16\n" +
+	"\x06weight\x18\x03 \x01(\x01R\x06weight\x120\n" +
+	"\x06anchor\x18\x04 \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\x06anchor\x12\x12\n" +
+	"\x04name\x18\x05 \x01(\tR\x04name\x12\x1c\n" +
+	"\tauxiliary\x18\x06 \x01(\bR\tauxiliary\x12\x18\n" +
+	"\arepeats\x18\a \x01(\x03R\arepeats\"\x8e\x03\n" +
 	"\aProblem\x12\x12\n" +
 	"\x04kind\x18\x01 \x01(\x05R\x04kind\x12'\n" +
 	"\x01a\x18\x02 \x01(\v2\x19.mgsolve.plugin.v1.MatrixR\x01a\x12%\n" +
@@ -2545,7 +2825,11 @@ const file_plugin_proto_rawDesc = "" +
 	"\bconstant\x18\x05 \x01(\x01R\bconstant\x12\x1a\n" +
 	"\bmaximize\x18\x06 \x01(\bR\bmaximize\x12&\n" +
 	"\x01b\x18\a \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\x01b\x12\x14\n" +
-	"\x05ridge\x18\b \x01(\x01R\x05ridge\"\xa0\x01\n" +
+	"\x05ridge\x18\b \x01(\x01R\x05ridge\x125\n" +
+	"\tx_defines\x18\t \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\bxDefines\x125\n" +
+	"\ty_defines\x18\n" +
+	" \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\byDefines\x12\x14\n" +
+	"\x05depth\x18\v \x01(\x05R\x05depth\"\xa0\x01\n" +
 	"\x05Point\x12'\n" +
 	"\x01x\x18\x01 \x01(\v2\x19.mgsolve.plugin.v1.VectorR\x01x\x12'\n" +
 	"\x01y\x18\x02 \x01(\v2\x19.mgsolve.plugin.v1.VectorR\x01y\x12+\n" +
@@ -2661,7 +2945,7 @@ func file_plugin_proto_rawDescGZIP() []byte {
 }
 
 var file_plugin_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 31)
+var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 34)
 var file_plugin_proto_goTypes = []any{
 	(Ending)(0),             // 0: mgsolve.plugin.v1.Ending
 	(Operation)(0),          // 1: mgsolve.plugin.v1.Operation
@@ -2678,95 +2962,106 @@ var file_plugin_proto_goTypes = []any{
 	(*Dense)(nil),           // 12: mgsolve.plugin.v1.Dense
 	(*Sparse)(nil),          // 13: mgsolve.plugin.v1.Sparse
 	(*View)(nil),            // 14: mgsolve.plugin.v1.View
-	(*Args)(nil),            // 15: mgsolve.plugin.v1.Args
-	(*Domain)(nil),          // 16: mgsolve.plugin.v1.Domain
-	(*Ball)(nil),            // 17: mgsolve.plugin.v1.Ball
-	(*Call)(nil),            // 18: mgsolve.plugin.v1.Call
-	(*Side)(nil),            // 19: mgsolve.plugin.v1.Side
-	(*Problem)(nil),         // 20: mgsolve.plugin.v1.Problem
-	(*Point)(nil),           // 21: mgsolve.plugin.v1.Point
-	(*Task)(nil),            // 22: mgsolve.plugin.v1.Task
-	(*Order)(nil),           // 23: mgsolve.plugin.v1.Order
-	(*Progress)(nil),        // 24: mgsolve.plugin.v1.Progress
-	(*Report)(nil),          // 25: mgsolve.plugin.v1.Report
-	(*ExplainReply)(nil),    // 26: mgsolve.plugin.v1.ExplainReply
-	(*Question)(nil),        // 27: mgsolve.plugin.v1.Question
-	(*Answer)(nil),          // 28: mgsolve.plugin.v1.Answer
-	(*DriveRequest)(nil),    // 29: mgsolve.plugin.v1.DriveRequest
-	(*DriveReply)(nil),      // 30: mgsolve.plugin.v1.DriveReply
-	(*Moments)(nil),         // 31: mgsolve.plugin.v1.Moments
-	nil,                     // 32: mgsolve.plugin.v1.Args.ValuesEntry
+	(*Grid)(nil),            // 15: mgsolve.plugin.v1.Grid
+	(*Tile)(nil),            // 16: mgsolve.plugin.v1.Tile
+	(*Args)(nil),            // 17: mgsolve.plugin.v1.Args
+	(*Domain)(nil),          // 18: mgsolve.plugin.v1.Domain
+	(*Ball)(nil),            // 19: mgsolve.plugin.v1.Ball
+	(*Call)(nil),            // 20: mgsolve.plugin.v1.Call
+	(*Side)(nil),            // 21: mgsolve.plugin.v1.Side
+	(*Block)(nil),           // 22: mgsolve.plugin.v1.Block
+	(*Problem)(nil),         // 23: mgsolve.plugin.v1.Problem
+	(*Point)(nil),           // 24: mgsolve.plugin.v1.Point
+	(*Task)(nil),            // 25: mgsolve.plugin.v1.Task
+	(*Order)(nil),           // 26: mgsolve.plugin.v1.Order
+	(*Progress)(nil),        // 27: mgsolve.plugin.v1.Progress
+	(*Report)(nil),          // 28: mgsolve.plugin.v1.Report
+	(*ExplainReply)(nil),    // 29: mgsolve.plugin.v1.ExplainReply
+	(*Question)(nil),        // 30: mgsolve.plugin.v1.Question
+	(*Answer)(nil),          // 31: mgsolve.plugin.v1.Answer
+	(*DriveRequest)(nil),    // 32: mgsolve.plugin.v1.DriveRequest
+	(*DriveReply)(nil),      // 33: mgsolve.plugin.v1.DriveReply
+	(*Moments)(nil),         // 34: mgsolve.plugin.v1.Moments
+	nil,                     // 35: mgsolve.plugin.v1.Args.ValuesEntry
 }
 var file_plugin_proto_depIdxs = []int32{
 	6,  // 0: mgsolve.plugin.v1.Description.domains:type_name -> mgsolve.plugin.v1.DomainType
 	8,  // 1: mgsolve.plugin.v1.Description.samplings:type_name -> mgsolve.plugin.v1.Sampling
 	7,  // 2: mgsolve.plugin.v1.DomainType.params:type_name -> mgsolve.plugin.v1.Param
-	15, // 3: mgsolve.plugin.v1.DomainType.examples:type_name -> mgsolve.plugin.v1.Args
+	17, // 3: mgsolve.plugin.v1.DomainType.examples:type_name -> mgsolve.plugin.v1.Args
 	12, // 4: mgsolve.plugin.v1.Matrix.dense:type_name -> mgsolve.plugin.v1.Dense
 	12, // 5: mgsolve.plugin.v1.Matrix.dense32:type_name -> mgsolve.plugin.v1.Dense
 	13, // 6: mgsolve.plugin.v1.Matrix.sparse:type_name -> mgsolve.plugin.v1.Sparse
 	9,  // 7: mgsolve.plugin.v1.Matrix.formula:type_name -> mgsolve.plugin.v1.Array
 	14, // 8: mgsolve.plugin.v1.Matrix.view:type_name -> mgsolve.plugin.v1.View
 	11, // 9: mgsolve.plugin.v1.Matrix.mirror:type_name -> mgsolve.plugin.v1.Matrix
-	9,  // 10: mgsolve.plugin.v1.Dense.data:type_name -> mgsolve.plugin.v1.Array
-	9,  // 11: mgsolve.plugin.v1.Sparse.start:type_name -> mgsolve.plugin.v1.Array
-	9,  // 12: mgsolve.plugin.v1.Sparse.index:type_name -> mgsolve.plugin.v1.Array
-	9,  // 13: mgsolve.plugin.v1.Sparse.value:type_name -> mgsolve.plugin.v1.Array
-	11, // 14: mgsolve.plugin.v1.View.base:type_name -> mgsolve.plugin.v1.Matrix
-	32, // 15: mgsolve.plugin.v1.Args.values:type_name -> mgsolve.plugin.v1.Args.ValuesEntry
-	17, // 16: mgsolve.plugin.v1.Domain.ball:type_name -> mgsolve.plugin.v1.Ball
-	18, // 17: mgsolve.plugin.v1.Domain.call:type_name -> mgsolve.plugin.v1.Call
-	18, // 18: mgsolve.plugin.v1.Domain.stock:type_name -> mgsolve.plugin.v1.Call
-	9,  // 19: mgsolve.plugin.v1.Ball.middle:type_name -> mgsolve.plugin.v1.Array
-	15, // 20: mgsolve.plugin.v1.Call.args:type_name -> mgsolve.plugin.v1.Args
-	16, // 21: mgsolve.plugin.v1.Side.domain:type_name -> mgsolve.plugin.v1.Domain
-	9,  // 22: mgsolve.plugin.v1.Side.linear:type_name -> mgsolve.plugin.v1.Array
-	9,  // 23: mgsolve.plugin.v1.Side.anchor:type_name -> mgsolve.plugin.v1.Array
-	11, // 24: mgsolve.plugin.v1.Problem.a:type_name -> mgsolve.plugin.v1.Matrix
-	19, // 25: mgsolve.plugin.v1.Problem.x:type_name -> mgsolve.plugin.v1.Side
-	19, // 26: mgsolve.plugin.v1.Problem.y:type_name -> mgsolve.plugin.v1.Side
-	9,  // 27: mgsolve.plugin.v1.Problem.b:type_name -> mgsolve.plugin.v1.Array
-	10, // 28: mgsolve.plugin.v1.Point.x:type_name -> mgsolve.plugin.v1.Vector
-	10, // 29: mgsolve.plugin.v1.Point.y:type_name -> mgsolve.plugin.v1.Vector
-	10, // 30: mgsolve.plugin.v1.Point.ray:type_name -> mgsolve.plugin.v1.Vector
-	20, // 31: mgsolve.plugin.v1.Task.problem:type_name -> mgsolve.plugin.v1.Problem
-	21, // 32: mgsolve.plugin.v1.Task.start:type_name -> mgsolve.plugin.v1.Point
-	22, // 33: mgsolve.plugin.v1.Order.task:type_name -> mgsolve.plugin.v1.Task
-	24, // 34: mgsolve.plugin.v1.Report.progress:type_name -> mgsolve.plugin.v1.Progress
-	21, // 35: mgsolve.plugin.v1.Report.point:type_name -> mgsolve.plugin.v1.Point
-	0,  // 36: mgsolve.plugin.v1.Report.ending:type_name -> mgsolve.plugin.v1.Ending
-	16, // 37: mgsolve.plugin.v1.Question.domain:type_name -> mgsolve.plugin.v1.Domain
-	1,  // 38: mgsolve.plugin.v1.Question.operation:type_name -> mgsolve.plugin.v1.Operation
-	10, // 39: mgsolve.plugin.v1.Question.vectors:type_name -> mgsolve.plugin.v1.Vector
-	10, // 40: mgsolve.plugin.v1.Answer.vectors:type_name -> mgsolve.plugin.v1.Vector
-	20, // 41: mgsolve.plugin.v1.DriveRequest.problem:type_name -> mgsolve.plugin.v1.Problem
-	10, // 42: mgsolve.plugin.v1.DriveRequest.start:type_name -> mgsolve.plugin.v1.Vector
-	10, // 43: mgsolve.plugin.v1.DriveRequest.reference:type_name -> mgsolve.plugin.v1.Vector
-	10, // 44: mgsolve.plugin.v1.DriveRequest.drift:type_name -> mgsolve.plugin.v1.Vector
-	10, // 45: mgsolve.plugin.v1.DriveRequest.pushes:type_name -> mgsolve.plugin.v1.Vector
-	10, // 46: mgsolve.plugin.v1.DriveRequest.at:type_name -> mgsolve.plugin.v1.Vector
-	10, // 47: mgsolve.plugin.v1.DriveReply.offsets:type_name -> mgsolve.plugin.v1.Vector
-	10, // 48: mgsolve.plugin.v1.DriveReply.mean:type_name -> mgsolve.plugin.v1.Vector
-	31, // 49: mgsolve.plugin.v1.DriveReply.entries:type_name -> mgsolve.plugin.v1.Moments
-	31, // 50: mgsolve.plugin.v1.DriveReply.squares:type_name -> mgsolve.plugin.v1.Moments
-	10, // 51: mgsolve.plugin.v1.Moments.first:type_name -> mgsolve.plugin.v1.Vector
-	10, // 52: mgsolve.plugin.v1.Moments.second:type_name -> mgsolve.plugin.v1.Vector
-	9,  // 53: mgsolve.plugin.v1.Args.ValuesEntry.value:type_name -> mgsolve.plugin.v1.Array
-	4,  // 54: mgsolve.plugin.v1.Geometry.Describe:input_type -> mgsolve.plugin.v1.DescribeRequest
-	23, // 55: mgsolve.plugin.v1.Geometry.Solve:input_type -> mgsolve.plugin.v1.Order
-	22, // 56: mgsolve.plugin.v1.Geometry.Explain:input_type -> mgsolve.plugin.v1.Task
-	27, // 57: mgsolve.plugin.v1.Geometry.Ask:input_type -> mgsolve.plugin.v1.Question
-	29, // 58: mgsolve.plugin.v1.Geometry.Drive:input_type -> mgsolve.plugin.v1.DriveRequest
-	5,  // 59: mgsolve.plugin.v1.Geometry.Describe:output_type -> mgsolve.plugin.v1.Description
-	25, // 60: mgsolve.plugin.v1.Geometry.Solve:output_type -> mgsolve.plugin.v1.Report
-	26, // 61: mgsolve.plugin.v1.Geometry.Explain:output_type -> mgsolve.plugin.v1.ExplainReply
-	28, // 62: mgsolve.plugin.v1.Geometry.Ask:output_type -> mgsolve.plugin.v1.Answer
-	30, // 63: mgsolve.plugin.v1.Geometry.Drive:output_type -> mgsolve.plugin.v1.DriveReply
-	59, // [59:64] is the sub-list for method output_type
-	54, // [54:59] is the sub-list for method input_type
-	54, // [54:54] is the sub-list for extension type_name
-	54, // [54:54] is the sub-list for extension extendee
-	0,  // [0:54] is the sub-list for field type_name
+	15, // 10: mgsolve.plugin.v1.Matrix.grid:type_name -> mgsolve.plugin.v1.Grid
+	9,  // 11: mgsolve.plugin.v1.Dense.data:type_name -> mgsolve.plugin.v1.Array
+	9,  // 12: mgsolve.plugin.v1.Sparse.start:type_name -> mgsolve.plugin.v1.Array
+	9,  // 13: mgsolve.plugin.v1.Sparse.index:type_name -> mgsolve.plugin.v1.Array
+	9,  // 14: mgsolve.plugin.v1.Sparse.value:type_name -> mgsolve.plugin.v1.Array
+	11, // 15: mgsolve.plugin.v1.View.base:type_name -> mgsolve.plugin.v1.Matrix
+	16, // 16: mgsolve.plugin.v1.Grid.tiles:type_name -> mgsolve.plugin.v1.Tile
+	11, // 17: mgsolve.plugin.v1.Tile.matrix:type_name -> mgsolve.plugin.v1.Matrix
+	35, // 18: mgsolve.plugin.v1.Args.values:type_name -> mgsolve.plugin.v1.Args.ValuesEntry
+	19, // 19: mgsolve.plugin.v1.Domain.ball:type_name -> mgsolve.plugin.v1.Ball
+	20, // 20: mgsolve.plugin.v1.Domain.call:type_name -> mgsolve.plugin.v1.Call
+	20, // 21: mgsolve.plugin.v1.Domain.stock:type_name -> mgsolve.plugin.v1.Call
+	9,  // 22: mgsolve.plugin.v1.Ball.middle:type_name -> mgsolve.plugin.v1.Array
+	17, // 23: mgsolve.plugin.v1.Call.args:type_name -> mgsolve.plugin.v1.Args
+	18, // 24: mgsolve.plugin.v1.Side.domain:type_name -> mgsolve.plugin.v1.Domain
+	9,  // 25: mgsolve.plugin.v1.Side.linear:type_name -> mgsolve.plugin.v1.Array
+	9,  // 26: mgsolve.plugin.v1.Side.anchor:type_name -> mgsolve.plugin.v1.Array
+	22, // 27: mgsolve.plugin.v1.Side.blocks:type_name -> mgsolve.plugin.v1.Block
+	18, // 28: mgsolve.plugin.v1.Block.domain:type_name -> mgsolve.plugin.v1.Domain
+	9,  // 29: mgsolve.plugin.v1.Block.anchor:type_name -> mgsolve.plugin.v1.Array
+	11, // 30: mgsolve.plugin.v1.Problem.a:type_name -> mgsolve.plugin.v1.Matrix
+	21, // 31: mgsolve.plugin.v1.Problem.x:type_name -> mgsolve.plugin.v1.Side
+	21, // 32: mgsolve.plugin.v1.Problem.y:type_name -> mgsolve.plugin.v1.Side
+	9,  // 33: mgsolve.plugin.v1.Problem.b:type_name -> mgsolve.plugin.v1.Array
+	9,  // 34: mgsolve.plugin.v1.Problem.x_defines:type_name -> mgsolve.plugin.v1.Array
+	9,  // 35: mgsolve.plugin.v1.Problem.y_defines:type_name -> mgsolve.plugin.v1.Array
+	10, // 36: mgsolve.plugin.v1.Point.x:type_name -> mgsolve.plugin.v1.Vector
+	10, // 37: mgsolve.plugin.v1.Point.y:type_name -> mgsolve.plugin.v1.Vector
+	10, // 38: mgsolve.plugin.v1.Point.ray:type_name -> mgsolve.plugin.v1.Vector
+	23, // 39: mgsolve.plugin.v1.Task.problem:type_name -> mgsolve.plugin.v1.Problem
+	24, // 40: mgsolve.plugin.v1.Task.start:type_name -> mgsolve.plugin.v1.Point
+	25, // 41: mgsolve.plugin.v1.Order.task:type_name -> mgsolve.plugin.v1.Task
+	27, // 42: mgsolve.plugin.v1.Report.progress:type_name -> mgsolve.plugin.v1.Progress
+	24, // 43: mgsolve.plugin.v1.Report.point:type_name -> mgsolve.plugin.v1.Point
+	0,  // 44: mgsolve.plugin.v1.Report.ending:type_name -> mgsolve.plugin.v1.Ending
+	18, // 45: mgsolve.plugin.v1.Question.domain:type_name -> mgsolve.plugin.v1.Domain
+	1,  // 46: mgsolve.plugin.v1.Question.operation:type_name -> mgsolve.plugin.v1.Operation
+	10, // 47: mgsolve.plugin.v1.Question.vectors:type_name -> mgsolve.plugin.v1.Vector
+	10, // 48: mgsolve.plugin.v1.Answer.vectors:type_name -> mgsolve.plugin.v1.Vector
+	23, // 49: mgsolve.plugin.v1.DriveRequest.problem:type_name -> mgsolve.plugin.v1.Problem
+	10, // 50: mgsolve.plugin.v1.DriveRequest.start:type_name -> mgsolve.plugin.v1.Vector
+	10, // 51: mgsolve.plugin.v1.DriveRequest.reference:type_name -> mgsolve.plugin.v1.Vector
+	10, // 52: mgsolve.plugin.v1.DriveRequest.drift:type_name -> mgsolve.plugin.v1.Vector
+	10, // 53: mgsolve.plugin.v1.DriveRequest.pushes:type_name -> mgsolve.plugin.v1.Vector
+	10, // 54: mgsolve.plugin.v1.DriveRequest.at:type_name -> mgsolve.plugin.v1.Vector
+	10, // 55: mgsolve.plugin.v1.DriveReply.offsets:type_name -> mgsolve.plugin.v1.Vector
+	10, // 56: mgsolve.plugin.v1.DriveReply.mean:type_name -> mgsolve.plugin.v1.Vector
+	34, // 57: mgsolve.plugin.v1.DriveReply.entries:type_name -> mgsolve.plugin.v1.Moments
+	34, // 58: mgsolve.plugin.v1.DriveReply.squares:type_name -> mgsolve.plugin.v1.Moments
+	10, // 59: mgsolve.plugin.v1.Moments.first:type_name -> mgsolve.plugin.v1.Vector
+	10, // 60: mgsolve.plugin.v1.Moments.second:type_name -> mgsolve.plugin.v1.Vector
+	9,  // 61: mgsolve.plugin.v1.Args.ValuesEntry.value:type_name -> mgsolve.plugin.v1.Array
+	4,  // 62: mgsolve.plugin.v1.Geometry.Describe:input_type -> mgsolve.plugin.v1.DescribeRequest
+	26, // 63: mgsolve.plugin.v1.Geometry.Solve:input_type -> mgsolve.plugin.v1.Order
+	25, // 64: mgsolve.plugin.v1.Geometry.Explain:input_type -> mgsolve.plugin.v1.Task
+	30, // 65: mgsolve.plugin.v1.Geometry.Ask:input_type -> mgsolve.plugin.v1.Question
+	32, // 66: mgsolve.plugin.v1.Geometry.Drive:input_type -> mgsolve.plugin.v1.DriveRequest
+	5,  // 67: mgsolve.plugin.v1.Geometry.Describe:output_type -> mgsolve.plugin.v1.Description
+	28, // 68: mgsolve.plugin.v1.Geometry.Solve:output_type -> mgsolve.plugin.v1.Report
+	29, // 69: mgsolve.plugin.v1.Geometry.Explain:output_type -> mgsolve.plugin.v1.ExplainReply
+	31, // 70: mgsolve.plugin.v1.Geometry.Ask:output_type -> mgsolve.plugin.v1.Answer
+	33, // 71: mgsolve.plugin.v1.Geometry.Drive:output_type -> mgsolve.plugin.v1.DriveReply
+	67, // [67:72] is the sub-list for method output_type
+	62, // [62:67] is the sub-list for method input_type
+	62, // [62:62] is the sub-list for extension type_name
+	62, // [62:62] is the sub-list for extension extendee
+	0,  // [0:62] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
@@ -2782,14 +3077,15 @@ func file_plugin_proto_init() {
 		(*Matrix_Formula)(nil),
 		(*Matrix_View)(nil),
 		(*Matrix_Mirror)(nil),
+		(*Matrix_Grid)(nil),
 	}
-	file_plugin_proto_msgTypes[14].OneofWrappers = []any{
+	file_plugin_proto_msgTypes[16].OneofWrappers = []any{
 		(*Domain_Simplex)(nil),
 		(*Domain_Ball)(nil),
 		(*Domain_Call)(nil),
 		(*Domain_Stock)(nil),
 	}
-	file_plugin_proto_msgTypes[21].OneofWrappers = []any{
+	file_plugin_proto_msgTypes[24].OneofWrappers = []any{
 		(*Order_Task)(nil),
 		(*Order_Poll)(nil),
 		(*Order_Stop)(nil),
@@ -2800,7 +3096,7 @@ func file_plugin_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_plugin_proto_rawDesc), len(file_plugin_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   31,
+			NumMessages:   34,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
