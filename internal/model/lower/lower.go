@@ -40,6 +40,8 @@ type Lowerer struct {
 	calc      *constant.Calculator
 	catalogue Domains
 	players   [2]player
+
+	comparisons []Comparison
 }
 
 // New returns a lowerer that finds plugins' domains in a catalogue.
