@@ -15,6 +15,8 @@ type Calculator struct {
 	run   *pass.Run
 	files *Files
 	sites map[sourceSpan]*formula.Site
+	// places indexes the long lists of names that were searched last.
+	places map[nameList]map[string]int32
 	// afterSolve allows a report what has cost as much to verify already.
 	afterSolve bool
 }

@@ -41,7 +41,7 @@ func (c *Calculator) JoinVectors(at syntax.Span, parts []value.Value) value.Valu
 		c.run.Poll()
 		result.Vector = append(result.Vector, c.Vector(v)...)
 	}
-	result.RowNames = joinNames(parts, true)
+	result.RowNames = JoinNames(parts, true)
 	return result
 }
 
@@ -70,16 +70,28 @@ func (c *Calculator) Join(at syntax.Span, parts []value.Value, vertical bool) va
 			result.Peak = max(result.Peak, t.part.Peak)
 		}
 	}
-	along, across := &result.ColNames, &result.RowNames
+	result.RowNames, result.ColNames = c.tileNames(parts, tiles, vertical)
+	return result
+}
+
+// JoinedShape checks the parts of a Join, some of which may vary, and returns the sizes and the names of the result.
+func (c *Calculator) JoinedShape(at syntax.Span, parts []value.Value, vertical bool) (rows, cols int, rowNames, colNames []string) {
+	tiles, rows, cols := c.layOut(at, parts, vertical)
+	rowNames, colNames = c.tileNames(parts, tiles, vertical)
+	return rows, cols, rowNames, colNames
+}
+
+func (c *Calculator) tileNames(parts []value.Value, tiles []tile, vertical bool) (rowNames, colNames []string) {
+	along, across := &colNames, &rowNames
 	if vertical {
 		along, across = across, along
 	}
-	*along = joinNames(parts, vertical)
+	*along = JoinNames(parts, vertical)
 	for _, t := range tiles {
-		c.checkOrder(tiles[0].part, t.part, !vertical, !vertical)
+		c.CheckOrder(tiles[0].part, t.part, !vertical, !vertical)
 		*across = value.Either(*across, t.part.Names(!vertical))
 	}
-	return result
+	return rowNames, colNames
 }
 
 func (c *Calculator) layOut(at syntax.Span, parts []value.Value, vertical bool) (tiles []tile, rows, cols int) {
@@ -87,7 +99,10 @@ func (c *Calculator) layOut(at syntax.Span, parts []value.Value, vertical bool) 
 		if v.Kind == value.Vector && v.Count() == 0 {
 			continue
 		}
-		t := tile{part: c.AsMatrix(v)}
+		t := tile{part: v}
+		if v.Kind != value.Varying {
+			t.part = c.AsMatrix(v)
+		}
 		m, n := v.Dims()
 		switch {
 		case tiles == nil:
@@ -96,7 +111,7 @@ func (c *Calculator) layOut(at syntax.Span, parts []value.Value, vertical bool) 
 			t.top, rows = rows, c.Dimension(at, float64(rows+m))
 		case !vertical && m == rows:
 			t.left, cols = cols, c.Dimension(at, float64(cols+n))
-		case v.Kind == value.Number || parts[0].Kind == value.Number:
+		case v.Acting() == value.Number || parts[0].Acting() == value.Number:
 			c.run.Fail(v.At, "%s; to repeat a number, multiply it by ones(n)", c.disagreement(parts[0], v))
 		default:
 			c.FailSizes(parts[0], v)
@@ -107,8 +122,8 @@ func (c *Calculator) layOut(at syntax.Span, parts []value.Value, vertical bool) 
 	return tiles, rows, cols
 }
 
-// joinNames leaves the rows or columns of a part without names blank, unless no part has any.
-func joinNames(parts []value.Value, ofRows bool) (names []string) {
+// JoinNames leaves the rows or columns of a part without names blank, unless no part has any.
+func JoinNames(parts []value.Value, ofRows bool) (names []string) {
 	if !slices.ContainsFunc(parts, func(v value.Value) bool { return v.Names(ofRows) != nil }) {
 		return nil
 	}

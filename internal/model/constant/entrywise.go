@@ -28,8 +28,8 @@ func (c *Calculator) Entrywise(op formula.Op, at syntax.Span, operands ...value.
 	operands = c.align(operands, lead)
 	for k, v := range operands {
 		if k != lead && !written[k].Rearranged && !written[lead].Rearranged {
-			c.checkOrder(operands[lead], v, true, true)
-			c.checkOrder(operands[lead], v, false, false)
+			c.CheckOrder(operands[lead], v, true, true)
+			c.CheckOrder(operands[lead], v, false, false)
 		}
 	}
 	var result value.Value
@@ -66,7 +66,7 @@ func (c *Calculator) align(operands []value.Value, lead int) []value.Value {
 		case v.IsLine() && shape.IsLine() && m*n == rows*cols && !v.IsRow() && !shape.IsRow():
 			asVectors = true
 		default:
-			c.run.Fail(v.At, "%s%s", c.disagreement(shape, v), cmp.Or(stretchHint(shape, v), stretchHint(v, shape)))
+			c.FailShapes(shape, v)
 		}
 	}
 	for k, v := range operands {
@@ -77,8 +77,8 @@ func (c *Calculator) align(operands []value.Value, lead int) []value.Value {
 	return operands
 }
 
-// checkOrder refuses to pair the rows or columns of two operands if they have the same names in different orders.
-func (c *Calculator) checkOrder(a, b value.Value, rowsOfA, rowsOfB bool) {
+// CheckOrder refuses to pair the rows or columns of two operands if they have the same names in different orders.
+func (c *Calculator) CheckOrder(a, b value.Value, rowsOfA, rowsOfB bool) {
 	left, right := a.Names(rowsOfA), b.Names(rowsOfB)
 	if a.Rearranged || b.Rearranged || len(left) != len(right) || slices.Equal(left, right) ||
 		!slices.Equal(slices.Sorted(slices.Values(left)), slices.Sorted(slices.Values(right))) {
@@ -95,6 +95,11 @@ func (c *Calculator) checkOrder(a, b value.Value, rowsOfA, rowsOfB bool) {
 // FailSizes refuses two operands whose sizes disagree.
 func (c *Calculator) FailSizes(a, b value.Value) { c.run.Fail(b.At, "%s", c.disagreement(a, b)) }
 
+// FailShapes is FailSizes for operands that meet entry by entry.
+func (c *Calculator) FailShapes(a, b value.Value) {
+	c.run.Fail(b.At, "%s%s", c.disagreement(a, b), cmp.Or(stretchHint(a, b), stretchHint(b, a)))
+}
+
 func (c *Calculator) disagreement(a, b value.Value) string {
 	return fmt.Sprintf("the sizes disagree: %s is %s, and %s is %s", c.run.Quote(a.At), a.String(), c.run.Quote(b.At), b.String())
 }
@@ -102,10 +107,10 @@ func (c *Calculator) disagreement(a, b value.Value) string {
 // stretchHint says how to give a vector the shape of another operand, as other languages would unasked.
 func stretchHint(shape, v value.Value) string {
 	switch rows, cols := shape.Dims(); {
-	case !v.IsLine():
+	case !v.IsFlat():
 	case v.Count() == rows*cols:
 		return "; is a transpose missing?"
-	case shape.IsLine():
+	case shape.IsFlat():
 	case v.Count() == cols && (v.IsRow() || rows != cols):
 		return "; ones(m) * v' repeats v in each of m rows"
 	case v.Count() == rows:

@@ -71,7 +71,7 @@ func (c *Calculator) Binary(link syntax.Link, at syntax.Span, left, right value.
 	c.run.All(func() { c.ExpectNumeric(left) }, func() { c.ExpectNumeric(right) })
 	switch {
 	case link.Operator == "*" && left.Kind != value.Number && right.Kind != value.Number:
-		c.checkOrder(left, right, false, true)
+		c.CheckOrder(left, right, false, true)
 		return c.product(link.Span, at, left, right)
 	case op == formula.Mul && right.IsScalar():
 		return c.Scaled(at, left, c.Number(right))
@@ -80,11 +80,16 @@ func (c *Calculator) Binary(link syntax.Link, at syntax.Span, left, right value.
 	case op == formula.Div && right.IsScalar():
 		return c.Divided(at, left, c.Number(right))
 	case link.Operator == "/" && !left.IsScalar():
-		c.run.Fail(link.Span, "`/` divides by a number, not by %s; to divide entry by entry, write `./`", right.String())
+		c.FailDivision(link.Span, right)
 	case link.Operator == "^" && !left.IsScalar() && (!left.IsLine() || !right.IsScalar()):
 		c.run.Fail(link.Span, "`^` cannot raise %s to %s; for the power of each entry, write `.^`", left.String(), right.String())
 	}
 	return c.Entrywise(op, at, left, right)
+}
+
+// FailDivision refuses a divisor of several entries.
+func (c *Calculator) FailDivision(operator syntax.Span, divisor value.Value) {
+	c.run.Fail(operator, "`/` divides by a number, not by %s; to divide entry by entry, write `./`", divisor.String())
 }
 
 // Scaled returns v times a number: for a matrix, a view.

@@ -42,7 +42,7 @@ func (c *Calculator) diff(a value.Arguments) value.Value {
 // cumsum adds up a vector's entries, or a matrix's rows, one after another.
 func (c *Calculator) cumsum(a value.Arguments) value.Value {
 	v := a.Values[0]
-	entries, width := c.flatten(v, "cumsum of"), 1
+	entries, width := c.Flatten(v, "cumsum of"), 1
 	if !v.IsLine() {
 		_, width = v.Dims()
 	}

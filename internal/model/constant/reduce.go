@@ -136,7 +136,7 @@ func (c *Calculator) kl(a value.Arguments) value.Value {
 	if c.ExpectNumeric(p); !p.IsScalar() && p.Count() != v.Count() {
 		c.FailSizes(v, p)
 	}
-	entries, prior, sum := c.flatten(v, "kl of"), c.flatten(p, "kl of"), 0.0
+	entries, prior, sum := c.Flatten(v, "kl of"), c.Flatten(p, "kl of"), 0.0
 	for k, entry := range entries {
 		c.run.Tick()
 		sum += relativeEntropy(entry, prior[k%len(prior)])
@@ -144,8 +144,8 @@ func (c *Calculator) kl(a value.Arguments) value.Value {
 	return value.OfNumber(sum)
 }
 
-// flatten returns a value's entries, row after row.
-func (c *Calculator) flatten(v value.Value, what string) []float64 {
+// Flatten returns a value's entries, row after row. It refuses a formula, in the words of what needs them.
+func (c *Calculator) Flatten(v value.Value, what string) []float64 {
 	if v.Kind != value.Matrix || v.IsLine() {
 		return c.Vector(v)
 	}

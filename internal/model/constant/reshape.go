@@ -18,21 +18,28 @@ func (c *Calculator) vec(a value.Arguments) value.Value {
 	case v.IsLine():
 		return c.AsVector(v)
 	}
-	return value.OfVector(c.flatten(v, "vec of"))
+	return value.OfVector(c.Flatten(v, "vec of"))
 }
 
 // reshape fills a matrix row after row.
 func (c *Calculator) reshape(a value.Arguments) value.Value {
-	var rows, cols int
 	v := a.Values[0]
-	c.run.All(func() { c.ExpectNumeric(v) }, func() { rows = c.Size(a.Values[1]) }, func() { cols = c.Size(a.Values[2]) })
-	if rows*cols != v.Count() {
-		c.run.Fail(v.At, "%s has %s, but a %d x %d matrix has %d", c.run.Quote(v.At), syntax.Plural(v.Count(), "entry", "entries"), rows, cols, rows*cols)
-	}
+	rows, cols := c.NewShape(a)
 	if v.IsSparse() {
 		return value.OfMatrix(c.reshapeSparse(a.At, v, rows, cols))
 	}
-	return value.OfMatrix(&matrix.Dense{Rows: rows, Cols: cols, Data: c.flatten(v, "reshape of")})
+	return value.OfMatrix(&matrix.Dense{Rows: rows, Cols: cols, Data: c.Flatten(v, "reshape of")})
+}
+
+// NewShape checks the arguments of reshape, and returns the sizes.
+func (c *Calculator) NewShape(a value.Arguments) (rows, cols int) {
+	v := a.Values[0]
+	c.run.All(func() { c.Expect(v.IsNumeric() || v.Kind == value.Varying, "a number, a vector or a matrix", v) },
+		func() { rows = c.Size(a.Values[1]) }, func() { cols = c.Size(a.Values[2]) })
+	if rows*cols != v.Count() {
+		c.run.Fail(v.At, "%s has %s, but a %d x %d matrix has %d", c.run.Quote(v.At), syntax.Plural(v.Count(), "entry", "entries"), rows, cols, rows*cols)
+	}
+	return rows, cols
 }
 
 func (c *Calculator) reshapeSparse(at syntax.Span, v value.Value, rows, cols int) *matrix.Sparse {
@@ -105,7 +112,7 @@ func (c *Calculator) sparseKron(at syntax.Span, outer, inner *matrix.Sparse) *ma
 func namesOf(line string) function {
 	return func(c *Calculator, a value.Arguments) value.Value {
 		v := value.Unchecked(a.Values[0])
-		c.ExpectNumeric(v)
+		c.Expect(v.IsNumeric() || v.Kind == value.Varying, "a number, a vector or a matrix", v)
 		names := v.Names(line == "row")
 		if names == nil {
 			c.run.Fail(v.At, "no %s of %s has a name", line, c.run.Quote(v.At))

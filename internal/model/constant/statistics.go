@@ -21,7 +21,7 @@ func (c *Calculator) mean(a value.Arguments) value.Value {
 func (c *Calculator) std(a value.Arguments) value.Value {
 	v := a.Values[0]
 	c.Expect(v.IsNumeric() && v.Count() > 1, "at least two entries", v)
-	entries := c.flatten(v, "std of")
+	entries := c.Flatten(v, "std of")
 	_, spreads := c.centred(a.At, &matrix.Dense{Rows: len(entries), Cols: 1, Data: entries})
 	return value.OfNumber(spreads[0])
 }

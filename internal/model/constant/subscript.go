@@ -27,6 +27,11 @@ func (c *Calculator) Place(at syntax.Span, index float64, size int, what string)
 
 // FindName returns the place of the one row, column or entry that a text names.
 func (c *Calculator) FindName(v value.Value, names []string, what string) int {
+	if len(names) > fewNames {
+		if place := c.placesOf(names)[v.Text] - 1; place >= 0 {
+			return int(place)
+		}
+	}
 	place := slices.Index(names, v.Text)
 	if bare, marked := strings.CutPrefix(v.Text, "#"); place < 0 && marked && len(names) > 0 && names[0] == strings.TrimSpace(bare) {
 		return 0 // the first name of a header that starts with "#"
@@ -45,7 +50,32 @@ func (c *Calculator) FindName(v value.Value, names []string, what string) int {
 // FindNames is FindName for a list.
 func (c *Calculator) FindNames(v value.Value, names []string, what string) []int32 {
 	c.run.Reserve(v.At, 4*float64(len(v.RowNames)))
-	known := make(map[string]int32, len(names)) // counted from 1, and -1 for a name that is repeated
+	places := make([]int32, len(v.RowNames))
+	for k, name := range v.RowNames {
+		places[k] = int32(c.FindName(value.OfText(name).Placed(v.At), names, what))
+	}
+	return places
+}
+
+// fewNames is how many names are searched sooner than they are indexed, and also how many lists keep their indexes.
+const fewNames = 32
+
+// A nameList identifies a list of names, which is never changed.
+type nameList struct {
+	first *string
+	count int
+}
+
+// placesOf returns the place of each name, counted from 1, and -1 for one that is repeated.
+func (c *Calculator) placesOf(names []string) map[string]int32 {
+	key := nameList{&names[0], len(names)}
+	if known := c.places[key]; known != nil {
+		return known
+	}
+	if c.places == nil || len(c.places) >= fewNames {
+		c.places = map[nameList]map[string]int32{}
+	}
+	known := make(map[string]int32, len(names))
 	for k, name := range names {
 		if known[name] == 0 {
 			known[name] = int32(k + 1)
@@ -53,13 +83,8 @@ func (c *Calculator) FindNames(v value.Value, names []string, what string) []int
 			known[name] = -1
 		}
 	}
-	places := make([]int32, len(v.RowNames))
-	for k, name := range v.RowNames {
-		if places[k] = known[name] - 1; places[k] < 0 {
-			places[k] = int32(c.FindName(value.OfText(name).Placed(v.At), names, what)) // which as a rule says what is wrong
-		}
-	}
-	return places
+	c.places[key] = known
+	return known
 }
 
 // SelectEntries subscripts a vector.
@@ -117,6 +142,51 @@ func (c *Calculator) SelectBlock(at syntax.Span, v value.Value, rows, cols value
 	}
 	result.Rearranged = !slices.IsSorted(rows.Places) || !slices.IsSorted(cols.Places)
 	return result
+}
+
+// RowRun returns count rows of a matrix, from the first on. They share its storage where its layout allows.
+func (c *Calculator) RowRun(at syntax.Span, v value.Value, first, count int) value.Value {
+	rows, cols := v.Dims()
+	result := value.Value{Plain: v.Plain, ColNames: v.ColNames, Peak: v.Peak}
+	if v.RowNames != nil {
+		result.RowNames = v.RowNames[first:][:count]
+	}
+	view := matrix.Unview(v.Matrix)
+	if s, sparse := view.Base.(*matrix.Sparse); sparse && view.Transposed && 8*count < rows { // many more such runs may follow
+		c.run.EnsureRoom(at, value.SparseBytes(rows, float64(s.Stored())))
+		view.Base, view.Transposed = s.Flipped(), false
+	}
+	if shared := c.sharedRows(at, view, first, count); shared != nil {
+		result.Matrix = matrix.Scale(shared, view.Scale)
+		return result
+	}
+	c.run.Reserve(at, 4*float64(count))
+	run := value.Selection{Places: make([]int32, count), Count: count, Names: result.RowNames}
+	for k := range run.Places {
+		run.Places[k] = int32(first + k)
+	}
+	return c.SelectBlock(at, v, run, value.Selection{Count: cols, Names: v.ColNames})
+}
+
+// sharedRows returns a run of rows of a view's storage, or nil if they do not lie together.
+func (c *Calculator) sharedRows(at syntax.Span, view matrix.View, first, count int) matrix.Matrix {
+	if view.Transposed {
+		return nil
+	}
+	switch a := view.Base.(type) {
+	case *matrix.Dense:
+		return &matrix.Dense{Rows: count, Cols: a.Cols, Data: a.Data[first*a.Cols:][:count*a.Cols]}
+	case *matrix.Dense32:
+		return &matrix.Dense32{Rows: count, Cols: a.Cols, Data: a.Data[first*a.Cols:][:count*a.Cols]}
+	case *matrix.Sparse:
+		c.run.Reserve(at, value.SparseBytes(count, 0))
+		lo, hi, starts := a.Start[first], a.Start[first+count], slices.Clone(a.Start[first:][:count+1])
+		for k := range starts {
+			starts[k] -= lo
+		}
+		return &matrix.Sparse{Rows: count, Cols: a.Cols, Start: starts, Index: a.Index[lo:hi:hi], Value: a.Value[lo:hi:hi]}
+	}
+	return nil
 }
 
 // SparseRow returns a row of a sparse matrix as a sparse column.

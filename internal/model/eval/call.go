@@ -80,6 +80,9 @@ func (ev *Evaluator) choose(at syntax.Span, given []syntax.Expr) value.Value {
 	}
 	var yes, no value.Value
 	ev.run.All(func() { yes = ev.Eval(given[1]) }, func() { no = ev.Eval(given[2]) })
+	if yes.Kind == value.Varying || no.Kind == value.Varying {
+		return ev.expander.Choose(at, test, yes, no)
+	}
 	return ev.calc.Entrywise(formula.If, at, test, yes, no)
 }
 

@@ -124,6 +124,9 @@ func (ev *Evaluator) interpretVector(e *syntax.Comprehension, over []value.Seque
 }
 
 func (ev *Evaluator) interpretMatrix(e *syntax.Comprehension, over []value.Sequence) value.Value {
+	if ev.varies(e.Body) {
+		return ev.interpretVaryingMatrix(e, over)
+	}
 	result := ev.run.NewDense(e.Span, over[0].Count, over[1].Count)
 	entries := result.Data[:0]
 	ev.iterate(e.Loops, over, func() {
@@ -132,6 +135,24 @@ func (ev *Evaluator) interpretMatrix(e *syntax.Comprehension, over []value.Seque
 		ev.expectFiniteEntries(item)
 	})
 	return value.OfMatrix(result)
+}
+
+// interpretVaryingMatrix is interpretMatrix for a body that may depend on the players' variables.
+func (ev *Evaluator) interpretVaryingMatrix(e *syntax.Comprehension, over []value.Sequence) value.Value {
+	l := list{ev: ev, at: e.Span}
+	ev.iterate(e.Loops, over, func() {
+		item := ev.Eval(e.Body)
+		switch {
+		case item.Kind != value.Varying:
+			item = value.OfNumber(ev.calc.Number(item)).Placed(item.At)
+			ev.expectFiniteEntries(item)
+		case item.Count() > 1:
+			ev.run.Fail(item.At, "expected a number, but %s is %s", ev.run.Quote(item.At), item.String())
+		}
+		l.add(item)
+	})
+	l.width = over[1].Count
+	return l.finish()
 }
 
 func (ev *Evaluator) expectFiniteEntries(item value.Value) {

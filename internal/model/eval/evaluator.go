@@ -17,8 +17,13 @@ type Expander interface {
 	Negate(at syntax.Span, v value.Value) value.Value
 	Binary(link syntax.Link, at syntax.Span, left, right value.Value) value.Value
 	Call(a value.Arguments) value.Value
+	Transpose(at syntax.Span, v value.Value) value.Value
 	Select(at syntax.Span, v value.Value, entries value.Selection) value.Value
-	Stack(at syntax.Span, parts []value.Value) value.Value
+	SelectBlock(at syntax.Span, v value.Value, rows, cols value.Selection) value.Value
+	// Choose is `if` with a constant test of several entries.
+	Choose(at syntax.Span, test, yes, no value.Value) value.Value
+	// Stack sets the parts' entries end to end, as a vector or, if width is not 0, as the rows of a matrix.
+	Stack(at syntax.Span, parts []value.Value, width int) value.Value
 	// Sum adds up all entries of the values that terms gives it, which may all be constants.
 	Sum(at syntax.Span, terms func(add func(value.Value))) value.Value
 }

@@ -54,10 +54,16 @@ func (l *list) add(item value.Value) {
 	case item.Kind == value.Text && l.entries == nil:
 		l.reserve(2 * 16)
 		l.names = append(l.names, item.Text)
-	case item.Kind == value.Varying && item.Count() == 1:
-		l.extend(item.At, nil, 0)
+	case item.Kind == value.Varying && !item.IsFlat():
+		l.ev.run.Fail(item.At, "expected a number or a row, but %s is %s", l.ev.run.Quote(item.At), item.String())
+	case item.Kind == value.Varying:
+		if item.Count() == 1 && l.width != 1 {
+			l.extend(item.At, nil, 0)
+		} else {
+			l.extend(item.At, nil, item.Count())
+		}
 		if len(l.entries) > 0 {
-			l.parts, l.entries = append(l.parts, value.OfVector(l.entries)), l.entries[len(l.entries):]
+			l.parts, l.entries = append(l.parts, value.OfVector(l.entries).Placed(l.at)), l.entries[len(l.entries):]
 		}
 		l.parts = append(l.parts, item)
 	case item.Kind == value.Number, item.Kind == value.Matrix && item.Count() == 1 && l.width == 0 && l.entries != nil:
@@ -82,6 +88,9 @@ func (l *list) extend(at syntax.Span, entries []float64, width int) {
 	default:
 		l.ev.run.Fail(at, "this row has %s, but the first has %d", syntax.Plural(width, "entry", "entries"), l.width)
 	}
+	if l.entries == nil && entries == nil { // a first item that varies, as the others likely will
+		l.entries, l.length = []float64{}, 0
+	}
 	if needed := len(l.entries) + len(entries); l.entries == nil || needed > cap(l.entries) {
 		l.ev.calc.Dimension(l.at, float64(needed/max(width, 1)))
 		room := max(float64(l.length)*float64(max(width, 1)), float64(max(needed, 2*cap(l.entries))))
@@ -101,7 +110,7 @@ func (l *list) finish() value.Value {
 	case l.names != nil:
 		return value.OfNames(l.names)
 	case l.parts != nil:
-		return l.ev.expander.Stack(l.at, append(l.parts, value.OfVector(l.entries)))
+		return l.ev.expander.Stack(l.at, append(l.parts, value.OfVector(l.entries).Placed(l.at)), l.width)
 	case l.width == 0:
 		return value.OfVector(l.entries)
 	}

@@ -65,21 +65,16 @@ func (ev *Evaluator) unary(e *syntax.Unary) value.Value {
 	}
 }
 
-func (ev *Evaluator) transpose(v value.Value) value.Value {
-	if v.Kind != value.Varying {
-		return ev.calc.Transpose(v)
-	}
-	v.Transposed = !v.Transposed
-	return v
-}
-
 func (ev *Evaluator) postfix(e *syntax.Postfix) value.Value {
 	v := ev.Eval(e.Operand)
 	for k, suffix := range e.Suffixes {
 		at := e.To(suffix.Span)
-		if suffix.Indices == nil {
-			v = ev.transpose(v).Placed(at)
-		} else {
+		switch {
+		case suffix.Indices == nil && v.Kind == value.Varying:
+			v = ev.expander.Transpose(at, v).Placed(at)
+		case suffix.Indices == nil:
+			v = ev.calc.Transpose(v).Placed(at)
+		default:
 			v = ev.subscript(at, v, suffix, k+1 < len(e.Suffixes) && e.Suffixes[k+1].Indices == nil).Placed(at)
 		}
 	}

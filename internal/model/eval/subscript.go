@@ -15,7 +15,9 @@ func (ev *Evaluator) subscript(at syntax.Span, v value.Value, suffix syntax.Suff
 	}
 	ev.calc.Expect(v.IsNumeric() || v.Kind == value.Varying || v.Kind == value.NameList, "a vector or a matrix", v)
 	switch indices := suffix.Indices; {
-	case len(indices) == 1 && v.Kind == value.Varying:
+	case len(indices) == 1 && v.Kind == value.Varying && v.IsFlat():
+		return ev.expander.Select(at, v, ev.selection(indices[0], v.Count(), v.LineNames(), "entry"))
+	case len(indices) == 1 && v.Pliant:
 		return ev.expander.Select(at, v, ev.selection(indices[0], v.Count(), nil, "entry"))
 	case len(indices) == 1 && v.Kind == value.NameList:
 		s := ev.selection(indices[0], v.Count(), v.RowNames, "entry")
@@ -25,19 +27,24 @@ func (ev *Evaluator) subscript(at syntax.Span, v value.Value, suffix syntax.Suff
 		return value.OfNames(s.Names)
 	case len(indices) == 1 && v.IsLine() && v.Kind != value.Number:
 		return ev.calc.SelectEntries(at, ev.calc.Vector(v), ev.selection(indices[0], v.Count(), v.LineNames(), "entry"))
-	case len(indices) == 2 && (v.Kind == value.Matrix || v.Kind == value.Vector && v.Count() > 0):
+	case len(indices) == 2 && (v.Acting() == value.Matrix || v.Acting() == value.Vector && v.Count() > 0):
 		var rows, cols value.Selection
 		m, n := v.Dims()
 		ev.run.All(func() { rows = ev.selection(indices[0], m, v.RowNames, "row") },
 			func() { cols = ev.selection(indices[1], n, v.ColNames, "column") })
-		ev.calc.CheckCells(at, whole, rows, cols)
-		if primed && ev.expander != nil && v.IsSparse() && !v.IsSmall() && rows.Single && cols.Places == nil {
+		switch ev.calc.CheckCells(at, whole, rows, cols); {
+		case v.Kind == value.Varying:
+			return ev.expander.SelectBlock(at, v, rows, cols)
+		case ev.expander == nil || cols.Places != nil || v.Kind != value.Matrix || v.IsSmall():
+		case primed && v.IsSparse() && rows.Single:
 			return ev.calc.SparseRow(at, v, rows.At(0)) // so that S[i, :]' * x costs the row's nonzeros
+		case len(rows.Places) > 1 && rows.IsRun():
+			return ev.calc.RowRun(at, v, rows.At(0), rows.Count)
 		}
 		return ev.calc.SelectBlock(at, ev.calc.AsMatrix(v), rows, cols)
-	case v.Kind == value.Matrix:
+	case v.Acting() == value.Matrix:
 		ev.run.Fail(suffix.Span, "%s is %s, which takes two indices, as in A[i, j] or A[i, :]", ev.run.Quote(v.At), v.String())
-	case v.Kind == value.Number:
+	case v.Acting() == value.Number:
 		ev.run.Fail(suffix.Span, "%s is a number, which takes no index", ev.run.Quote(v.At))
 	}
 	ev.run.Fail(suffix.Span, "%s is %s, which takes one index", ev.run.Quote(v.At), v.String())

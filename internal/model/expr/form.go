@@ -11,7 +11,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/model/value"
 )
 
-// A Variable is a vector that one player chooses.
+// A Variable is a vector that one player chooses. That of a matrix has its entries row after row.
 type Variable struct {
 	Name      string
 	Size      int
@@ -123,10 +123,12 @@ func (x *Expander) shift(at syntax.Span, f *Form) []float64 {
 	return floats.AddTo(x.run.NewVector(at, f.size), f.offset, f.lost)
 }
 
-// asForm returns a constant as a form, and repeats a single entry to that size.
+// asForm returns a constant as a form, row after row, and repeats a single entry to that size.
 func (x *Expander) asForm(at syntax.Span, v value.Value, size int) *Form {
 	f, varies := v.Form.(*Form)
 	switch {
+	case !varies && !v.IsFlat():
+		return &Form{size: size, offset: x.calc.Flatten(x.calc.Finite(v), "arithmetic of variables with")}
 	case !varies:
 		return &Form{size: size, offset: x.calc.Entries(at, v, size)}
 	case f.size == size:

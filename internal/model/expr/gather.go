@@ -53,9 +53,12 @@ func combined(tiles []tile) []tile {
 		place int
 		total
 	}
+	if len(tiles) == 1 {
+		return tiles
+	}
 	kept, multiples := tiles[:0], map[key]*multiple{}
 	for _, t := range tiles {
-		if len(tiles) == 1 || t.rows.list != nil || t.cols.list != nil || t.rows.count == 1 && t.cols.count == 1 && len(tiles) > fewTiles {
+		if t.rows.list != nil || t.cols.list != nil || t.rows.count == 1 && t.cols.count == 1 && len(tiles) > fewTiles {
 			kept = append(kept, t)
 			continue
 		}
@@ -207,93 +210,4 @@ func (x *Expander) addRepeats(s *matrix.Sparse) {
 		}
 	}
 	s.Start[s.Rows], s.Index, s.Value = kept, s.Index[:kept], s.Value[:kept]
-}
-
-// A group is the tiles of all the terms that have the same variables.
-type group struct {
-	against, of *Variable
-	tiles       []tile
-}
-
-func grouped(terms []term) (groups []group) {
-	for _, t := range terms {
-		k := slices.IndexFunc(groups, func(g group) bool { return g.of == t.of && g.against == t.against })
-		if k < 0 {
-			k, groups = len(groups), append(groups, group{against: t.against, of: t.of})
-		}
-		groups[k].tiles = append(groups[k].tiles, t.tile)
-	}
-	return groups
-}
-
-// tilesOf returns the tiles of the terms in some variables, in a slice of their own.
-func tilesOf(terms []term, against, of *Variable) (tiles []tile) {
-	for k := range terms {
-		if terms[k].of == of && terms[k].against == against {
-			tiles = append(tiles, terms[k].tile)
-		}
-	}
-	return tiles
-}
-
-// merged makes one tile, with all of a form's rows, of the tiles of a variable. It has only the columns that they
-// touch, so that its cost does not depend on the variable's size.
-func (x *Expander) merged(at syntax.Span, tiles []tile, rows int, of *Variable) tile {
-	if tiles = combined(tiles); len(tiles) == 1 && tiles[0].rows.isAll(rows) {
-		return tiles[0]
-	}
-	cols, touched := upTo(of.Size), 0
-	for _, t := range tiles {
-		touched += t.cols.count
-	}
-	if 2*touched < of.Size {
-		x.run.Reserve(at, 2*4*float64(touched))
-		cols = renumberColumns(tiles)
-	}
-	return tile{rows: upTo(rows), cols: cols, matrix: new(x.gather(at, tiles, rows, cols.count))}
-}
-
-// renumberColumns returns the columns that some tiles touch, and makes theirs count among those.
-func renumberColumns(tiles []tile) places {
-	var touched []int32
-	for _, t := range tiles {
-		for k := range t.cols.count {
-			touched = append(touched, int32(t.cols.at(k)))
-		}
-	}
-	slices.Sort(touched)
-	touched = slices.Compact(touched)
-	rank := func(col int) int { k, _ := slices.BinarySearch(touched, int32(col)); return k }
-	for k := range tiles {
-		cols := &tiles[k].cols
-		cols.first, cols.list = rank(cols.first), slices.Clone(cols.list)
-		for n, col := range cols.list {
-			cols.list[n] = int32(rank(int(col)))
-		}
-	}
-	if first := int(touched[0]); int(touched[len(touched)-1])-first == len(touched)-1 {
-		return places{first: first, count: len(touched)}
-	}
-	return listed(touched)
-}
-
-// condensed returns a form's linear terms as few: its large tiles as they are, and for each variable one of the rest.
-func (x *Expander) condensed(at syntax.Span, f *Form) (terms []term) {
-	if len(f.linear.items) < 2 {
-		return f.linear.items
-	}
-	for _, g := range grouped(f.linear.items) {
-		small := slices.DeleteFunc(combined(g.tiles), func(t tile) bool {
-			if t.isLarge() {
-				terms = append(terms, term{of: g.of, tile: t})
-			}
-			return t.isLarge()
-		})
-		if len(small) == 1 {
-			terms = append(terms, term{of: g.of, tile: small[0]})
-		} else if len(small) > 1 {
-			terms = append(terms, term{of: g.of, tile: x.merged(at, small, f.size, g.of)})
-		}
-	}
-	return terms
 }

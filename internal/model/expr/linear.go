@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
@@ -16,21 +17,88 @@ func (x *Expander) expectAffine(at syntax.Span, f *Form) {
 	}
 }
 
+// affine returns a form that has linear terms and an offset alone, as every map but a sum needs it.
+func (x *Expander) affine(at syntax.Span, f *Form) *Form {
+	x.expectAffine(at, f)
+	return f
+}
+
 // leftMultiply returns a f, for a matrix with a column for each of f's entries.
 func (x *Expander) leftMultiply(at syntax.Span, a value.Value, f *Form) *Form {
-	if a = x.calc.Finite(a); a.Count() == 1 {
+	switch a = x.calc.Finite(a); {
+	case a.Count() == 1:
 		return x.scaled(at, f, x.calc.Number(a), 1)
+	case a.Rows() == 1 && len(f.products.items) > 0:
+		return x.sumEntries(at, x.weigh(at, a, f))
 	}
-	x.expectAffine(at, f)
-	whole, terms := tile{rows: upTo(a.Rows()), cols: upTo(f.size), matrix: &a}, slices.Clone(x.condensed(at, f))
-	for k, t := range terms {
-		terms[k].tile = x.compose(at, x.columns(at, whole, t.rows), t.tile)
+	f = x.affine(at, f)
+	whole, terms := tile{rows: upTo(a.Rows()), cols: upTo(f.size), matrix: &a}, x.condensed(at, f)
+	x.run.Reserve(at, itemBytes*float64(len(terms)))
+	mapped := make([]term, 0, len(terms))
+	var byColumns *matrix.Sparse
+	if len(terms) > fewTiles && a.IsSparse() {
+		byColumns = x.calc.Sparse(at, matrix.Transpose(a.Matrix))
 	}
-	result := linearForm(a.Rows(), terms)
+	for _, t := range terms {
+		switch x.run.Tick(); {
+		case byColumns != nil && t.rows.count < f.size:
+			for _, band := range x.bands(at, byColumns, t.rows) {
+				mapped = append(mapped, term{of: t.of, tile: x.compose(at, band, t.tile)})
+			}
+		case len(terms) > fewTiles && a.Rows() == 1 && t.rows.count == 1 && !a.IsFormula():
+			cell := tile{rows: upTo(1), cols: t.rows, scale: a.Matrix.At(0, t.rows.first)}
+			mapped = append(mapped, term{of: t.of, tile: x.compose(at, cell, t.tile)})
+		default:
+			mapped = append(mapped, term{of: t.of, tile: x.compose(at, x.columns(at, whole, t.rows), t.tile)})
+		}
+	}
+	result := linearForm(a.Rows(), mapped)
 	if f.offset != nil {
 		result.offset = x.calc.Times(at, a, x.shift(at, f))
 	}
 	return result
+}
+
+// bands returns a run of a sparse matrix's columns as tiles that leave its long stretches of empty rows out. So
+// their cost follows the entries of those columns alone. The matrix is given as its transpose.
+func (x *Expander) bands(at syntax.Span, byColumns *matrix.Sparse, run places) (tiles []tile) {
+	type cell struct {
+		row, col int32
+		entry    float64
+	}
+	stored := byColumns.Start[run.first+run.count] - byColumns.Start[run.first]
+	x.run.Reserve(at, 16*float64(stored))
+	cells := make([]cell, 0, stored)
+	for j := range run.count {
+		column := byColumns.RowView(run.first + j)
+		for k, i := range column.Index {
+			cells = append(cells, cell{i, int32(j), column.Value[k]})
+		}
+	}
+	slices.SortFunc(cells, func(a, b cell) int { return cmp.Or(cmp.Compare(a.row, b.row), cmp.Compare(a.col, b.col)) })
+	for len(cells) > 0 {
+		count := 1
+		for count < len(cells) && int(cells[count].row-cells[count-1].row) <= run.count {
+			count++
+		}
+		band := tile{rows: places{first: int(cells[0].row), count: int(cells[count-1].row-cells[0].row) + 1}, cols: run, scale: cells[0].entry}
+		if band.rows.count > 1 || run.count > 1 {
+			next := 0
+			s := x.run.NewSparse(at, band.rows.count, run.count, func(i int) int {
+				start := next
+				for next < count && int(cells[next].row) == band.rows.at(i) {
+					next++
+				}
+				return next - start
+			})
+			for k, c := range cells[:count] {
+				s.Index[k], s.Value[k] = c.col, c.entry
+			}
+			band.scale, band.matrix = 0, new(value.OfMatrix(s).Placed(at))
+		}
+		tiles, cells = append(tiles, band), cells[count:]
+	}
+	return tiles
 }
 
 // columns is cut for columns.
@@ -46,9 +114,12 @@ func (x *Expander) dot(at syntax.Span, vector []float64, f *Form) *Form {
 	return x.leftMultiply(at, value.OfMatrix(&matrix.Dense{Rows: 1, Cols: len(vector), Data: vector}).Placed(at), f)
 }
 
-// weigh multiplies a form by a constant vector, entry by entry.
+// weigh multiplies a form by a constant of as many entries, entry by entry.
 func (x *Expander) weigh(at syntax.Span, weights value.Value, f *Form) *Form {
-	weighed := x.leftMultiply(at, x.calc.Diagonal(at, x.calc.Finite(weights)), f.withoutProducts())
+	if weights = x.calc.Finite(weights); !weights.IsFlat() {
+		weights = value.OfVector(x.calc.Flatten(weights, "arithmetic of variables with")).Placed(weights.At)
+	}
+	weighed := x.leftMultiply(at, x.calc.Diagonal(at, weights), f.withoutProducts())
 	weighed.products = f.products.mapped(func(p *product) { p.left = x.weigh(at, weights, p.left) })
 	return weighed.measured()
 }
@@ -57,88 +128,6 @@ func (f *Form) withoutProducts() *Form {
 	rest := *f
 	rest.products = list[product]{}
 	return &rest
-}
-
-// Select picks some of a form's entries.
-func (x *Expander) Select(at syntax.Span, v value.Value, s value.Selection) value.Value {
-	f := v.Form.(*Form)
-	switch {
-	case s.Count == 0:
-		x.run.Fail(at, "%s has no entries", x.run.Quote(at))
-	case s.Count == 1 && f.size == 1:
-		return value.OfForm(f)
-	}
-	x.expectAffine(at, f)
-	var result *Form
-	if s.IsRun() {
-		result = linearForm(s.Count, x.selectRun(at, f, places{first: s.At(0), count: s.Count}))
-	} else {
-		result = linearForm(s.Count, x.selectScattered(at, f, s))
-	}
-	if f.offset != nil {
-		result.offset = x.run.NewVector(at, s.Count)
-		for k := range result.offset {
-			result.offset[k] = f.offset[s.At(k)] + entry(f.lost, s.At(k))
-		}
-	}
-	return value.OfForm(result)
-}
-
-func (x *Expander) selectRun(at syntax.Span, f *Form, run places) (terms []term) {
-	for _, t := range f.linear.items {
-		if shared := t.rows.overlap(run); shared.count > 0 {
-			t.tile = x.cut(at, t.tile, shared)
-			t.rows.first -= run.first
-			terms = append(terms, t)
-		}
-	}
-	return terms
-}
-
-func (x *Expander) selectScattered(at syntax.Span, f *Form, s value.Selection) (terms []term) {
-	for _, g := range grouped(f.linear.items) {
-		t := x.merged(at, g.tiles, f.size, g.of)
-		if t.rows = upTo(s.Count); t.matrix != nil {
-			t.matrix = new(x.calc.SelectBlock(at, *t.matrix, s, value.Selection{Count: t.cols.count, Names: t.matrix.ColNames}).Placed(at))
-		} else {
-			x.run.Reserve(at, 4*float64(s.Count))
-			cols := make([]int32, s.Count)
-			for k := range cols {
-				cols[k] = int32(t.cols.at(s.At(k)))
-			}
-			t.cols = listed(cols)
-		}
-		terms = append(terms, term{of: g.of, tile: t})
-	}
-	return terms
-}
-
-// Stack joins forms and constants into one longer form.
-func (x *Expander) Stack(at syntax.Span, parts []value.Value) value.Value {
-	size := 0.0
-	for k := range parts {
-		size += float64(parts[k].Count())
-	}
-	stacked, top := &Form{size: x.calc.Dimension(at, size)}, 0
-	stacked.offset = x.run.NewVector(at, stacked.size)
-	for _, v := range parts {
-		if x.run.Tick(); v.Count() == 0 {
-			continue
-		}
-		f := x.asForm(at, v, v.Count())
-		x.expectAffine(v.At, f)
-		copy(stacked.offset[top:], x.shift(at, f))
-		x.run.Reserve(at, itemBytes*float64(f.items()))
-		for _, t := range f.linear.items {
-			t.rows.first += top
-			stacked.linear.items = append(stacked.linear.items, t)
-		}
-		top += f.size
-	}
-	if len(stacked.linear.items) > fewTiles { // or else each subscript of the result would pass over them all
-		stacked.linear.items = x.condensed(at, stacked)
-	}
-	return value.OfForm(stacked.measured())
 }
 
 // sumEntries adds up a form's entries.

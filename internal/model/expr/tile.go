@@ -2,6 +2,7 @@ package expr
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
@@ -114,16 +115,28 @@ func (x *Expander) cut(at syntax.Span, t tile, run places) tile {
 	case t.matrix == nil:
 		return tile{rows: run, cols: t.cols.part(skipped, run.count), scale: t.scale}
 	}
-	x.run.Reserve(at, 4*float64(run.count))
-	rows := value.Selection{Places: make([]int32, run.count), Count: run.count}
-	for k := range rows.Places {
-		rows.Places[k] = int32(skipped + k)
+	return x.narrowed(at, tile{rows: run, cols: t.cols, matrix: new(x.calc.RowRun(at, *t.matrix, skipped, run.count).Placed(at))})
+}
+
+// narrowed drops the empty columns of a wide sparse tile, so that what is done to it does not cost its width.
+func (x *Expander) narrowed(at syntax.Span, t tile) tile {
+	view := matrix.Unview(t.matrix.Matrix)
+	s, sparse := view.Base.(*matrix.Sparse)
+	if !sparse || view.Transposed || t.matrix.ColNames != nil || len(s.Index) == 0 || fewTiles*len(s.Index) > s.Cols {
+		return t
 	}
-	if t.matrix.RowNames != nil {
-		rows.Names = t.matrix.RowNames[skipped:][:run.count]
+	x.run.Reserve(at, 2*4*float64(len(s.Index)))
+	touched := slices.Compact(slices.Sorted(slices.Values(s.Index)))
+	narrow := &matrix.Sparse{Rows: s.Rows, Cols: len(touched), Start: s.Start, Index: make([]int32, len(s.Index)), Value: s.Value}
+	for k, j := range s.Index {
+		rank, _ := slices.BinarySearch(touched, j)
+		narrow.Index[k] = int32(rank)
 	}
-	cols := value.Selection{Count: t.cols.count, Names: t.matrix.ColNames}
-	return tile{rows: run, cols: t.cols, matrix: new(x.calc.SelectBlock(at, *t.matrix, rows, cols).Placed(at))}
+	for k, j := range touched {
+		touched[k] = int32(t.cols.at(int(j)))
+	}
+	t.cols, t.matrix.Matrix = listed(touched), matrix.Scale(narrow, view.Scale)
+	return t
 }
 
 // visit calls f for each entry of a stored tile that is not 0, with its place in the larger matrix.

@@ -51,7 +51,13 @@ type Value struct {
 	// Dir is where a text starts if it is a relative path.
 	Dir     string
 	Content data.Content
-	Form    Form
+	// Form has the entries of a varying value, row after row. Acts is the kind of constant whose shape it has: a
+	// Number, a Vector, or a Matrix of Width columns.
+	Form  Form
+	Acts  Kind
+	Width int
+	// Pliant marks a varying value that also serves as a plain vector, where its own shape does not fit.
+	Pliant bool
 }
 
 // A Form is a function of the players' variables, of which only package expr knows more than its size.
@@ -85,8 +91,28 @@ func Unchecked(v Value) Value {
 // OfNames returns a list of names as a value.
 func OfNames(names []string) Value { return Value{Plain: Plain{Kind: NameList}, RowNames: names} }
 
-// OfForm returns a form as a value.
-func OfForm(f Form) Value { return Value{Plain: Plain{Kind: Varying}, Form: f} }
+// OfForm returns a form as a number if it has one entry, and otherwise as a vector.
+func OfForm(f Form) Value {
+	if f.Len() == 1 {
+		return Value{Plain: Plain{Kind: Varying}, Form: f, Acts: Number}
+	}
+	return Value{Plain: Plain{Kind: Varying}, Form: f, Acts: Vector}
+}
+
+// Holding returns a form of as many entries in the shape of a constant or of a varying value, and with its names.
+func (v *Value) Holding(f Form) Value {
+	_, cols := v.Dims()
+	return Value{Plain: Plain{Kind: Varying}, At: v.At, Form: f, Acts: v.Acting(), Width: cols, Pliant: v.Pliant,
+		RowNames: v.RowNames, ColNames: v.ColNames, Transposed: v.Transposed, Rearranged: v.Rearranged}
+}
+
+// Acting returns the kind of a constant, and for a varying value that of a constant of its shape.
+func (v *Value) Acting() Kind {
+	if v.Kind == Varying {
+		return v.Acts
+	}
+	return v.Kind
+}
 
 // Placed returns the value with the place at which messages about it point.
 func (v Value) Placed(at syntax.Span) Value { v.At = at; return v }
@@ -119,8 +145,8 @@ func (v *Value) Dims() (rows, cols int) {
 		return v.Matrix.Dims()
 	case v.Kind == NameList:
 		return len(v.RowNames), 1
-	case v.Kind == Varying && v.Transposed:
-		return 1, v.Form.Len()
+	case v.Kind == Varying && v.Acts == Matrix:
+		return v.Form.Len() / v.Width, v.Width
 	case v.Kind == Varying:
 		return v.Form.Len(), 1
 	}
@@ -145,10 +171,13 @@ func (v *Value) IsFormula() bool { return v.Kind == Matrix && matrix.IsImplicit(
 // IsSparse reports whether a value is a sparse matrix.
 func (v *Value) IsSparse() bool { return v.Kind == Matrix && matrix.IsSparse(v.Matrix) }
 
-// IsLine reports whether a value serves as a vector.
-func (v *Value) IsLine() bool {
+// IsLine reports whether a value serves as a constant vector.
+func (v *Value) IsLine() bool { return v.IsNumeric() && v.IsFlat() }
+
+// IsFlat reports whether a value has one row or one column.
+func (v *Value) IsFlat() bool {
 	rows, cols := v.Dims()
-	return v.IsNumeric() && (rows == 1 || cols == 1)
+	return rows == 1 || cols == 1
 }
 
 // IsRow reports whether a value is a transposed vector.
@@ -179,7 +208,7 @@ func (v Value) String() string {
 		return "a number"
 	case v.IsRow():
 		return "a row of " + syntax.Plural(cols, "entry", "entries")
-	case v.Kind == Matrix:
+	case v.Acting() == Matrix:
 		return fmt.Sprintf("a %d x %d matrix", rows, cols)
 	}
 	return "a vector of " + syntax.Plural(rows, "entry", "entries")
