@@ -47,7 +47,7 @@ func TestGrammarKnowsTheLanguagesWords(t *testing.T) {
 	}
 	words := resolve.Words()
 	for scope, want := range map[string][]string{
-		"keyword.control.statement.mg": syntax.Keywords(),
+		"keyword.control.statement.mg": slices.DeleteFunc(syntax.Keywords(), func(word string) bool { return word == string(syntax.SubjectTo) }),
 		"constant.language.mg":         words.Constants,
 		"support.function.mg":          words.Functions,
 		"support.type.domain.mg":       words.Domains,
@@ -91,11 +91,14 @@ func highlight(rules []rule, line string) (pieces []string) {
 
 func TestHighlighting(t *testing.T) {
 	for line, want := range map[string]string{
-		"max μ in simplex(n1)  # or not":          "max→control μ→name in→control simplex→type n1→other # or not→line",
-		"  max(y' * sum, pi)":                     "max→function y→other '→operator *→operator sum→other pi→language",
-		"1..2.*.5e-3 <= input and not a":          "1→numeric ..→operator 2→numeric .*→operator .5e-3→numeric <=→operator input→other and→operator not→operator a→other",
-		"let sum(a) = [if(a) for k in a if iffy]": "let→control sum→name a→other =→operator if→function a→other for→control k→other in→control a→other if→control iffy→other",
-		`; problem game("a#""b", "c`:              `problem→control game→class "a#""b"→quoted "c→illegal`,
+		"max μ in simplex(n1)  # or not":                   "max→control μ→name in→control simplex→type n1→other # or not→line",
+		"min a in reals, b in nonneg(2)":                   "min→control a→name in→control reals→type b→other in→control nonneg→type 2→numeric",
+		"subject  to λ: to <= subject, b: A[:] for i in v": "subject  to→control λ→name to→other <=→operator subject→other b→name A→other :→operator for→control i→other in→control v→other",
+		"report p = dual(λ)":                               "report→control p→name =→operator dual→function λ→other",
+		"  max(y' * sum, pi)":                              "max→function y→other '→operator *→operator sum→other pi→language",
+		"1..2.*.5e-3 <= input and not a":                   "1→numeric ..→operator 2→numeric .*→operator .5e-3→numeric <=→operator input→other and→operator not→operator a→other",
+		"let sum(a) = [if(a) for k in a if iffy]":          "let→control sum→name a→other =→operator if→function a→other for→control k→other in→control a→other if→control iffy→other",
+		`; problem game("a#""b", "c`:                       `problem→control game→class "a#""b"→quoted "c→illegal`,
 	} {
 		if got := strings.Join(highlight(rules(t), line), " "); got != want {
 			t.Errorf("%s:\ngot  %s\nwant %s", line, got, want)

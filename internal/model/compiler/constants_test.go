@@ -47,6 +47,11 @@ func TestConstants(t *testing.T) {
 		"[rows(A), cols(A), len(v), len(r), len(1..0)]":        "[2, 3, 2, 3, 0]",
 		"[nnz(eye(3) - eye(3)), min(eye(2)), max(-eye(2))]":    "[0, 0, 0]",
 
+		"huber([-5, 1, 0, 1e200], 2)":                                         "[8, 0.5, 0, 2e+200]",
+		"softplus([-700, -30, 0, 800]) ./ [exp(-700), exp(-30), log(2), 800]": "[1, 1, 1, 1]",
+		"[logsumexp([1000, 1000]) - log(2), logsumexp(0 * eye(2)) / log(4)]":  "[1000, 1]",
+		"[sum_largest(A, 2), sum_largest(v, 1.5), sum_largest(-eye(2), 3)]":   "[11, 1, -1]",
+
 		"1..1 + 2":                "[1, 2, 3]",
 		"v' * v":                  "25",
 		"v * v'":                  "[[9, -12], [-12, 16]]",

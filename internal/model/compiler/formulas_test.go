@@ -19,6 +19,7 @@ let scaled(row, by) = sum(row) * by`
 		"(i - j) / n + sign(j - i) * i * j / n^2",
 		"if(i == j, 0, w[i]) - (i < j and not w[j + 1] > 0.5 or mod(i, 3) == 1)",
 		"exp(-abs(i - j) / n) + log(i + j) + tanh(w[i] - w[j]) + sin(i) * cos(j) + floor(sqrt(i * j)) + w[i]^w[j] + (i / j)^-1.5",
+		"huber((i - j) / 100, 2 + w[j]) + softplus(j - i) + sum(softplus(P[i, :] * j)) + logsumexp(P[i, :] .* [j, 1, 1000]) + sum_largest(P[i, :], 2)",
 		"if(i > j, w[i - j], min(i, j, 7))",
 		"S[i, j] + S'[j, i] + F[j, i] + T[1 + mod(i + j, 3), \"price\"]",
 		"norm(P[i, :] - P[j, :]) + norm(P[i, 1..2] .* P[j, [3, 1]], 1) + norm([i, -j], inf)",

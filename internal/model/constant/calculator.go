@@ -44,6 +44,7 @@ var functions = map[string]function{
 
 	"sum": (*Calculator).sum, "min": extremum(formula.Min), "max": extremum(formula.Max), "norm": (*Calculator).norm,
 	"sqnorm": (*Calculator).sqnorm, "entropy": (*Calculator).entropy, "kl": (*Calculator).kl,
+	"huber": (*Calculator).huber, "softplus": (*Calculator).softplus, "logsumexp": (*Calculator).logSumExp, "sum_largest": (*Calculator).sumLargest,
 
 	"mean": (*Calculator).mean, "std": (*Calculator).std, "cov": (*Calculator).cov, "standardize": (*Calculator).standardize,
 	"rowsums": (*Calculator).rowSums, "colsums": byColumns((*Calculator).rowSums), "rownorms": (*Calculator).rowNorms,

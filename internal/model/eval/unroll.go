@@ -150,7 +150,7 @@ func (t *translator) fold(op formula.Op, site *formula.Site, s symbolic) symboli
 func (t *translator) unrollCall(e *syntax.Call, operands []syntax.Expr) (symbolic, bool) {
 	name, site, order := e.Function.Text, t.ev.calc.Site(e.Span), 2.0
 	if !slices.Contains([]string{"sum", "min", "max", "sqnorm", "norm", "mean", "round"}, name) {
-		return symbolic{}, false
+		return t.unrollLoss(e, operands)
 	}
 	if name == "norm" && operands[1] != nil {
 		p, ok := t.constant(operands[1])

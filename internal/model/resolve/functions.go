@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -20,6 +21,8 @@ type definition struct {
 	// uses has the model's names that the body mentions, itself or through other functions.
 	uses  map[string]bool
 	depth int
+	// variable is one of the players' variables among the uses, or "".
+	variable string
 }
 
 // define checks a function's declaration.
@@ -54,23 +57,27 @@ func (w *walker) callDefined(call *syntax.Call, s *syntax.Statement) {
 	if w.defining != nil {
 		w.defining.depth = max(w.defining.depth, d.depth+1)
 		maps.Copy(w.defining.uses, d.uses)
+		w.defining.variable = cmp.Or(w.defining.variable, d.variable)
 	}
-	for _, player := range []*syntax.Statement{w.model.Min, w.model.Max} {
-		if player != nil && player.Name != nil && d.uses[player.Name.Text] && !w.allowsVariables() {
-			w.complain(call.Function.Span, "`%s` uses the player's variable `%s`, which only the objective and reports may", s.Name.Text, player.Name.Text)
-			return
-		}
+	if d.variable != "" && !w.allowsVariables() {
+		w.complain(call.Function.Span, "`%s` uses the player's variable `%s`, which %s", s.Name.Text, d.variable, w.whereVariablesStand())
+		return
 	}
 	w.match(call, d.signature, d.body)
 }
 
 // Mentions is syntax.MentionsAny that also looks into the model's functions that an expression calls.
+// It takes dual(NAME) for a mention of DualName(NAME).
 func (r *Resolution) Mentions(root syntax.Expr, test func(name string) bool) (found bool) {
 	syntax.Walk(root, func(e syntax.Expr) bool {
 		switch e := e.(type) {
 		case *syntax.Name:
 			found = found || test(e.Text)
 		case *syntax.Call:
+			if name := r.calls[e].Dual; name != "" {
+				found = found || test(name)
+				return false
+			}
 			if r.calls[e].Body != nil {
 				for name := range r.defined[r.declarations[e.Function.Text]].uses {
 					found = found || test(name)

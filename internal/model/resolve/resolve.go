@@ -13,13 +13,17 @@ import (
 type Resolution struct {
 	// Mistakes include the file's syntax errors, and are in the order of their places.
 	Mistakes syntax.Diagnostics
-	// Goal is the objective or the problem, and Min and Max declare the players. Each is nil if it is missing.
+	// Goal is the objective or the problem, and Min and Max declare each player's first variable. Each is nil if it is missing.
 	Goal, Min, Max *syntax.Statement
+	// Variables declare those of both players, and Constraints are those of all statements. Both are in the text's order.
+	Variables   []*syntax.Statement
+	Constraints []*syntax.Constraint
 
 	file         *syntax.File
 	given        map[string]bool
-	declarations map[string]*syntax.Statement // the first of each name, wherever it stands
-	reports      map[string]*syntax.Statement // likewise
+	declarations map[string]*syntax.Statement  // the first of each name, wherever it stands
+	reports      map[string]*syntax.Statement  // likewise
+	constraints  map[string]*syntax.Constraint // likewise; their names are apart from all others
 	calls        map[*syntax.Call]Call
 	defined      map[*syntax.Statement]*definition
 	lists        map[*syntax.Comprehension]bool
@@ -32,19 +36,23 @@ type Call struct {
 	Arguments []syntax.Expr
 	// Body is that of a function which the model declares, and nil for the language's own.
 	Body syntax.Expr
+	// Dual is, for dual(NAME), the DualName of the constraint, and otherwise "". Such a call has no Arguments.
+	Dual string
 }
 
 // File resolves a model. The given names are those of the data that come from outside its text.
 func File(file *syntax.File, given []string) *Resolution {
 	r := &Resolution{Mistakes: slices.Clone(file.Mistakes), file: file, given: map[string]bool{},
 		declarations: map[string]*syntax.Statement{}, reports: map[string]*syntax.Statement{}, calls: map[*syntax.Call]Call{},
-		defined: map[*syntax.Statement]*definition{}, lists: map[*syntax.Comprehension]bool{}}
+		defined: map[*syntax.Statement]*definition{}, lists: map[*syntax.Comprehension]bool{}, constraints: map[string]*syntax.Constraint{}}
 	for _, name := range given {
 		r.given[name] = true
 	}
 	for _, s := range slices.Backward(file.Statements) {
 		r.note(s)
 	}
+	slices.Reverse(r.Variables)
+	slices.Reverse(r.Constraints)
 	options := map[string]syntax.Span{}
 	for _, s := range file.Statements {
 		if r.Mistakes.Full() {
@@ -57,12 +65,19 @@ func File(file *syntax.File, given []string) *Resolution {
 	return r
 }
 
+// note takes the statements from the last to the first, so that the first of each name stays.
 func (r *Resolution) note(s *syntax.Statement) {
 	switch s.Keyword {
 	case syntax.Min:
-		r.Min = s
+		r.Min, r.Variables = s, append(r.Variables, s)
 	case syntax.Max:
-		r.Max = s
+		r.Max, r.Variables = s, append(r.Variables, s)
+	case syntax.SubjectTo:
+		for _, c := range slices.Backward(s.Constraints) {
+			if r.Constraints = append(r.Constraints, c); c.Name != nil {
+				r.constraints[c.Name.Text] = c
+			}
+		}
 	case syntax.Objective, syntax.Problem:
 		r.Goal = s
 	}

@@ -13,13 +13,12 @@ func (r *Resolution) statement(s *syntax.Statement, options map[string]syntax.Sp
 			w.walk(s.Value)
 		}
 	case syntax.Min, syntax.Max:
-		if first := r.player(s.Keyword); first != s {
-			r.complain(keyword(s), "a model has one %s player, and line %d already declares it", s.Keyword, r.line(first.Span))
-		}
 		r.checkName(s)
 		w.domain(s.Value)
 	case syntax.Objective, syntax.Problem:
 		r.goal(s, &w)
+	case syntax.SubjectTo:
+		w.constraints()
 	case syntax.Solve:
 		for _, option := range s.Options {
 			if earlier, repeated := options[option.Name.Text]; repeated {
@@ -37,11 +36,8 @@ func (r *Resolution) statement(s *syntax.Statement, options map[string]syntax.Sp
 	}
 }
 
-func (r *Resolution) player(word syntax.Keyword) *syntax.Statement {
-	if word == syntax.Min {
-		return r.Min
-	}
-	return r.Max
+func isVariable(s *syntax.Statement) bool {
+	return s != nil && (s.Keyword == syntax.Min || s.Keyword == syntax.Max)
 }
 
 // checkName refuses a name that is taken. A model may reuse the predeclared ones.
@@ -64,9 +60,9 @@ func (r *Resolution) goal(s *syntax.Statement, w *walker) {
 		w.template(s.Value)
 	default:
 		w.walk(s.Value)
-		for _, player := range []*syntax.Statement{r.Min, r.Max} {
-			if player != nil && player.Start > s.Start && player.Name != nil && len(r.Mistakes) == known {
-				r.complain(player.Name.Span, "the player `%s` must be declared before the objective", player.Name.Text)
+		for _, v := range r.Variables {
+			if v.Start > s.Start && v.Name != nil && len(r.Mistakes) == known {
+				r.complain(v.Name.Span, "the variable `%s` must be declared before the objective", v.Name.Text)
 			}
 		}
 	}
@@ -90,14 +86,13 @@ func (r *Resolution) checkCompleteness() {
 		r.complain(end, "the model has nothing to solve; add a problem, such as `problem game(A)`, or min, max and an objective")
 	case r.Goal == nil:
 		r.complain(end, "the model has no objective; add one, such as `objective y' * A * x`")
-	}
-	for _, word := range []syntax.Keyword{syntax.Min, syntax.Max} {
-		switch player := r.player(word); {
-		case r.Goal == nil:
-		case r.Goal.Keyword == syntax.Problem && player != nil:
-			r.complain(keyword(player), "the problem on line %d has players of its own, so %s has no place here", r.line(r.Goal.Span), word)
-		case r.Goal.Keyword == syntax.Objective && player == nil:
-			r.complain(keyword(r.Goal), "the model has no %s player; declare one with `%s NAME in DOMAIN`", word, word)
+	case r.Goal.Keyword == syntax.Objective && r.Variables == nil:
+		r.complain(keyword(r.Goal), "the model has no variable; declare one with `min NAME in DOMAIN` or `max NAME in DOMAIN`")
+	case r.Goal.Keyword == syntax.Problem:
+		for _, v := range r.Variables {
+			if !v.Listed {
+				r.complain(keyword(v), "the problem on line %d has players of its own, so %s has no place here", r.line(r.Goal.Span), v.Keyword)
+			}
 		}
 	}
 }

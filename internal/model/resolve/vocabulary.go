@@ -4,9 +4,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-
-	"github.com/mgsolve/mgsolve/internal/problem"
-	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
 // The templates.
@@ -26,6 +23,7 @@ var functions = signatures(
 	"rows(A)", "cols(A)", "len(v)", "nnz(A)",
 	"zeros(m, n?)!", "ones(m, n?)!", "eye(n)!", "diag(v)", "dense(A)", "hcat(a, ...)", "vcat(a, ...)",
 	"sum(v)", "min(a, ...)", "max(a, ...)", "norm(v, p?)", "sqnorm(v)", "entropy(x)", "kl(x, p)",
+	"huber(x, delta)!", "softplus(x)", "logsumexp(v)", "sum_largest(v, k)!",
 	"abs(x)", "sign(x)", "sqrt(x)", "exp(x)", "log(x)", "tanh(x)", "sin(x)", "cos(x)", "floor(x)", "mod(a, b)", "if(test, a, b)!",
 	"mean(v)", "std(v)", "cov(X)", "standardize(X)", "rowsums(A)", "colsums(A)", "rowmeans(A)", "colmeans(A)", "rownorms(A)",
 	"diff(v)", "cumsum(v)", "sort(v)!", "round(x)", "argmax(v)!", "argmin(v)!", "find(mask)!",
@@ -33,26 +31,6 @@ var functions = signatures(
 	"rand(m, n?, seed?)!", "randn(m, n?, seed?)!", "sprandn(m, n, per_row, seed?)!",
 	"load("+loading+", empty?, labels?, long?)!", "labels("+loading+", column?, positive?)!",
 )
-
-// domains has those that need no plugin, as the table of built-in sets spells them.
-var domains = builtInDomains()
-
-func builtInDomains() map[string]*Signature {
-	table := map[string]*Signature{}
-	for _, kind := range problem.Kinds() {
-		table[kind.Name] = DomainSignature(kind.Name, kind.Params)
-	}
-	return table
-}
-
-// DomainSignature returns the signature of a built-in domain, or of one that a plugin declares.
-func DomainSignature(name string, params []saddle.Param) *Signature {
-	s := &Signature{Name: name}
-	for _, p := range params {
-		s.Params = append(s.Params, Param{p.Name, p.Optional})
-	}
-	return s
-}
 
 var templates = signatures(
 	"game(A)", "max_margin(X, labels)", "enclosing_ball(P)", "inscribed_ball(A, b?)", "least_squares(A, b, ridge?)", "linear_program(c, A?, b?)",

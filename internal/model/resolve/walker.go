@@ -14,6 +14,7 @@ type walker struct {
 	mistakes  *syntax.Diagnostics
 	locals    []string    // the names of the loops around, and of the function's arguments
 	defining  *definition // the function whose body this is, or nil
+	inLoops   bool        // this is a range or a filter of a family of constraints
 }
 
 func (w *walker) complain(at syntax.Span, format string, args ...any) {
@@ -29,6 +30,10 @@ func (w *walker) walk(root syntax.Expr) {
 		case *syntax.Name:
 			w.name(e)
 		case *syntax.Call:
+			if w.isDual(e) {
+				w.dual(e)
+				return false
+			}
 			w.call(e)
 		case *syntax.Comprehension:
 			w.comprehension(e)
@@ -54,12 +59,16 @@ func (w *walker) isKnown(name string) bool {
 	if s := w.model.declarations[name]; w.model.given[name] && (s == nil || s.Keyword != syntax.Param) {
 		return true
 	}
+	if w.statement.Keyword == syntax.SubjectTo {
+		return w.model.IsTemplateVariable(name)
+	}
 	report := w.model.reports[name]
-	return w.statement.Keyword == syntax.Report && (w.model.IsTemplateVariable(name) || report != nil && report.Start < w.statement.Start)
+	return w.statement.Keyword == syntax.Report && (name == Value || w.model.IsTemplateVariable(name) || report != nil && report.Start < w.statement.Start)
 }
 
 func (w *walker) name(name *syntax.Name) {
 	s, word, template := w.declaration(name.Text), w.statement.Keyword, w.model.template()
+	ofTemplate := (word == syntax.Report || word == syntax.SubjectTo) && slices.Contains(templateVariables[template], name.Text)
 	switch {
 	case slices.Contains(w.locals, name.Text):
 	case !w.isKnown(name.Text):
@@ -71,16 +80,29 @@ func (w *walker) name(name *syntax.Name) {
 	case w.defining != nil && s == nil && w.model.declarations[name.Text] != nil: // it would change its meaning on the way
 		w.unknownName(name)
 	case w.defining != nil:
-		w.defining.uses[name.Text] = true
-	case word == syntax.Report && slices.Contains(templateVariables[template], name.Text) && w.model.isConstant(name.Text):
+		if w.defining.uses[name.Text] = true; isVariable(s) {
+			w.defining.variable = name.Text
+		}
+	case ofTemplate && w.model.isConstant(name.Text):
 		w.complain(name.Span, "`%s` is both a constant and a variable of %s; give the constant another name", name.Text, template)
-	case s != nil && (s.Keyword == syntax.Min || s.Keyword == syntax.Max) && !w.allowsVariables():
-		w.complain(name.Span, "`%s` is a player's variable, which only the objective and reports may use", name.Text)
+	case (ofTemplate || isVariable(s)) && !w.allowsVariables():
+		w.complain(name.Span, "`%s` is a player's variable, which %s", name.Text, w.whereVariablesStand())
 	}
 }
 
 func (w *walker) allowsVariables() bool {
-	return w.statement.Keyword == syntax.Objective || w.statement.Keyword == syntax.Report || w.defining != nil
+	word := w.statement.Keyword
+	return word == syntax.Objective || word == syntax.Report || word == syntax.SubjectTo && !w.inLoops || w.defining != nil
+}
+
+func (w *walker) whereVariablesStand() string {
+	switch {
+	case w.inLoops:
+		return "cannot decide what members a family has"
+	case w.statement.Keyword == syntax.Let:
+		return "only the objective, constraints and reports may use; to name an expression of variables, declare a function, as in let cost(x) = c' * x"
+	}
+	return "only the objective, constraints and reports may use"
 }
 
 func (w *walker) unknownName(name *syntax.Name) {
@@ -91,6 +113,10 @@ func (w *walker) unknownName(name *syntax.Name) {
 		w.complain(name.Span, "`%s` is used before it is declared, on line %d", name.Text, w.model.line(later.Span))
 	case functions[name.Text] != nil:
 		w.complain(name.Span, "`%s` is a function; write %s", name.Text, functions[name.Text])
+	case w.model.constraints[name.Text] != nil:
+		w.complain(name.Span, "`%[1]s` is a constraint, and has no value; a report gets its price by dual(%[1]s)", name.Text)
+	case name.Text == Value:
+		w.complain(name.Span, "unknown name `value`; the model's value is known only in a report")
 	default:
 		w.complain(name.Span, "unknown name `%s`%s", name.Text, w.nameHint(name.Text))
 	}
@@ -101,7 +127,7 @@ func (w *walker) nameHint(unknown string) string {
 		return "; the last index is len(v), rows(A) or cols(A)"
 	}
 	known := slices.Concat(sortedKeys(predeclared), sortedKeys(w.model.given), sortedKeys(w.model.declarations), sortedKeys(w.model.reports),
-		templateVariables[w.model.template()])
+		templateVariables[w.model.template()], []string{Value})
 	slices.Sort(known)
 	known = slices.DeleteFunc(known, func(name string) bool { return !w.isKnown(name) })
 	hint := syntax.Suggestion(unknown, append(known, w.locals...))
@@ -140,16 +166,14 @@ func (w *walker) match(call *syntax.Call, s *Signature, body syntax.Expr) {
 	if arguments, mistake := s.Match(w.source, call); mistake != nil {
 		w.mistakes.Add(mistake)
 	} else {
-		w.model.calls[call] = Call{s, arguments, body}
+		w.model.calls[call] = Call{Signature: s, Arguments: arguments, Body: body}
 	}
 }
 
 func (w *walker) comprehension(e *syntax.Comprehension) {
 	outer, isList := len(w.locals), w.isList(e)
 	for k, l := range e.Loops {
-		if slices.ContainsFunc(e.Loops[:k], func(earlier syntax.Loop) bool { return earlier.Name.Text == l.Name.Text }) {
-			w.complain(l.Name.Span, "both loops are named `%s`", l.Name.Text)
-		}
+		w.checkLoopName(l.Name, e.Loops[:k])
 		if w.walk(l.Over); isList {
 			w.model.lists[e], w.locals = true, append(w.locals, l.Name.Text)
 			w.walk(l.Filter)
@@ -160,6 +184,12 @@ func (w *walker) comprehension(e *syntax.Comprehension) {
 	}
 	w.walk(e.Body)
 	w.locals = w.locals[:outer]
+}
+
+func (w *walker) checkLoopName(name *syntax.Name, earlier []syntax.Loop) {
+	if slices.ContainsFunc(earlier, func(l syntax.Loop) bool { return l.Name.Text == name.Text }) {
+		w.complain(name.Span, "both loops are named `%s`", name.Text)
+	}
 }
 
 // isList decides Resolution.IsList. A second range that names the first loop has always read the name's meaning
@@ -191,13 +221,6 @@ func isFree(root syntax.Expr, name string) (found bool) {
 		return !found
 	})
 	return found
-}
-
-// domain leaves a name that it does not know alone, since a plugin may declare it.
-func (w *walker) domain(e syntax.Expr) {
-	if call := w.standalone(e, "a domain, such as simplex(n)"); call != nil && domains[call.Function.Text] != nil {
-		w.match(call, domains[call.Function.Text], nil)
-	}
 }
 
 func (w *walker) template(e syntax.Expr) {

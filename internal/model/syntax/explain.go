@@ -83,6 +83,8 @@ func (p *parser) explainStart() {
 	switch {
 	case p.statesGoal():
 		p.fail(first.Span, "unknown statement %s; declare a player with `min x in DOMAIN` or `max y in DOMAIN`, and then write `objective EXPR`", quoted)
+	case guess.Keyword == SubjectTo:
+		p.fail(first.Span, "a constraint starts with `subject to`, as in subject to budget: sum(x) <= 1; a comma lists several")
 	case first.text == "def", first.text == "function", guess.Name != nil && guess.Name.Span == first.Span && p.tokens[1].is("("):
 		p.fail(first.Span, "a function is declared with `let`: write let f(a, b) = VALUE")
 	case guess.Name != nil && guess.Name.Span == first.Span:
@@ -94,7 +96,7 @@ func (p *parser) explainStart() {
 	case len(p.tokens) > 1 && first.kind == tokenName && p.tokens[1].is("("):
 		p.fail(first.Span, "a statement cannot start with %s; a template is written `problem NAME(...)`", quoted)
 	default:
-		p.failExpecting("a statement (let, param, min, max, objective, problem, solve or report)", first, "")
+		p.failExpecting("a statement (let, param, min, max, objective, problem, subject to, solve or report)", first, "")
 	}
 }
 
@@ -107,8 +109,7 @@ func (p *parser) expectedWord(index int) string {
 	declares := keyword == Let || keyword == Param || keyword == Report
 	player := keyword == Min || keyword == Max
 	startsOption := func(i int) bool {
-		_, open := p.openBracket(i)
-		return keyword == Solve && !open && (i == 1 || i > 1 && p.tokens[i-1].is(","))
+		return keyword == Solve && (i == 1 || p.followsOuterComma(i))
 	}
 	switch {
 	case index == 1 && (declares || player):
@@ -117,8 +118,10 @@ func (p *parser) expectedWord(index int) string {
 		return expectedInHead(p.tokens[index-1])
 	case index == 2 && declares, startsOption(index - 1):
 		return "`=` and a value"
-	case index == 2 && player:
+	case player && (index == 2 || p.followsOuterComma(index-1)):
 		return "`in` and a domain"
+	case player && p.followsOuterComma(index):
+		return "a variable's name after the comma"
 	case startsOption(index):
 		return "an option, such as tol = 1e-8"
 	case p.startsLoop(index):
@@ -127,6 +130,12 @@ func (p *parser) expectedWord(index int) string {
 		return "`in` and a range"
 	}
 	return ""
+}
+
+// followsOuterComma tells whether the token at an index follows a comma outside all brackets.
+func (p *parser) followsOuterComma(index int) bool {
+	_, open := p.openBracket(index)
+	return index > 1 && !open && p.tokens[index-1].is(",")
 }
 
 // expectedInHead names what must follow a token in the f(a, b) of a function's declaration.
@@ -145,6 +154,9 @@ func (p *parser) startsLoop(index int) bool {
 	if index < 1 || !p.tokens[index-1].is("for") && !p.tokens[index-1].is(",") {
 		return false
 	}
+	if p.tokens[0].is(string(SubjectTo)) && p.followsOuterComma(index) { // a constraint may come as well
+		return false
+	}
 	for depth := 0; index > 0 && depth >= 0; index-- {
 		switch t := p.tokens[index-1]; {
 		case t.closes():
@@ -159,7 +171,7 @@ func (p *parser) startsLoop(index int) bool {
 }
 
 func reservedHint(found token) string {
-	if first, _ := utf8.DecodeRuneInString(found.text); found.kind != tokenName && unicode.IsLetter(first) {
+	if first, _ := utf8.DecodeRuneInString(found.text); found.kind != tokenName && unicode.IsLetter(first) && !found.is(string(SubjectTo)) {
 		return "that word is reserved"
 	}
 	return ""
@@ -173,6 +185,8 @@ func (p *parser) explainMissingValue(previous, found token) {
 	switch {
 	case found.kind == tokenPrime:
 		hint = "text goes in double quotes"
+	case found.is(":") && previous.is(string(SubjectTo)):
+		hint = "a colon follows only a constraint's name"
 	case found.is(":"):
 		hint = "`:` stands alone, as in A[:, 2]"
 	}
@@ -196,7 +210,7 @@ func afterValueHint(previous, found, opener token) string {
 		return "decimals take a point, and a vector goes in square brackets"
 	case found.text == "if", found.text == "else":
 		return "a choice is written if(test, a, b)"
-	case found.kind == tokenName && isKeyword(found.text) && !opener.opens():
+	case isKeyword(found.text) && !opener.opens():
 		return "statements on one line are separated by `;`"
 	case opener.is("[") && found.endsOperand() && found.Start > previous.End:
 		return "is a comma missing?"

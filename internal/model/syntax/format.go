@@ -12,7 +12,14 @@ func Format(name string, text []byte) ([]byte, error) {
 	if len(file.Mistakes) > 0 {
 		return nil, file.Mistakes
 	}
-	f := formatter{statements: file.Statements}
+	var f formatter
+	for _, s := range file.Statements {
+		if s.Listed {
+			f.statements[len(f.statements)-1].End = s.End
+		} else {
+			f.statements = append(f.statements, s.Span)
+		}
+	}
 	tokens := scanner{text: file.Source.text}
 	for t := tokens.next(); t.kind != tokenEnd; t = tokens.next() {
 		f.add(t)
@@ -29,13 +36,13 @@ func Format(name string, text []byte) ([]byte, error) {
 // A formatter lays out tokens. It changes only the space between them, and so cannot change their meaning.
 type formatter struct {
 	out        strings.Builder
-	statements []*Statement // those that have not ended
-	lineBreaks int          // owed from before a dropped semicolon
-	indent     int          // of the current line
-	brackets   []int        // for each open bracket, the indent of its line
-	last       token        // the last that is not a comment
-	isKeyword  bool         // last starts its statement, or a filter
-	isPrefix   bool         // last is a sign without a left operand
+	statements []Span // those that have not ended
+	lineBreaks int    // owed from before a dropped semicolon
+	indent     int    // of the current line
+	brackets   []int  // for each open bracket, the indent of its line
+	last       token  // the last that is not a comment
+	isKeyword  bool   // last starts its statement, or a filter
+	isPrefix   bool   // last is a sign without a left operand
 }
 
 func (f *formatter) add(t token) {
@@ -101,7 +108,7 @@ func (f *formatter) spaceBefore(t token) bool {
 		return true // "2. ^ v" is not "2.^v"
 	case f.last.text == ".." && strings.HasPrefix(t.text, "."):
 		return true
-	case f.last.opens(), f.isPrefix, t.closes(), t.is(","), t.kind == tokenPrime:
+	case f.last.opens(), f.isPrefix, t.closes(), t.is(","), t.kind == tokenPrime, t.is(":") && len(f.brackets) == 0:
 		return false
 	case t.opens() && f.afterOperand():
 		return false

@@ -1,12 +1,7 @@
 package syntax
 
 import (
-	"errors"
 	"slices"
-	"strings"
-
-	"github.com/alecthomas/participle/v2"
-	"github.com/alecthomas/participle/v2/lexer"
 )
 
 // Parse reads a model, in UTF-8, UTF-16 or Windows-1252 and with any line ends. name is what diagnostics call it.
@@ -25,12 +20,11 @@ func Parse(name string, text []byte) *File {
 	}
 	for c := statements.next(); c != nil && len(file.Mistakes) < MaxDiagnostics; c = statements.next() {
 		p := &parser{source: source, clause: c}
-		statement := p.statement()
-		if p.mistake != nil {
+		sound := len(file.Statements)
+		if p.read(func() { file.Statements = p.appendStatement(file.Statements) }); p.mistake != nil {
 			file.Mistakes = append(file.Mistakes, p.mistake)
-			statement = p.brokenStatement()
+			file.Statements = append(file.Statements[:sound], p.brokenStatements()...)
 		}
-		file.Statements = append(file.Statements, statement)
 	}
 	return file
 }
@@ -46,25 +40,25 @@ func ParseExpr(name, text string) (Expr, *Source, error) {
 	if c == nil {
 		return nil, nil, source.Errorf(Span{}, "expected a value, but found nothing")
 	}
-	if more := statements.next(); more != nil {
-		return nil, nil, source.Errorf(more.tokens[0].Span, "expected one value, but found more")
+	if statements.more() {
+		return nil, nil, source.Errorf(statements.ahead.Span, "expected one value, but found more")
 	}
 	p := &parser{source: source, clause: c, bare: true}
 	var e Expr
-	if rule := match(p, loadGrammar().expression); rule != nil {
-		e = p.expression(rule)
-	}
-	if p.mistake != nil {
+	if p.read(func() { e = p.expression() }); p.mistake != nil {
 		return nil, nil, p.mistake
 	}
 	return e, source, nil
 }
 
-// A parser turns one clause into a tree, or finds its first mistake.
+// A parser turns one clause into a tree, or finds its first mistake. It descends by one token of lookahead, and two
+// where a name may be a label, so the token at which it gets stuck is the one to blame.
 type parser struct {
 	*clause
 	source  *Source
 	bare    bool // the clause is an expression, not a statement
+	index   int  // of the token ahead
+	stuck   bool // the token ahead fits no rule. From then on the clause seems to have ended, and the rules return.
 	mistake *Diagnostic
 }
 
@@ -74,108 +68,62 @@ func (p *parser) fail(at Span, format string, args ...any) {
 	}
 }
 
-// match runs a rule of the grammar over the whole clause. It returns nil after a mistake.
-func match[Rule any](p *parser, grammar *participle.Parser[Rule]) *Rule {
+// read runs a rule over the whole clause.
+func (p *parser) read(rule func()) {
 	if p.mistake = p.refusal; p.mistake != nil {
-		return nil
+		return
 	}
-	tokens, _ := lexer.Upgrade(&tokenFeed{tokens: p.tokens}) // the feed never fails
-	rule, err := grammar.ParseFromLexer(tokens)
-	if err == nil {
-		return rule
+	if rule(); p.stuck || p.index < len(p.tokens) {
+		p.explain(p.index)
 	}
-	if unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err); ok {
-		p.explain(unexpected.Unexpected.Pos.Offset)
-	} else {
-		p.fail(p.tokens[0].Span, "the statement is too long: the limit is %d repeats of one thing", participle.MaxIterations)
-	}
-	return nil
 }
 
-func (p *parser) statement() *Statement {
-	rule := match(p, loadGrammar().statement)
-	if rule == nil {
-		return nil
+// peek returns the token that stands some way ahead.
+func (p *parser) peek(offset int) token {
+	if p.stuck || p.index+offset >= len(p.tokens) {
+		return token{Span: Span{p.last.End, p.last.End}, kind: tokenEnd}
 	}
-	s := &Statement{Span: p.tokens[0].To(p.last.Span), Keyword: Keyword(p.tokens[0].text)}
-	switch {
-	case rule.Constant != nil:
-		s.Name, s.Value = nameOf(p.tokens[1]), p.expression(rule.Constant)
-	case rule.Domain != nil:
-		s.Name, s.Value = nameOf(p.tokens[1]), p.expression(rule.Domain)
-	case rule.Goal != nil:
-		s.Value = p.expression(rule.Goal)
-	}
-	for _, param := range rule.Params {
-		s.Params = append(s.Params, nameOf(p.token(param.Name)))
-	}
-	for _, option := range rule.Options {
-		s.Options = append(s.Options, Argument{nameOf(p.token(option.Name)), p.expression(option.Value)})
-	}
-	return s
+	return p.tokens[p.index+offset]
 }
 
-// brokenStatement guesses what a faulty statement meant to declare, so that uses of it are not reported as well.
-func (p *parser) brokenStatement() *Statement {
-	first := p.tokens[0]
-	s := &Statement{Span: first.To(p.last.Span), Broken: true}
-	if len(p.tokens) > 1 && first.kind == tokenName && (p.tokens[1].is("=") || p.tokens[1].text == ":=" || p.tokens[1].text == "<" || p.definesFunction()) {
-		s.Keyword, s.Name = Let, nameOf(first)
-		return s
-	}
-	if s.Keyword = Keyword(intendedKeyword(first.text)); p.statesGoal() {
-		s.Keyword = Objective
-	}
-	if len(p.tokens) > 1 && p.tokens[1].kind == tokenName && s.Keyword != Objective && s.Keyword != Problem && s.Keyword != Solve {
-		s.Name = nameOf(p.tokens[1])
-	}
-	return s
+func (p *parser) take() token {
+	p.index++
+	return p.tokens[p.index-1]
 }
 
-// definesFunction recognises f(a, b) = ..., which lacks its keyword.
-func (p *parser) definesFunction() bool {
-	end := slices.IndexFunc(p.tokens, token.closes)
-	return p.tokens[1].is("(") && !isKeyword(p.tokens[0].text) && end > 0 && end+1 < len(p.tokens) && p.tokens[end+1].is("=")
+// accept takes a mark, if that is ahead.
+func (p *parser) accept(mark string) bool {
+	found := p.peek(0).is(mark)
+	if found {
+		p.index++
+	}
+	return found
 }
 
-// statesGoal recognises "minimize EXPR", as other languages write an objective.
-func (p *parser) statesGoal() bool {
-	word := strings.ToLower(p.tokens[0].text)
-	return slices.Contains([]string{"minimize", "minimise", "maximize", "maximise"}, word) && (len(p.tokens) < 3 || !p.tokens[2].is("in"))
+func (p *parser) expect(mark string) { p.stuck = !p.accept(mark) }
+
+func (p *parser) name() *Name {
+	if p.stuck = p.peek(0).kind != tokenName; p.stuck {
+		return &Name{}
+	}
+	return nameOf(p.take())
+}
+
+// since returns the span from an offset to the end of the last token taken.
+func (p *parser) since(start int) Span {
+	if p.stuck {
+		return Span{start, start}
+	}
+	return Span{start, p.tokens[p.index-1].End}
 }
 
 func nameOf(t token) *Name { return &Name{t.Span, t.text} }
 
-// token returns the clause's token that participle saw as t.
-func (p *parser) token(t lexer.Token) token { return p.tokens[t.Pos.Offset] }
-
-func (p *parser) span(tokens []lexer.Token) Span {
-	return p.token(tokens[0]).To(p.token(tokens[len(tokens)-1]).Span)
-}
-
 // Keywords returns the words that start statements.
 func Keywords() []string {
-	return []string{string(Let), string(Param), string(Min), string(Max), string(Objective), string(Problem), string(Solve), string(Report)}
+	return slices.Clone(keywords)
 }
 
-func isKeyword(word string) bool { return slices.Contains(Keywords(), word) }
+var keywords = []string{string(Let), string(Param), string(Min), string(Max), string(Objective), string(Problem), string(SubjectTo), string(Solve), string(Report)}
 
-// intendedKeyword returns the keyword that a word is or stands for, or "".
-func intendedKeyword(word string) string {
-	switch word {
-	case "minimize", "minimise":
-		return string(Min)
-	case "maximize", "maximise":
-		return string(Max)
-	case "var", "const", "def", "function":
-		return string(Let)
-	case "parameter":
-		return string(Param)
-	case "print":
-		return string(Report)
-	}
-	if isKeyword(word) {
-		return word
-	}
-	return Nearest(word, Keywords())
-}
+func isKeyword(word string) bool { return slices.Contains(keywords, word) }

@@ -241,17 +241,12 @@ solve tol = 1e-8
 report favourite = max(y)
 `
 
-func BenchmarkBuildGrammar(b *testing.B) {
-	for b.Loop() {
-		buildGrammar()
-	}
-}
-
 func BenchmarkParse(b *testing.B) {
 	for name, text := range map[string]string{
-		"small":     smallModel,
-		"long list": "let a = [" + strings.Repeat("1.5, ", 1200000) + "0]",
-		"long sum":  "let a = " + strings.Repeat("1+", 500000) + "0",
+		"small":       smallModel,
+		"constraints": strings.Repeat("subject to x[1234] + 2 * x[1235] >= 3\n", 200000),
+		"long list":   "let a = [" + strings.Repeat("1.5, ", 1200000) + "0]",
+		"long sum":    "let a = " + strings.Repeat("1+", 500000) + "0",
 	} {
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(int64(len(text)))

@@ -4,21 +4,21 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/alecthomas/participle/v2/lexer"
 )
 
-// The kinds of token.
+type tokenKind uint8
+
 const (
-	tokenEnd  = lexer.EOF
-	tokenName = lexer.EOF - iota
+	tokenNone tokenKind = iota // what stands before a statement's first token
+	tokenEnd
+	tokenName
 	tokenNumber
 	tokenString
 	tokenNumbers  // a run of plain items in a list
 	tokenSign     // + and -, which are both prefix and binary
 	tokenOperator // the other binary operators
 	tokenPrime
-	tokenMark // punctuation, and the words for, in and not
+	tokenMark // punctuation, and the words for, in, not and subject to
 	tokenComment
 	tokenInvalid
 )
@@ -26,7 +26,7 @@ const (
 // A token's text is in its usual spelling, so a typographic minus reads "-". A string keeps its quotes.
 type token struct {
 	Span
-	kind       lexer.TokenType
+	kind       tokenKind
 	text       string
 	lineBreaks int // between the previous token and this one
 }
@@ -85,7 +85,7 @@ func (s *scanner) skipSpace() (lineBreaks int) {
 	return lineBreaks
 }
 
-func firstToken(rest string) (kind lexer.TokenType, text string, size int) {
+func firstToken(rest string) (kind tokenKind, text string, size int) {
 	if rest == "" {
 		return tokenEnd, "", 0
 	}
@@ -124,25 +124,34 @@ func firstToken(rest string) (kind lexer.TokenType, text string, size int) {
 	return tokenInvalid, rest[:size], size
 }
 
-func firstWord(rest string) (kind lexer.TokenType, text string, size int) {
-	size = strings.IndexFunc(rest, func(r rune) bool {
-		return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.IsMark(r) && (r < '₀' || r > '₉')
-	})
-	if size < 0 {
-		size = len(rest)
-	}
+func firstWord(rest string) (kind tokenKind, text string, size int) {
+	size = wordLength(rest)
 	switch text = rest[:size]; text {
 	case "and", "or":
 		return tokenOperator, text, size
 	case "for", "in", "not":
 		return tokenMark, text, size
+	case "subject": // no expression holds these two names in a row, so neither is reserved
+		after := strings.TrimLeftFunc(rest[size:], func(r rune) bool { return r != '\n' && unicode.IsSpace(r) })
+		if after[:wordLength(after)] == "to" {
+			return tokenMark, string(SubjectTo), len(rest) - len(after) + len("to")
+		}
 	}
 	return tokenName, text, size
 }
 
+func wordLength(text string) int {
+	for i, r := range text {
+		if r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) && (r < utf8.RuneSelf || !unicode.IsMark(r) && (r < '₀' || r > '₉')) {
+			return i
+		}
+	}
+	return len(text)
+}
+
 // firstString reads a string, in which a doubled quote stands for one. There are no other escapes, so that a
 // Windows path can be pasted. One that does not end on its line is invalid.
-func firstString(rest string, opener rune) (kind lexer.TokenType, text string, size int) {
+func firstString(rest string, opener rune) (kind tokenKind, text string, size int) {
 	closers := "\"\n"
 	if opener != '"' {
 		closers = "\"“”\n"

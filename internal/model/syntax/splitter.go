@@ -3,7 +3,7 @@ package syntax
 const (
 	maxNesting = 200
 	maxLoops   = 32
-	// maxTokens keeps a statement within participle's million repetitions, and within reasonable memory.
+	// maxTokens keeps a statement within reasonable memory.
 	maxTokens = 2_000_000
 	// longText is the size from which parsing takes long enough to delay a refusal.
 	longText = 64 << 10
@@ -16,6 +16,8 @@ type splitter struct {
 	scanner scanner
 	ahead   token
 	runs    map[int]*Numbers // by their offsets
+	// The clause's storage serves one statement after another.
+	clause clause
 	// skimming keeps no tokens, and ends a statement at a refusal.
 	skimming bool
 }
@@ -64,15 +66,21 @@ func (s *splitter) skim() *Diagnostic {
 	return nil
 }
 
-// next returns the next statement, or nil at the end of the text.
-func (s *splitter) next() *clause {
+// more skips to the next statement, and tells whether there is one.
+func (s *splitter) more() bool {
 	for s.ahead.is(";") {
 		s.ahead = s.scanner.nextCode()
 	}
-	if s.ahead.kind == tokenEnd {
+	return s.ahead.kind != tokenEnd
+}
+
+// next returns the next statement in place of the one before, or nil at the end of the text.
+func (s *splitter) next() *clause {
+	if !s.more() {
 		return nil
 	}
-	c := &clause{runs: s.runs, levels: make([]level, 1, 2)}
+	c := &s.clause
+	*c = clause{tokens: c.tokens[:0], runs: s.runs, levels: append(c.levels[:0], level{})}
 	for {
 		s.take(c)
 		if s.ends(c) || s.skimming && c.refusal != nil {
@@ -94,15 +102,16 @@ func (s *splitter) ends(c *clause) bool {
 	case startsStatement(scanner{s.scanner.text, s.ahead.Start}):
 		return true
 	}
-	awaitsMore := c.last.kind == tokenSign || c.last.kind == tokenOperator || c.last.is(",") || c.last.is("=") || c.last.is("in")
-	return !open && !awaitsMore && s.ahead.kind != tokenSign
+	awaitsMore := c.last.kind == tokenSign || c.last.kind == tokenOperator || c.last.is(",") || c.last.is("=") || c.last.is("in") ||
+		c.last.is(":") || c.last.is(string(SubjectTo))
+	return !open && !awaitsMore && s.ahead.kind != tokenSign && !s.ahead.is("for")
 }
 
-// startsStatement tells whether a keyword and a name come next. No expression holds that pair, so it shows where
-// to go on after a bracket that was left open.
+// startsStatement tells whether subject to, or a keyword and a name, come next. No expression holds such a pair, so
+// it shows where to go on after a bracket that was left open.
 func startsStatement(s scanner) bool {
 	first, second := s.next(), s.next()
-	return first.kind == tokenName && isKeyword(first.text) && second.lineBreaks == 0 &&
+	return first.is(string(SubjectTo)) || first.kind == tokenName && isKeyword(first.text) && second.lineBreaks == 0 &&
 		(second.kind == tokenName || second.kind == tokenNumber)
 }
 

@@ -13,7 +13,7 @@ type File struct {
 	Mistakes Diagnostics
 }
 
-// A Keyword is the first word of a statement.
+// A Keyword starts a statement.
 type Keyword string
 
 // The statements of the language.
@@ -24,11 +24,13 @@ const (
 	Max       Keyword = "max"
 	Objective Keyword = "objective"
 	Problem   Keyword = "problem"
+	SubjectTo Keyword = "subject to"
 	Solve     Keyword = "solve"
 	Report    Keyword = "report"
 )
 
-// A Statement is one line of a model, with its continuations.
+// A Statement is one line of a model, with its continuations. A min or a max that lists several variables is a
+// statement for each.
 type Statement struct {
 	Span
 	Keyword Keyword
@@ -36,13 +38,32 @@ type Statement struct {
 	Name *Name
 	// Params are those of a function that let declares, and nil for any other statement.
 	Params []*Name
-	// Value is the expression, the domain or the template. It is nil for solve.
+	// Value is the expression, the domain or the template. It is nil for solve and subject to.
+	// A domain without brackets, such as reals, is a *Call with no arguments.
 	Value Expr
+	// Constraints are those of subject to.
+	Constraints []*Constraint
+	// Listed marks a variable after the first of its list. Its span starts at its name.
+	Listed bool
 	// Options are the settings of solve.
 	Options []Argument
-	// Broken marks a statement with a syntax error. It has no Value and no Options; its Keyword and Name are
-	// guesses, and may be missing.
+	// Broken marks a statement with a syntax error. It has no Value, Options or Constraints; its Keyword and Name
+	// are guesses, and may be missing.
 	Broken bool
+}
+
+// A Constraint compares two sides, or keeps the middle one of three between the others. With loops it is a family.
+type Constraint struct {
+	// Span runs from the first side to the end of the last, without the name and the loops.
+	Span
+	// Name is nil if the constraint has none.
+	Name *Name
+	// Sides are two, or three for lo <= e <= hi and hi >= e >= lo.
+	Sides []Expr
+	// Relation stands between each side and the next: "<=", ">=" or, with two sides, "==".
+	Relation Operator
+	// Loops each run within those before them, as in a comprehension that is a list.
+	Loops []Loop
 }
 
 // An Expr is one of *Number, *String, *Name, *Call, *List, *Comprehension, *Unary, *Chain and *Postfix,

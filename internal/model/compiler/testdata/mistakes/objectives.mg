@@ -94,14 +94,13 @@ min x in treeplex(2, [0], [1])
 max y in capped(2, 1) ### capped(2, => this domain comes from the plugin capped and the other player's from treeplex, but one plugin must solve
 objective y' * x
 ---
-min x in 2 ### 2 => expected a domain, such as simplex(n), but found `2`
-min z in simplex(2) ### min => a model has one min player, and line
-objective x[1] ### objective => the model has no max player; declare one with `max NAME in DOMAIN`
+min x in 2 ### 2 => expected a domain, such as reals, nonneg(n) or simplex(n), but found `2`
+objective x[1]
 ---
 min x in simplex(2)
-let a = x[1] ### x[1] => `x` is a player's variable, which only the objective and reports may use
+let a = x[1] ### x[1] => `x` is a player's variable, which only the objective, constraints and reports may use
 objective x[1]
-max y in simplex(2) ### y => the player `y` must be declared before the objective
+max y in simplex(2) ### y => the variable `y` must be declared before the objective
 ---
 min x in simplex(2)
 max y in simplex(2) ###  => the model has no objective; add one, such as `objective y' * A * x`

@@ -1,0 +1,71 @@
+package resolve
+
+import (
+	"slices"
+
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/runtime/saddle"
+)
+
+// domains has those that need no plugin: the built-in sets as their table spells them, and the shapes that the
+// language makes of them. Without n a variable is one number, and with cols it is a matrix of n rows.
+var domains = builtInDomains()
+
+func builtInDomains() map[string]*Signature {
+	table := signatures("reals(n?, cols?)", "nonneg(n?, cols?)", "box(n, lower?, upper?, cols?)", "simplices(m, n)")
+	for _, kind := range problem.Kinds() {
+		if table[kind.Name] == nil {
+			table[kind.Name] = DomainSignature(kind.Name, kind.Params)
+		}
+	}
+	return table
+}
+
+// DomainSignature returns the signature of a built-in set, or of a domain that a plugin declares.
+func DomainSignature(name string, params []saddle.Param) *Signature {
+	s := &Signature{Name: name}
+	for _, p := range params {
+		s.Params = append(s.Params, Param{p.Name, p.Optional})
+	}
+	return s
+}
+
+// domain leaves a name that it does not know alone, since a plugin may declare it.
+func (w *walker) domain(e syntax.Expr) {
+	const wanted = "a domain, such as reals, nonneg(n) or simplex(n)"
+	call := w.standalone(e, wanted)
+	if call == nil {
+		return
+	}
+	switch name, s := call.Function, domains[call.Function.Text]; {
+	case s == nil && call.Span == name.Span:
+		w.complain(name.Span, "expected %s, but found `%s`%s", wanted, name.Text, syntax.Suggestion(name.Text, sortedKeys(domains)))
+	case s == nil:
+	case name.Text == "box" && hasTwoSizes(call):
+		arguments, mistake := matrixBox.Match(w.source, call)
+		if mistake != nil {
+			w.mistakes.Add(mistake)
+			return
+		}
+		w.model.calls[call] = Call{Signature: s, Arguments: []syntax.Expr{arguments[0], arguments[2], arguments[3], arguments[1]}}
+	case s.Params[0].Optional && len(call.Arguments) == 1 && call.Arguments[0].Name != nil && call.Arguments[0].Name.Text == "cols":
+		w.complain(call.Span, "a matrix has two sizes, as in %s(m, n)", name.Text)
+	default:
+		w.match(call, s, nil)
+	}
+}
+
+var matrixBox = signatures("box(m, n, lower, upper?)")["box"]
+
+// hasTwoSizes tells box(m, n, 0, 1) and box(m, n, lower = 0) from a vector's box, whose second argument is lower.
+func hasTwoSizes(call *syntax.Call) bool {
+	if len(call.Arguments) < 3 || call.Arguments[1].Name != nil {
+		return false
+	}
+	return len(call.Arguments) > 3 && !hasArgument(call, "cols") || hasArgument(call, "lower")
+}
+
+func hasArgument(call *syntax.Call, name string) bool {
+	return slices.ContainsFunc(call.Arguments, func(a syntax.Argument) bool { return a.Name != nil && a.Name.Text == name })
+}
