@@ -44,7 +44,7 @@ func (c *Calculator) huber(a value.Arguments) value.Value {
 	x, delta := a.Values[0], a.Values[1]
 	if c.ExpectNumeric(delta); delta.IsScalar() {
 		c.Require(c.Number(delta) > 0, "huber's delta must be positive", delta)
-	} else if slices.ContainsFunc(c.flatten(delta, "huber with"), func(d float64) bool { return !(d > 0) }) {
+	} else if slices.ContainsFunc(c.Flatten(delta, "huber with"), func(d float64) bool { return !(d > 0) }) {
 		c.run.Fail(delta.At, "huber's delta must be positive, but %s has an entry that is not", c.run.Quote(delta.At))
 	}
 	return c.algebra(a).Huber(x, delta)
@@ -59,7 +59,7 @@ func (c *Calculator) allEntries(a value.Arguments) []float64 {
 	v := a.Values[0]
 	c.ExpectNumeric(v)
 	c.Expect(v.Count() > 0, "at least one entry", v)
-	return c.flatten(v, a.Name+" of")
+	return c.Flatten(v, a.Name+" of")
 }
 
 func (c *Calculator) logSumExp(a value.Arguments) value.Value {
