@@ -164,7 +164,7 @@ func TestVariablesKeepTheirOrderAndNames(t *testing.T) {
 	m := mustCompile(t, `let T = load("goods.csv")[2..3, :]; max buyer in simplex(2); min seller in ball(2)
 objective seller' * (-T' / 2) * buyer; report c = buyer["c"]; report twice = 2 * c; report picked = seller[1 + (c > 0)]`, nil)
 	point := problem.Point{X: []float64{0.5, -0.5}, Y: []float64{0.25, 0.75}}
-	if got := fmt.Sprint(m.Variables(point)); got != "[{buyer [0.25 0.75] [b c] true} {seller [0.5 -0.5] [price weight] false}]" {
+	if got := spelt(m.Variables(point)); got != "[{buyer [0.25 0.75] [b c] true} {seller [0.5 -0.5] [price weight] false}]" {
 		t.Errorf("got %s", got)
 	}
 	reports, err := m.Reports(t.Context(), point)

@@ -36,6 +36,14 @@ func TestProgramFromAFile(t *testing.T) {
 	}
 }
 
+func spelt(variables []Variable) string {
+	var parts []string
+	for _, v := range variables {
+		parts = append(parts, fmt.Sprintf("{%s %v %v %v}", v.Name, v.Values, v.Names, v.Chances))
+	}
+	return fmt.Sprint(parts)
+}
+
 func TestAnswersHaveAWayBack(t *testing.T) {
 	for _, c := range []struct {
 		call  string
@@ -55,7 +63,7 @@ func TestAnswersHaveAWayBack(t *testing.T) {
 	} {
 		m, values := mustCompile(t, "problem "+c.call, nil), map[string][]float64{}
 		shown := m.Variables(c.point)
-		if got := fmt.Sprint(shown); got != c.want {
+		if got := spelt(shown); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.call, got, c.want)
 		}
 		for _, v := range shown {

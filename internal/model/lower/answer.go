@@ -18,44 +18,102 @@ const (
 
 func (s seat) other() seat { return 1 - s }
 
-func (s seat) vector(point *problem.Point) *[]float64 {
-	if s == minimiser {
-		return &point.X
-	}
-	return &point.Y
-}
-
-// A variable shows one vector of a point to the user.
+// A variable shows a stretch of one seat's vector to the user.
 type variable struct {
-	name    string
-	seat    seat
-	size    int // as it is shown
-	names   []string
+	name string
+	seat seat
+	// first is the place of its first entry in the seat's vector, and size counts its entries as they are shown.
+	first, size int
+	// number marks one number. A matrix has cols above 0, and lies row after row. Anything else is a vector.
+	number bool
+	cols   int
+	// names are those of a vector's entries or of a matrix's rows. Either list may be nil.
+	names, colNames []string
+	// chances says that the entries, or those of each row, are probabilities.
 	chances bool
-	// show turns the point's vector into the user's, and hide turns it back. Both are nil if the two are the same.
+	// show turns all of the seat's entries that are not auxiliary into the user's, and hide turns them back.
+	// Both are nil if the two are the same.
 	show func([]float64) []float64
 	hide func([]float64) ([]float64, error)
 }
+
+// A constraint is one that the user wrote: a whole family, with both ends of lo <= e <= hi.
+type constraint struct {
+	// name may be empty. text is the constraint as it was written, without its name.
+	name, text string
+	line       int
+	// owner is the seat whose variables it holds. Its multipliers lie in the vector of the other seat, from first on.
+	owner       seat
+	first       int
+	multipliers []multiplier
+	// size counts its entries, those of a family member after member. number, cols and the names are as a variable's.
+	size            int
+	number          bool
+	cols            int
+	names, colNames []string
+	// label says which entry k is, as in "t = 5" or "i = 2, entry 3". If it is nil, the names or the places do.
+	label func(k int) string
+}
+
+// A multiplier earns its player factor (LEFT - RIGHT) for each unit, at one entry of a constraint. So the factor is 1
+// for <= and -1 for >=, unless the line is scaled. In lo <= e <= hi, e is LEFT and each end is RIGHT.
+// An entry may have any number of multipliers.
+type multiplier struct {
+	entry  int
+	factor float64
+}
+
+// Variable is a number, a vector or a matrix of an answer, in the user's terms.
+type Variable struct {
+	Name string
+	// Values has a matrix row after row.
+	Values []float64
+	// Number marks one number, and Cols is above 0 for a matrix.
+	Number bool
+	Cols   int
+	// Names has a name for each entry of a vector or each row of a matrix, and ColNames for each column. Either may be nil.
+	// Names come from files, and may hold any characters.
+	Names, ColNames []string
+	// Chances says that the entries, or those of each row, are probabilities, as in a strategy or in weights.
+	Chances bool
+}
+
+// Dims returns nothing for a number, a vector's length, or a matrix's rows and columns.
+func (v Variable) Dims() []int {
+	switch {
+	case v.Number:
+		return nil
+	case v.Cols > 0:
+		return []int{len(v.Values) / v.Cols, v.Cols}
+	}
+	return []int{len(v.Values)}
+}
+
+func (v variable) holding(values []float64) Variable {
+	return Variable{Name: v.name, Values: values, Number: v.number, Cols: v.cols, Names: v.names, ColNames: v.colNames, Chances: v.chances}
+}
+
+func (r *Result) player(own seat) *problem.Player { return r.Lowering.Stated.Players()[own] }
 
 // Variables returns a point in the user's terms, without the vectors that it lacks. They may share its storage.
 func (r *Result) Variables(point problem.Point) []Variable {
 	var shown []Variable
 	for _, v := range r.variables {
-		values := *v.seat.vector(&point)
-		if values == nil {
-			continue
+		switch z := *point.Vector(int(v.seat)); {
+		case z == nil:
+		case v.show != nil:
+			shown = append(shown, v.holding(v.show(z[:r.player(v.seat).Chosen()])))
+		default:
+			shown = append(shown, v.holding(slices.Clip(z[v.first:][:v.size])))
 		}
-		if v.show != nil {
-			values = v.show(values)
-		}
-		shown = append(shown, Variable{Name: v.name, Values: values, Names: v.names, Chances: v.chances})
 	}
 	return shown
 }
 
-// Point is the way back from Variables. It checks their lengths, and leaves their domains to certify.Judge.Admit.
+// Point is the way back from Variables, with the auxiliary entries at their sets' centres. It checks the
+// lengths, and leaves the domains to certify.Judge.Admit.
 func (r *Result) Point(values map[string][]float64) (problem.Point, error) {
-	var point problem.Point
+	point := problem.Point{X: r.blank(minimiser), Y: r.blank(maximiser)}
 	for _, v := range r.variables {
 		given, found := values[v.name]
 		switch {
@@ -63,27 +121,30 @@ func (r *Result) Point(values map[string][]float64) (problem.Point, error) {
 			return problem.Point{}, fmt.Errorf("the variable `%s` is missing", v.name)
 		case len(given) != v.size:
 			return problem.Point{}, fmt.Errorf("the variable `%s` has %s, but the model's has %d", v.name, syntax.Plural(len(given), "entry", "entries"), v.size)
-		case v.hide == nil:
-			*v.seat.vector(&point) = slices.Clone(given)
-			continue
+		case v.hide != nil:
+			var err error
+			if given, err = v.hide(given); err != nil {
+				return problem.Point{}, fmt.Errorf("the variable `%s` lies outside its domain: %w", v.name, err)
+			}
 		}
-		hidden, err := v.hide(given)
-		if err != nil {
-			return problem.Point{}, fmt.Errorf("the variable `%s` lies outside its domain: %w", v.name, err)
-		}
-		*v.seat.vector(&point) = hidden
+		copy((*point.Vector(int(v.seat)))[v.first:], given)
 	}
 	return point, nil
 }
 
-// Variable is one vector of an answer, in the user's terms.
-type Variable struct {
-	Name   string
-	Values []float64
-	// Names has a name for each entry, or is nil. Names come from files, and may hold any characters.
-	Names []string
-	// Chances says that the entries are probabilities, as in a strategy or in weights.
-	Chances bool
+// blank returns a seat's vector with only its auxiliary entries set, or nil if answers have none for it.
+func (r *Result) blank(own seat) []float64 {
+	p := r.player(own)
+	if p.Chosen() == p.Dim() && !slices.ContainsFunc(r.variables, func(v variable) bool { return v.seat == own }) {
+		return nil
+	}
+	z := make([]float64, p.Dim())
+	for span, b := range p.All() {
+		if b.Auxiliary {
+			b.Set.Center(span.Of(z))
+		}
+	}
+	return z
 }
 
 // A Shape is what is known of a variable before the solve.

@@ -56,7 +56,8 @@ type Result struct {
 	// inscribed_ball and least_squares are in Lowering.Stated.
 	Template string
 
-	variables []variable
+	variables   []variable
+	constraints []constraint
 }
 
 // asCall returns the call that a domain or a template is, unless the resolver has refused it.
