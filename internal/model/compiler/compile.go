@@ -132,7 +132,7 @@ func (c *compilation) statements() {
 			c.constant(s)
 		case s.Keyword == syntax.Min, s.Keyword == syntax.Max:
 			var v value.Value
-			sound := c.run.Try(func() { v = c.lowerer.Player(s).Value() })
+			sound := c.run.Try(func() { v = c.lowerer.Declare(s) })
 			c.bind(c.variables, s, v, sound)
 		case s != c.names.Goal:
 		case s.Keyword == syntax.Problem:

@@ -15,7 +15,8 @@ func refusePending(run *pass.Run, names *resolve.Resolution) {
 		call, _ := s.Value.(*syntax.Call)
 		domain, _ := names.Call(call)
 		last := len(domain.Arguments) - 1
-		if s != names.Min && s != names.Max || last > 0 && domain.Params[last].Name == "cols" && domain.Arguments[last] != nil {
+		if s != names.Min && s != names.Max || last > 0 && domain.Params[last].Name == "cols" && domain.Arguments[last] != nil ||
+			call != nil && call.Function.Text == "simplices" {
 			run.Complain(s.Span, "a player has one vector")
 		}
 	}

@@ -39,7 +39,9 @@ type Lowerer struct {
 	evaluator Evaluator
 	calc      *constant.Calculator
 	catalogue Domains
-	players   [2]player
+	// declared has the user's variables in order. If isSpoilt, it lacks some that have mistakes.
+	declared []*declaration
+	isSpoilt bool
 
 	comparisons []Comparison
 }

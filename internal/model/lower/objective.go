@@ -17,10 +17,10 @@ func (l *Lowerer) Objective(v value.Value, expander *expr.Expander) *Result {
 	if v.Count() != 1 || v.Kind != value.Varying && !v.IsNumeric() {
 		l.run.Fail(v.At, "the objective must be a number, but it is %s", v.String())
 	}
-	x, y := l.players[minimiser], l.players[maximiser]
-	if x.variable == nil || y.variable == nil {
-		pass.Abandon() // its own statement, or the lack of one, has the mistake
+	if l.isSpoilt || len(l.declaredFor(minimiser)) != 1 || len(l.declaredFor(maximiser)) != 1 {
+		pass.Abandon() // a declaration, or the lack of one, has the mistake
 	}
+	x, y := l.declaredFor(minimiser)[0], l.declaredFor(maximiser)[0]
 	f := expander.Saddle(v)
 	a := f.Coupling(y.variable, x.variable)
 	p := &problem.Problem{A: a.Matrix}
@@ -28,27 +28,24 @@ func (l *Lowerer) Objective(v value.Value, expander *expr.Expander) *Result {
 	l.run.All(func() { p.X, costs[minimiser] = l.cost(x, f) }, func() { p.Y, costs[maximiser] = l.cost(y, f) })
 	p.Constant = f.Constant() + costs[minimiser].Constant - costs[maximiser].Constant
 	l.checkRange(v.At, p, a.Peak)
-	l.run.All(func() { l.checkSide(minimiser, p.X, a) }, func() { l.checkSide(maximiser, p.Y, a) })
+	l.run.All(func() { l.checkSide(x, p.X, a) }, func() { l.checkSide(y, p.Y, a) })
 	result := &Result{Lowering: l.lower(v.At, p, a.Peak, cmp.Or(x.geometry, y.geometry))}
-	for own, player := range l.players {
-		total, totalled := player.block.Set.(problem.Totalled)
-		result.variables = append(result.variables, variable{name: player.variable.Name, seat: seat(own), size: player.variable.Size,
-			names: value.Either(a.Names(seat(own) == maximiser), costs[own].Names), chances: totalled && total.Total() == 1})
-	}
-	if y.statement.Start < x.statement.Start {
-		slices.Reverse(result.variables)
+	for _, d := range l.declared {
+		total, totalled := d.blocks[0].Set.(problem.Totalled)
+		result.variables = append(result.variables, variable{name: d.variable.Name, seat: d.seat, size: d.size,
+			names: value.Either(d.names, value.Either(a.Names(d.seat == maximiser), costs[d.seat].Names)), chances: totalled && total.Total() == 1})
 	}
 	return result
 }
 
 // cost returns a player with what it pays alone, if its domain allows that.
-func (l *Lowerer) cost(p player, f expr.Saddle) (problem.Player, expr.Cost) {
-	if atoms := f.Atoms(p.variable, expr.Entropic); atoms != nil && !problem.IsDistribution(p.block.Set) {
+func (l *Lowerer) cost(p *declaration, f expr.Saddle) (problem.Player, expr.Cost) {
+	if atoms := f.Atoms(p.variable, expr.Entropic); atoms != nil && !problem.IsDistribution(p.blocks[0].Set) {
 		l.run.Fail(atoms[0].At, "%s needs a simplex without a total or a cap, but `%s` lies in %s",
-			l.run.Quote(atoms[0].At), p.variable.Name, l.run.Quote(p.statement.Value.Extent()))
+			l.run.Quote(atoms[0].At), p.variable.Name, l.run.Quote(p.at))
 	}
 	var standard problem.Substitution
-	if set, ok := p.block.Set.(problem.Substitutable); ok {
+	if set, ok := p.blocks[0].Set.(problem.Substitutable); ok {
 		standard, _ = set.Standard()
 	}
 	cost := f.Cost(p.variable)
@@ -56,15 +53,15 @@ func (l *Lowerer) cost(p player, f expr.Saddle) (problem.Player, expr.Cost) {
 		switch {
 		case standard.Mirrored:
 			l.run.Fail(atom.At, "%s is not available on an l1ball, which is solved as a simplex of its corners; use a ball or reals", l.run.Quote(atom.At))
-		case p.block.Term != nil:
+		case p.blocks[0].Term != nil:
 			l.run.Fail(atom.At, "%s cannot be mixed with sqnorm of the same variable; keep one of them", l.run.Quote(atom.At))
 		case atom.Kind == expr.Entropic:
-			p.block.Term = problem.Entropic{Weight: atom.Weight, Anchor: atom.Anchor}
+			p.blocks[0].Term = problem.Entropic{Weight: atom.Weight, Anchor: atom.Anchor}
 		default:
-			p.block.Term = problem.Quadratic{Weight: atom.Weight, Anchor: atom.Anchor}
+			p.blocks[0].Term = problem.Quadratic{Weight: atom.Weight, Anchor: atom.Anchor}
 		}
 	}
-	return problem.Player{Blocks: []problem.Block{p.block}, Linear: cost.Linear}, cost
+	return problem.Player{Blocks: p.blocks, Linear: cost.Linear}, cost
 }
 
 // checkRange catches the numbers that overflowed after their finite parts were checked.
@@ -81,8 +78,8 @@ func (l *Lowerer) checkRange(at syntax.Span, p *problem.Problem, peak float64) {
 	}
 }
 
-func (l *Lowerer) checkSide(own seat, side problem.Player, a value.Value) {
-	name, at := l.players[own].statement.Name.Text, l.players[own].statement.Value.Extent()
+func (l *Lowerer) checkSide(d *declaration, side problem.Player, a value.Value) {
+	name, at, own := d.variable.Name, d.at, d.seat
 	if problem.IsWhole(side.Blocks[0].Set) && side.IsLinear() {
 		l.run.Fail(at, "reals needs a term `%s mu * sqnorm(%s)` in the objective, which keeps the solution bounded; or use a ball",
 			[]string{minimiser: "+", maximiser: "-"}[own], name)

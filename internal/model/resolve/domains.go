@@ -31,6 +31,18 @@ func DomainSignature(name string, params []saddle.Param) *Signature {
 	return s
 }
 
+// Domain returns the signature of a domain that needs no plugin, or nil.
+func Domain(name string) *Signature { return domains[name] }
+
+// MayBeAPlugins reports whether a call of one of the language's domains may mean a plugin's of the same name, and so
+// is left unmatched. That holds for the names that the language took later, in the models that could be written before:
+// those of one variable a player and no constraints.
+func (r *Resolution) MayBeAPlugins(call *syntax.Call) bool {
+	name := call.Function
+	return (name.Text == "nonneg" || name.Text == "simplices") && call.Span != name.Span &&
+		len(r.Variables) == 2 && r.Min != nil && r.Max != nil && r.Constraints == nil
+}
+
 // domain leaves a name that it does not know alone, since a plugin may declare it.
 func (w *walker) domain(e syntax.Expr) {
 	const wanted = "a domain, such as reals, nonneg(n) or simplex(n)"
@@ -41,7 +53,7 @@ func (w *walker) domain(e syntax.Expr) {
 	switch name, s := call.Function, domains[call.Function.Text]; {
 	case s == nil && call.Span == name.Span:
 		w.complain(name.Span, "expected %s, but found `%s`%s", wanted, name.Text, syntax.Suggestion(name.Text, sortedKeys(domains)))
-	case s == nil:
+	case s == nil, w.model.MayBeAPlugins(call):
 	case name.Text == "box" && hasTwoSizes(call):
 		arguments, mistake := matrixBox.Match(w.source, call)
 		if mistake != nil {

@@ -91,7 +91,7 @@ max y in simplex(2, cap = [2, -1]) ### [2, => a cap must be at least 0
 objective y' * x
 ---
 min x in treeplex(2, [0], [1])
-max y in capped(2, 1) ### capped(2, => this domain comes from the plugin capped and the other player's from treeplex, but one plugin must solve
+max y in capped(2, 1) ### capped(2, => this domain comes from the plugin capped and that of `x` from treeplex, but one plugin must solve
 objective y' * x
 ---
 min x in 2 ### 2 => expected a domain, such as reals, nonneg(n) or simplex(n), but found `2`
