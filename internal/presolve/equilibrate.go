@@ -6,13 +6,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// Equilibrate gives a linear program's rows and columns units in which its entries, and its usual cost and right-hand side,
+// Equilibrate gives a problem's rows and columns units in which its entries, and its usual cost and right-hand side,
 // are about 1. All are powers of two, so that a variable on its bound comes back exactly there. Its matrix is a *Rescaled.
 func Equilibrate(p *problem.Problem) problem.Step { return equilibrate(p, median) }
 
@@ -23,17 +24,22 @@ const median = 0.5
 
 func equilibrate(p *problem.Problem, rank float64) problem.Step {
 	a := balanced(p.A)
-	boxX, boxY := p.X.Bounds(), p.Y.Bounds()
-	sizeX, sizeY := usualSize(p.Y.Linear, a.Rows, boxX, a.Cols, rank), usualSize(p.X.Linear, a.Cols, boxY, a.Rows, rank)
-	units := [2][]float64{scaledCopy(a.Cols, sizeX), scaledCopy(a.Rows, sizeY)}
-	scaled := func(box problem.Box, linear, units []float64) problem.Player {
-		prices := make([]float64, len(units))
-		floats.Div(box.Lower, units)
-		floats.Div(box.Upper, units)
-		for k, v := range linear {
-			prices[k] = v * (units[k] / sizeX) / sizeY
+	scales := [2][]float64{a.Cols, a.Rows}
+	var sizes [2]float64
+	for round := range 2 { // a term's slope depends on its own player's size
+		for seat, own := range p.Players() {
+			sizes[seat] = usualSize(*own, *p.Players()[1-seat], scales[seat], scales[1-seat], float64(round)*sizes[1-seat], rank)
 		}
-		return problem.In(box).Priced(prices)
+		if p.X.IsLinear() && p.Y.IsLinear() {
+			break
+		}
+	}
+	q, units := problem.Problem{A: a, Goal: p.Goal}, [2][]float64{}
+	for seat, own := range p.Players() {
+		*q.Players()[seat], units[seat] = inUnits(*own, scales[seat], sizes[seat], sizes[1-seat])
+	}
+	if _, defined := p.Goal.(certify.Model); defined { // the stand-ins no longer have factors of 1
+		q.Goal = certify.Model{}
 	}
 	change := func(apply func(dst, units []float64)) func(problem.Point) problem.Point {
 		return func(z problem.Point) problem.Point {
@@ -48,21 +54,90 @@ func equilibrate(p *problem.Problem, rank float64) problem.Step {
 			return z
 		}
 	}
-	return problem.Step{
-		Problem: &problem.Problem{A: a, X: scaled(boxX, p.X.Linear, units[0]), Y: scaled(boxY, p.Y.Linear, units[1]), Goal: p.Goal},
+	step := problem.Step{
+		Problem: &q,
 		Raise:   change(floats.Mul), Lower: change(floats.Div), Lines: []string{"rows and columns are scaled by powers of two"},
 	}
+	if p.Goal == nil {
+		step.Offset, step.Unit = p.Constant, sizes[0]*sizes[1]
+	}
+	return step
 }
 
-// usualSize guesses the size of a player's entries: from the opponent's prices, or if those are all 0, from its own bounds.
-func usualSize(prices, priceScale []float64, own problem.Box, ownScale []float64, rank float64) float64 {
+// inUnits returns a player in units of size times each entry's scale, who pays in units of both players' sizes. Only a plain box can
+// have a unit for each entry, so it changes the scales of the other blocks.
+func inUnits(p problem.Player, scale []float64, size, otherSize float64) (scaled problem.Player, units []float64) {
+	units, scaled = make([]float64, len(scale)), problem.Player{Linear: make([]float64, len(scale))}
+	for span, b := range p.All() {
+		own := span.Of(scale)
+		if unit, shared := sharedUnit(b, own, size); shared {
+			for k := range own {
+				own[k] = unit / size
+			}
+		}
+		unit := floats.ScaleTo(span.Of(units), size, own)
+		if b.Term != nil && unit[0] != 1 {
+			b.Term = b.Term.(problem.Movable).Substituted(nil, unit[0])
+		}
+		if b.Term != nil {
+			b.Term = b.Term.Times(1 / size / otherSize)
+		}
+		if _, separable := b.Set.(problem.Separable); separable {
+			box := problem.In(b.Set).Bounds()
+			floats.Div(box.Lower, unit)
+			floats.Div(box.Upper, unit)
+			b.Set, b.Call = box, nil
+		}
+		scaled.Blocks = append(scaled.Blocks, b)
+	}
+	for k, v := range p.Linear {
+		scaled.Linear[k] = v * (units[k] / size) / otherSize
+	}
+	return scaled, units
+}
+
+// sharedUnit returns the one unit that a block's entries must have, if they must. It is 1 unless the block is closed under scaling.
+func sharedUnit(b problem.Block, scale []float64, size float64) (unit float64, shared bool) {
+	_, separable := b.Set.(problem.Separable)
+	_, conic := b.Set.(problem.Conic)
+	switch _, movable := b.Term.(problem.Movable); {
+	case separable && b.Term == nil:
+		return 0, false
+	case separable && movable:
+		return size * TypicalPositive(scale), true
+	case conic:
+		return size * TypicalPositive(scale[2:]), true
+	}
+	return 1, true
+}
+
+// usualSize guesses the size of a player's entries: from the opponent's prices and the slopes of its terms, or if those are all 0, from its own bounds.
+func usualSize(own, other problem.Player, ownScale, otherScale []float64, otherSize, rank float64) float64 {
 	var sizes []float64
-	for k, v := range kernel.Nonzeros(prices) {
-		sizes = append(sizes, math.Abs(v*priceScale[k]))
+	for k, v := range kernel.Nonzeros(other.Linear) {
+		sizes = append(sizes, math.Abs(v*otherScale[k]))
+	}
+	for span, b := range other.All() {
+		if b.Term == nil || sizes != nil {
+			continue
+		}
+		pull := b.Term.Pull()
+		for k, scale := range span.Of(otherScale) {
+			if slope := pull.Weight; !pull.Smooth {
+				sizes = append(sizes, slope*scale)
+			} else if slope *= max(math.Abs(pull.At(k)), otherSize*scale); slope > 0 {
+				sizes = append(sizes, slope*scale)
+			}
+		}
 	}
 	if sizes == nil {
-		for k, scale := range ownScale {
-			sizes = append(sizes, math.Abs(own.Lower[k]/scale), math.Abs(own.Upper[k]/scale))
+		for span, b := range own.All() {
+			for k, scale := range span.Of(ownScale) {
+				if set, ok := b.Set.(problem.Separable); ok {
+					lower, upper := set.Interval(k)
+					sizes = append(sizes, math.Abs(lower/scale), math.Abs(upper/scale))
+				}
+			}
 		}
 	}
 	return outward.PowerOfTwo(quantile(sizes, rank))

@@ -93,3 +93,24 @@ func negated(z []float64) []float64 {
 	}
 	return flipped
 }
+
+// AsProgram returns a problem of boxes without terms as a linear program whose Y has only multipliers, as Reduce needs.
+// It reports false for any other.
+func AsProgram(p *problem.Problem) (problem.Step, bool) {
+	for _, b := range slices.Concat(p.X.Blocks, p.Y.Blocks) {
+		if _, separable := b.Set.(problem.Separable); !separable || b.Term != nil {
+			return problem.Step{}, false
+		}
+	}
+	multiplies := func(player problem.Player) bool {
+		box := player.Bounds()
+		return !slices.ContainsFunc(slices.Concat(box.Lower, box.Upper), func(v float64) bool { return v != 0 && !math.IsInf(v, 0) })
+	}
+	step := problem.Same(p)
+	if !multiplies(p.Y) || multiplies(p.X) && p.X.Chosen() == 0 {
+		step = Swap(p)
+	}
+	step = step.Then(join)
+	step.Goal = certify.Program{}
+	return step, multiplies(step.Y)
+}

@@ -3,6 +3,7 @@ package problem
 import (
 	"iter"
 	"slices"
+	"sync"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
@@ -42,35 +43,64 @@ func (g *Grid) At(i, j int) float64 {
 	return 0
 }
 
-// Row implements matrix.Matrix. It lists every entry, so loops over all rows should take Sparse's.
+// Row implements matrix.Matrix. It lists every entry, so loops over all rows of a grid that is mostly empty should take Sparse's.
 func (g *Grid) Row(i int, buf *matrix.Buffer) matrix.Line {
-	var own matrix.Buffer
 	row := buf.Floats(g.Cols)
 	clear(row)
 	for _, t := range g.Parts {
-		if rows, _ := t.Dims(); i >= t.Top && i < t.Top+rows {
-			t.Row(i-t.Top, &own).AddTo(row[t.Left:], 1)
-		}
+		addLine(row[t.Left:], matrix.Unview(t.Matrix), i-t.Top)
 	}
 	return matrix.Line{Value: row}
 }
 
 // Col implements matrix.Matrix.
-func (g *Grid) Col(j int, buf *matrix.Buffer) matrix.Line { return g.Times(1, true).Row(j, buf) }
-
-// Mul implements matrix.Matrix.
-func (g *Grid) Mul(dst, x []float64) {
-	clear(dst)
-	part := make([]float64, len(dst))
+func (g *Grid) Col(j int, buf *matrix.Buffer) matrix.Line {
+	col := buf.Floats(g.Rows)
+	clear(col)
 	for _, t := range g.Parts {
-		rows, cols := t.Dims()
-		t.Mul(part[:rows], x[t.Left:][:cols])
-		kernel.Axpy(dst[t.Top:], 1, part[:rows])
+		view := matrix.Unview(t.Matrix)
+		view.Transposed = !view.Transposed
+		addLine(col[t.Top:], view, j-t.Left)
 	}
+	return matrix.Line{Value: col}
 }
 
+// addLine adds a view's row, if it has one of that number.
+func addLine(dst []float64, view matrix.View, k int) {
+	if rows, _ := view.Dims(); k < 0 || k >= rows {
+		return
+	}
+	buf := lineBuffers.Get().(*matrix.Buffer)
+	if view.Transposed {
+		view.Base.Col(k, buf).AddTo(dst, view.Scale)
+	} else {
+		view.Base.Row(k, buf).AddTo(dst, view.Scale)
+	}
+	lineBuffers.Put(buf)
+}
+
+var lineBuffers = sync.Pool{New: func() any { return new(matrix.Buffer) }}
+
+// Mul implements matrix.Matrix.
+func (g *Grid) Mul(dst, x []float64) { g.multiply(dst, x, false) }
+
 // MulT implements matrix.Matrix.
-func (g *Grid) MulT(dst, y []float64) { g.Times(1, true).Mul(dst, y) }
+func (g *Grid) MulT(dst, y []float64) { g.multiply(dst, y, true) }
+
+func (g *Grid) multiply(dst, z []float64, transposed bool) {
+	clear(dst)
+	buf := lineBuffers.Get().(*matrix.Buffer)
+	for _, t := range g.Parts {
+		if rows, cols := t.Dims(); transposed {
+			t.MulT(buf.Floats(cols), z[t.Top:][:rows])
+			kernel.Axpy(dst[t.Left:], 1, buf.Floats(cols))
+		} else {
+			t.Mul(buf.Floats(rows), z[t.Left:][:cols])
+			kernel.Axpy(dst[t.Top:], 1, buf.Floats(rows))
+		}
+	}
+	lineBuffers.Put(buf)
+}
 
 // Times returns a view of the grid times a factor, transposed if asked.
 func (g *Grid) Times(factor float64, transposed bool) *Grid {

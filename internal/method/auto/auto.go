@@ -148,7 +148,7 @@ func Solve(run *method.Run) error {
 
 // followPlan runs stage after stage. One that does not fit in memory is passed over, unless all are.
 func (s *solver) followPlan() (err error) {
-	if isSmall(s.Problem) && !isProgram(s.Problem) {
+	if isSmall(s.Problem) && !isGeneral(s.Problem) {
 		s.Retarget(certify.Target{})
 		defer s.Retarget(s.wanted)
 	}

@@ -68,7 +68,7 @@ func (s *solver) descend() error {
 
 // rowWiseForm is the recipe's form. If an objective's matrix is stored by columns, the players change seats so that its rows are quick to read.
 func (s *solver) rowWiseForm() problem.Step {
-	if asksValue(s.Problem) && matrix.Unview(s.Problem.A).Transposed {
+	if asksValue(s.Problem) && !isGeneral(s.Problem) && matrix.Unview(s.Problem.A).Transposed {
 		return presolve.Swap(s.Problem).Then(presolve.Normalize)
 	}
 	return recipeOf(s.Problem).form(s)

@@ -32,7 +32,8 @@ func recipeOf(p *problem.Problem) recipe {
 		return inscribedRecipe()
 	case certify.Squares:
 		return squaresRecipe()
-	case certify.Program:
+	}
+	if isGeneral(p) {
 		return programRecipe()
 	}
 	form := func(s *solver) problem.Step { return presolve.Normalize(s.Problem) }
@@ -42,7 +43,14 @@ func recipeOf(p *problem.Problem) recipe {
 // asksValue reports whether a problem is a game or an objective, whose bounds follow from its products.
 func asksValue(p *problem.Problem) bool { return p.Goal == nil }
 
-func isGame(p *problem.Problem) bool { return asksValue(p) && p.X.IsPlain() && p.Y.IsPlain() }
+// isGeneral reports whether a problem is a linear program, or a model with constraints or many blocks. Nothing is known of its scales.
+func isGeneral(p *problem.Problem) bool {
+	return certify.HasLines(p) || asksValue(p) && p.IsComposite()
+}
+
+func isGame(p *problem.Problem) bool {
+	return asksValue(p) && !isGeneral(p) && p.X.IsPlain() && p.Y.IsPlain()
+}
 
 // startOf returns an earlier point, or the centres, in a step's terms and in vectors of its own.
 func startOf(step problem.Step, earlier problem.Point) problem.Point {

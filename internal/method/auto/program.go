@@ -3,6 +3,7 @@ package auto
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method/interior"
@@ -16,12 +17,15 @@ const programSteps = 20000
 
 func programRecipe() recipe {
 	return recipe{
-		form:   func(s *solver) problem.Step { return presolve.Equilibrate(s.Problem) },
+		form:   func(s *solver) problem.Step { return presolve.Flatten(s.Problem).Then(presolve.Equilibrate) },
 		finish: func(s *solver) error { return s.finishProgram(math.Inf(1)) },
 		stages: func(p *problem.Problem) []stage {
+			if !interior.Takes(p) {
+				return []stage{firstOrderStage(p)}
+			}
 			affordable := max(20*quick, programSteps*stepCost(p.A))
 			return []stage{
-				{interiorPart, "presolves, scales and orders the program, and factors it if that is counted at less than " +
+				{interiorPart, "presolves, scales and orders the problem, and factors it if that is counted at less than " +
 					fmt.Sprint(programSteps) + " first-order steps and fits", func(s *solver) error {
 					defer s.Retarget(s.wanted)
 					s.Retarget(certify.Target{})
@@ -38,37 +42,65 @@ func isProgram(p *problem.Problem) bool {
 	return ok
 }
 
+// attempt is one way to run the interior point method.
+type attempt struct {
+	from    problem.Step
+	scale   func(*problem.Problem) problem.Step
+	far     float64
+	careful bool
+}
+
+// opened returns the problem with boxes for its polyhedra, and whether that has made it a linear program that a presolve can take.
+func (s *solver) opened() (step problem.Step, linear bool) {
+	if isProgram(s.Problem) {
+		return problem.Same(s.Problem), true
+	}
+	p := s.Problem
+	step = problem.Same(p)
+	step.Raise = func(z problem.Point) problem.Point {
+		z.X, z.Y = p.X.Settle(slices.Clone(z.X)), p.Y.Settle(slices.Clone(z.Y))
+		return z
+	}
+	step = step.Then(presolve.Open).Then(presolve.Flatten)
+	if program, ok := presolve.AsProgram(step.Problem); ok && (presolve.IsMostlyEmpty(step.A) || step.A.Stored() < copiedEntries) {
+		return step.Then(func(*problem.Problem) problem.Step { return program }), true
+	}
+	return step, false
+}
+
 // finishProgram first takes outsize bounds and prices to stand for none. If that fails and there is no ray, it drops far bounds,
 // takes more to stand for none, then none, then pivots, and at last does without the presolve.
 // It does nothing if a solve would cost more than is affordable.
 func (s *solver) finishProgram(affordable float64) error {
 	const usual = 1e6
-	whole := problem.Same(s.Problem)
+	whole, linear := s.opened()
 	reduced, loosened := whole, problem.Step{}
-	if !s.seeking {
-		var verdict problem.Point
-		if reduced, verdict = presolve.Reduce(s.Problem, s.Over); verdict.Ray != nil {
-			s.Enter(interiorPart)
-			s.offerVerdict(verdict)
+	if linear && !s.seeking {
+		reduced = whole.Then(func(p *problem.Problem) problem.Step {
+			step, verdict := presolve.Reduce(p, s.Over)
+			if verdict.Ray != nil {
+				s.Enter(interiorPart)
+				s.offerVerdict(verdict)
+			}
+			return step
+		})
+		if step, changed := presolve.Loosen(whole.Problem); changed {
+			loosened = whole.Then(func(*problem.Problem) problem.Step { return step })
 		}
 		// Merging each pair of opposite rows into a range takes a slack, and spoils a tall program's small factor.
 		if 2*reduced.X.Dim() > 3*whole.X.Dim() {
 			reduced, whole = whole, reduced
 		}
-		if step, changed := presolve.Loosen(s.Problem); changed {
-			loosened = step
-		}
 	}
 	plain, low := presolve.Equilibrate, presolve.EquilibrateLow
-	for k, attempt := range []struct {
-		from    problem.Step
-		scale   func(*problem.Problem) problem.Step
-		far     float64
-		careful bool
-	}{
+	attempts := []attempt{
 		{reduced, plain, usual, false}, {loosened, plain, usual, false}, {reduced, low, 1e3, false}, {reduced, plain, math.MaxFloat64, false},
 		{reduced, plain, usual, true}, {whole, plain, usual, false}, {whole, low, 1e3, false},
-	} {
+	}
+	if !linear {
+		attempts = []attempt{{whole, plain, usual, false}, {whole, plain, 0, false}, {whole, low, usual, false}, {whole, plain, usual, true}}
+	}
+	for k, attempt := range attempts {
 		if s.Over() || k > 0 && s.proved() && !s.cancels() {
 			break
 		}
@@ -90,10 +122,17 @@ func (s *solver) finishProgram(affordable float64) error {
 		if k > 0 && s.satisfied() && perFlop*plan.Flops > 4*quick { // only a bound is missing
 			return nil
 		}
-		if err := s.factor(plan, interior.Options{Far: attempt.far, Offer: s.programOffers(step, plan)}); err != nil {
+		options := interior.Options{Far: attempt.far, Offer: s.programOffers(step, plan), Mend: certify.HasLines(s.Problem)}
+		if !linear {
+			options.Center = step.Lower(s.Judge.Center())
+		}
+		if err := s.factor(plan, options); err != nil {
 			return err
 		}
 		if k == 0 && !s.Over() {
+			if !isProgram(s.Problem) {
+				step = recipeOf(s.Problem).form(s)
+			}
 			s.seekRays(step, math.MaxInt32, func(inner *solver) error { return inner.finishProgram(math.Inf(1)) })
 		}
 	}

@@ -17,13 +17,13 @@ import (
 // the tight constraints hold exactly, and is dropped if that is about 0.
 func (h *rayHunt) sharpen(ray []float64) {
 	const rounds, dropped = 12, 1e-6
-	a, opponent := matrix.Scale(h.step.A, -1), h.step.Y.Bounds()
+	a, opponent := matrix.Scale(h.step.A, -1), boxOf(h.step.Y)
 	if h.point.RayOfY {
-		a, opponent = matrix.Transpose(h.step.A), h.step.X.Bounds()
+		a, opponent = matrix.Transpose(h.step.A), boxOf(h.step.X)
 	}
 	ray = slices.Clone(ray)
 	var tight []int32
-	for round := 0; round < rounds && !h.Over(); round++ {
+	for round := 0; round < rounds && h.found.Ray == nil && !h.Over(); round++ {
 		used := supportOf(ray)
 		if tight = union(tight, tightRows(a, ray, opponent)); used == nil || len(tight) == 0 {
 			return
@@ -42,6 +42,17 @@ func (h *rayHunt) sharpen(ray []float64) {
 		}
 		h.offer(ray)
 	}
+}
+
+// boxOf returns the intervals of a player's boxes, and 0 to 0 for its other entries.
+func boxOf(p problem.Player) problem.Box {
+	p.Blocks = slices.Clone(p.Blocks)
+	for k, b := range p.Blocks {
+		if _, separable := b.Set.(problem.Separable); !separable {
+			p.Blocks[k].Set = problem.BoxOf(b.Set.Dim(), 0, 0)
+		}
+	}
+	return p.Bounds()
 }
 
 // tightRows returns the opponent's entries that would gain without end against the ray, or nearly would.

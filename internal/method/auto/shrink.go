@@ -57,6 +57,9 @@ func (d *descent) hindered() bool {
 
 // likelySupport returns the form's rows and columns that the answer may use.
 func (d *descent) likelySupport(margin float64) (rows, cols []int32) {
+	if isGeneral(d.Problem) {
+		return d.rows, d.cols
+	}
 	latest := d.engine.Latest()
 	return likely(d.f.Y, pricesOf(d.f.Y, -1, d.ax), d.z.Y, latest.Y, d.rows, margin),
 		likely(d.f.X, pricesOf(d.f.X, 1, d.aty), d.z.X, latest.X, d.cols, margin)

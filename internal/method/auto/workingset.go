@@ -19,6 +19,8 @@ func hasWorkingSet(p *problem.Problem) bool {
 	switch {
 	case matrix.IsImplicit(p.A):
 		return isGame(p)
+	case isGeneral(p):
+		return false
 	case asksValue(p):
 		return interior.Takes(p) && (p.X.IsPlain() || p.Y.IsPlain())
 	}

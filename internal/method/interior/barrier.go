@@ -26,8 +26,21 @@ type barrier interface {
 	undo()
 	// advance takes the step, after z has. It returns how many guesses of whether the cone binds have changed.
 	advance(z []float64, far lengths) (changed int)
+}
+
+// faceted is a barrier whose variables can be put on the faces that bind.
+type faceted interface {
 	// hold begins a polish: it moves z to the faces that seem to bind, unless it is only to mend the residuals.
 	// Face then makes the gradient and the diagonal those of that problem.
 	hold(z []float64, how polish)
 	face(z, gradient, curvature []float64)
+}
+
+// correction is what Gondzio adds to a product's aim, to bring it within a factor of mu.
+func correction(product, mu float64) float64 {
+	const spread = 10
+	if product > mu*spread {
+		return max(mu*spread-product, -mu*spread)
+	}
+	return max(mu/spread-product, 0)
 }

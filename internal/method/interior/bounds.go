@@ -105,16 +105,11 @@ func (b *bounds) recenter(mu, trust float64) {
 }
 
 func (b *bounds) correct(far lengths, mu float64) {
-	const spread = 10
 	own, other := far[b.side], far[1-b.side]
 	for k := range b.all {
 		c := &b.all[k]
 		c.lastAim = c.aim
-		if product := (c.distance + own*c.move) * (c.multiplier + other*c.rise); product < mu/spread {
-			c.aim += mu/spread - product
-		} else if product > mu*spread {
-			c.aim += max(mu*spread-product, -mu*spread)
-		}
+		c.aim += correction((c.distance+own*c.move)*(c.multiplier+other*c.rise), mu)
 	}
 }
 

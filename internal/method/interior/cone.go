@@ -8,154 +8,111 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 )
 
-// lorentz is a vector of the second-order cone's algebra. It is inside the cone if its first entry exceeds the norm of the rest.
-type lorentz []float64
-
-// root returns the square root of the determinant.
-func (v lorentz) root() float64 {
-	length := kernel.Norm(v[1:])
-	return math.Sqrt(max(v[0]-length, 0x1p-54*v[0])) * math.Sqrt(v[0]+length)
-}
-
-// reach returns how far v can go along a way and stay inside, or the limit if that is less.
-func (v lorentz) reach(way lorentz, limit float64) float64 {
-	root := v.root()
-	along := (v[0]/root*way[0] - kernel.Dot(v[1:], way[1:])/root) / root
-	share, across := (along+way[0]/root)/(v[0]/root+1), 0.0
-	for k := 1; k < len(v); k++ {
-		rest := (way[k] - share*v[k]) / root
-		across += rest * rest
-	}
-	if leaving := math.Sqrt(across) - along; leaving*limit > 1 {
-		return 1 / leaving
-	}
-	return limit
-}
-
-// cone is the barrier of a ball, as the second-order cone whose first entry is the radius, under Nesterov and Todd's
-// scaling W (Vandenberghe, "The CVXOPT linear and quadratic cone program solvers"). The inverse of W^2 is a multiple
-// of the identity plus a term of rank one, which goes into the spare variable's line.
+// cone is the barrier of a rotated cone of (p, q, z). Under the scaling its Hessian is that of -log p - log(2 q - sqnorm(z) / p) at
+// some point, which is diagonal in sheared variables. With the slope c = z / p there, a step of the cone's own is
+//
+//	dz = dz' + c dp,  dq = dq' + c'dz' + sqnorm(c) dp / 2
+//
+// So Newton's matrix keeps its form, with the cone's lines sheared in the same way.
 type cone struct {
-	placedCone
-	middle               []float64
-	point, multiplier    lorentz
-	move, rise, aim      lorentz
-	axis                 lorentz // of W, which is stretch times a hyperbolic rotation
-	stretch              float64
-	scaled, first, other lorentz
-	binds                bool
+	*placedCone
+	// The pair is in the usual axes, after p is multiplied and q divided by the balance that makes them equal.
+	// That keeps its digits however far apart they are.
+	pair
+	balance float64
+	// height is that point's p.
+	height float64
+	slope  []float64
+	// In the cone's own axes, price is the multiplier and pushed the Hessian times the step.
+	price, pushed, lastPushed []float64
 }
 
-func newCone(placed placedCone) *cone {
-	c := &cone{placedCone: placed, middle: make([]float64, placed.Hi-placed.Lo)}
-	for _, v := range []*lorentz{&c.point, &c.multiplier, &c.move, &c.rise, &c.aim, &c.axis, &c.scaled, &c.first, &c.other} {
-		*v = make(lorentz, 1+len(c.middle))
-	}
-	middle, radius := placed.set.Sphere()
-	copy(c.middle, middle)
-	c.point[0] = radius
-	return c
+func newCone(placed *placedCone) *cone {
+	n := placed.Hi - placed.Lo
+	return &cone{placedCone: placed, pair: newPair(placed.seat, n), slope: make([]float64, n-2), price: make([]float64, n),
+		pushed: make([]float64, n), lastPushed: make([]float64, n)}
 }
 
-func (*cone) degree() int { return 1 }
-
-func (c *cone) center(z []float64, mu float64) {
-	floats.SubTo(c.point[1:], c.Of(z), c.middle)
-	root := c.point.root()
-	kernel.Affine(c.multiplier, c.point, 0, -mu/root/root)
-	c.multiplier[0] = -c.multiplier[0]
+// turn takes a vector to the usual axes, with a factor on p and its inverse on q. Turning back takes the same factor.
+func turn(dst lorentz, v []float64, factor float64) {
+	p, q := v[0]*factor, v[1]/factor
+	copy(dst[2:], v[2:])
+	dst[0], dst[1] = (p+q)/math.Sqrt2, (p-q)/math.Sqrt2
 }
 
-// rotate sets dst to W v for a sign of 1, and to inv(W) v for -1.
-func (c *cone) rotate(dst, v lorentz, sign float64) lorentz {
-	inner, factor := sign*kernel.Dot(c.axis[1:], v[1:]), math.Pow(c.stretch, sign)
-	first := c.axis[0]*v[0] + inner
-	kernel.Combine(dst[1:], factor, v[1:], factor*sign*(v[0]+inner/(1+c.axis[0])), c.axis[1:])
-	dst[0] = factor * first
+func turnBack(dst []float64, v lorentz, factor float64) []float64 {
+	copy(dst[2:], v[2:])
+	dst[0], dst[1] = (v[0]+v[1])/math.Sqrt2/factor, (v[0]-v[1])/math.Sqrt2*factor
 	return dst
 }
 
+// load sets the pair from the variables and the price.
+func (c *cone) load(z []float64) {
+	c.balance = math.Sqrt(z[c.Lo+1]) / math.Sqrt(z[c.Lo])
+	turn(c.point, c.Of(z), c.balance)
+	turn(c.multiplier, c.price, 1/c.balance)
+}
+
+func (c *cone) center(z []float64, mu float64) {
+	c.load(z)
+	c.centerMultiplier(mu)
+	turnBack(c.price, c.multiplier, 1/c.balance)
+}
+
 func (c *cone) curve(_, curvature []float64) {
-	own, other := c.point.root(), c.multiplier.root()
-	twice := math.Sqrt(2 + 2*max(kernel.Dot(c.point, c.multiplier)/own/other, 1))
-	kernel.Combine(c.axis, 1/own/twice, c.point, -1/other/twice, c.multiplier)
-	c.axis[0], c.stretch = math.Hypot(1, kernel.Norm(c.axis[1:])), math.Sqrt(own/other)
-	c.rotate(c.scaled, c.multiplier, 1)
-	c.setLine(c.axis[1:], math.Sqrt2/c.stretch)
-	floats.AddConst(1/c.stretch/c.stretch, c.Of(curvature))
-	clear(c.aim)
-}
-
-func (c *cone) setLine(v []float64, factor float64) {
-	for k, cell := range c.line {
-		*cell = factor * v[k]
+	c.scale()
+	p := c.axis[0] + c.axis[1]
+	if c.axis[1] < 0 { // the determinant is 1
+		p = (1 + kernel.Dot(c.axis[2:], c.axis[2:])) / (c.axis[0] - c.axis[1])
 	}
+	p /= math.Sqrt2 * c.balance
+	c.height = p
+	kernel.Affine(c.slope, c.axis[2:], 0, 1/p)
+	own, stiffness := c.Of(curvature), 1/c.stretch/c.stretch
+	own[0], own[1] = stiffness/(2*p*p), stiffness*2*p*p
+	floats.AddConst(stiffness, own[2:])
 }
 
-func (c *cone) pull(rhs []float64) { floats.Add(c.Of(rhs), c.aim[1:]) }
+// shear takes a right-hand side to the sheared variables, and unshear takes a step back.
+func (c *cone) shear(rhs []float64) {
+	v := c.Of(rhs)
+	v[0] += kernel.Dot(c.slope, v[2:]) + kernel.Dot(c.slope, c.slope)/2*v[1]
+	kernel.Axpy(v[2:], v[1], c.slope)
+}
+
+func (c *cone) unshear(step []float64) {
+	v := c.Of(step)
+	// Near the edge the scaling has huge and tiny eigenvalues, so its product with the step keeps its digits only in this form.
+	stiffness, p := 1/c.stretch/c.stretch, c.height
+	c.pushed[1] = stiffness * 2 * p * p * v[1]
+	kernel.Combine(c.pushed[2:], stiffness, v[2:], -c.pushed[1], c.slope)
+	c.pushed[0] = stiffness/(2*p*p)*v[0] - kernel.Dot(c.slope, c.pushed[2:]) - kernel.Dot(c.slope, c.slope)/2*c.pushed[1]
+	v[1] += kernel.Dot(c.slope, v[2:]) + kernel.Dot(c.slope, c.slope)/2*v[0]
+	kernel.Axpy(v[2:], v[0], c.slope)
+}
+
+func (c *cone) pull(rhs []float64) { floats.Add(c.Of(rhs), turnBack(c.first, c.aim, 1/c.balance)) }
 
 func (c *cone) follow(step []float64, longest *lengths) {
-	copy(c.move[1:], c.Of(step))
-	c.rotate(c.rise, c.rotate(c.rise, c.move, -1), -1)
+	turn(c.move, c.Of(step), c.balance)
+	turn(c.rise, c.pushed, 1/c.balance)
 	kernel.Combine(c.rise, -1, c.rise, 1, c.aim)
 	floats.Sub(c.rise, c.multiplier)
-	longest[c.side] = c.point.reach(c.move, longest[c.side])
-	longest[1-c.side] = c.multiplier.reach(c.rise, longest[1-c.side])
+	c.shorten(longest)
 }
 
-func (c *cone) products(far lengths) float64 {
-	kernel.Combine(c.first, 1, c.point, far[c.side], c.move)
-	kernel.Combine(c.other, 1, c.multiplier, far[1-c.side], c.rise)
-	return max(kernel.Dot(c.first, c.other), 0)
+func (c *cone) correct(far lengths, mu float64) {
+	copy(c.lastPushed, c.pushed)
+	c.pair.correct(far, mu)
 }
 
-// recenter divides the target by the scaled point, in the cone's algebra.
-func (c *cone) recenter(mu, trust float64) {
-	u, v, target, root := c.rotate(c.first, c.move, -1), c.rotate(c.other, c.rise, 1), c.aim, c.scaled.root()
-	kernel.Combine(target[1:], -trust*u[0], v[1:], -trust*v[0], u[1:])
-	target[0] = mu - trust*kernel.Dot(u, v)
-	target[0] = (c.scaled[0]*target[0] - kernel.Dot(c.scaled[1:], target[1:])) / root / root
-	kernel.Combine(target[1:], 1/c.scaled[0], target[1:], -target[0]/c.scaled[0], c.scaled[1:])
-	c.rotate(c.aim, target, -1)
+func (c *cone) undo() {
+	copy(c.pushed, c.lastPushed)
+	c.pair.undo()
 }
 
-func (*cone) correct(lengths, float64) {}
-func (*cone) undo()                    {}
-
-func (c *cone) advance(z []float64, far lengths) (changed int) {
-	own, other := c.point.root(), c.multiplier[0]
-	floats.SubTo(c.point[1:], c.Of(z), c.middle)
-	kernel.Axpy(c.multiplier, far[1-c.side], c.rise)
-	z[c.spare] = 0
-	if binds := math.Pow(c.point.root()/own, 2) < c.multiplier[0]/other; binds != c.binds {
-		c.binds, changed = binds, 1
-	}
-	return changed
-}
-
-func (c *cone) hold(z []float64, _ polish) {
-	z[c.spare] = 0
-	offset := floats.SubTo(c.first[1:], c.Of(z), c.middle)
-	if length := kernel.Norm(offset); c.binds && length > 0 {
-		kernel.Combine(c.Of(z), c.point[0]/length, offset, 1, c.middle)
-	}
-}
-
-// face takes Newton's step along the sphere, with a stiff spring across it.
-func (c *cone) face(z, gradient, curvature []float64) {
-	const stiffness = 1e8
-	radius, offset := c.point[0], c.first[1:]
-	price := c.multiplier[0] / radius
-	if c.hold(z, polish{}); !c.binds {
-		c.setLine(offset, 0)
-		floats.AddConst(price, c.Of(curvature))
-		return
-	}
-	floats.SubTo(offset, c.Of(z), c.middle)
-	normal := -kernel.Dot(c.Of(gradient), offset) / radius / radius
-	if kernel.Axpy(c.Of(gradient), normal, offset); normal > 0 {
-		price = normal
-	}
-	floats.AddConst(price, c.Of(curvature))
-	c.setLine(offset, math.Sqrt(stiffness*price)/radius)
+func (c *cone) advance(z []float64, far lengths) int {
+	kernel.Axpy(c.price, far[1-c.side], turnBack(c.first, c.rise, 1/c.balance))
+	c.load(z)
+	return 0
 }

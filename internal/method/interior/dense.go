@@ -19,7 +19,7 @@ type dense struct {
 }
 
 func newDense(s *system) *dense {
-	d := &dense{roots: make([]float64, s.size()-s.split), keeps: len(s.cones) == 0}
+	d := &dense{roots: make([]float64, s.size()-s.split), keeps: len(s.balls)+len(s.cones) == 0}
 	for i, loose := range s.loose()[s.split:] {
 		if loose {
 			d.rows = append(d.rows, i)

@@ -28,6 +28,10 @@ const (
 type Options struct {
 	// Far, if it is not 0, asks for the start of a linear program whose entries are near 1. Bounds and prices beyond it are expected not to matter.
 	Far float64
+	// Center is where terms and balls then start, if it is not the sets' own centres.
+	Center problem.Point
+	// Mend asks for points whose lines hold to rounding error, in a problem that is more than a linear program.
+	Mend bool
 	// Offer takes a point that is near its sets but perhaps not within them, and returns how far that is from the target.
 	// Settled marks one that is worth scoring whatever that costs.
 	Offer func(z problem.Point, settled bool) (shortfall float64)
@@ -44,12 +48,15 @@ type solver struct {
 	newton   *newton
 	barriers []barrier
 	bounds   [2]*bounds
+	sheared  []*cone
 	degree   float64
 	isLoose  []bool
+	// isOpen says that there is no barrier at all. Mu then only makes the anchors fade.
+	isOpen bool
 	// correctors is how many of Gondzio's a factor's cost justifies.
 	correctors int
 
-	z, gradient, curvature, rhs, step, trial, spare []float64
+	z, gradient, curvature, rhs, step, trial, spare, unmended []float64
 
 	product outward.Product
 
@@ -58,25 +65,33 @@ type solver struct {
 	lag lengths
 	// unmet is the share of each side's first residual that the steps have left.
 	unmet    lengths
-	switched int  // guesses of what binds that the last step changed
-	isRough  bool // some step has needed refinement, so the predictor gets it too
+	mended   float64 // the shortfall of the last mended point
+	switched int     // guesses of what binds that the last step changed
+	isRough  bool    // some step has needed refinement, so the predictor gets it too
 }
 
 // Solve iterates until the run is over or nothing improves.
 func (plan *Plan) Solve(run *method.Run, options Options) {
 	s := plan.newSolver(run, options)
-	if options.Far == 0 {
-		s.startAt(plan.step.Lower(plan.center))
-	} else if !s.startBySquares(options.Far) {
+	center := plan.center
+	if options.Center.X != nil {
+		center = options.Center
+	}
+	switch {
+	case options.Far == 0:
+		s.startAt(plan.step.Lower(center))
+	case s.isCurved() && !s.startCurved(plan.step.Lower(center)), !s.isCurved() && !s.startBySquares(options.Far):
 		return
 	}
-	s.mu = s.products(lengths{})
+	if s.mu = s.products(lengths{}); s.isOpen {
+		s.mu = 1
+	}
 	s.firstMu = s.mu
 	s.iterate()
 }
 
 func (plan *Plan) newSolver(run *method.Run, options Options) *solver {
-	s := &solver{system: plan.system, Options: options, run: run, raise: plan.step.Raise, unmet: lengths{1, 1}}
+	s := &solver{system: plan.system, Options: options, run: run, raise: plan.step.Raise, unmet: lengths{1, 1}, mended: math.Inf(1)}
 	if plan.sparse != nil {
 		s.newton = newNewton(s.system, plan.sparse)
 		s.correctors = correctorsFor(plan.sparse.analysis.Flops+scalarFlop*float64(plan.sparse.products), float64(plan.sparse.analysis.Nonzeros), s.system)
@@ -89,13 +104,17 @@ func (plan *Plan) newSolver(run *method.Run, options Options) *solver {
 	}
 	s.isLoose, s.bounds = s.loose(), [2]*bounds{newBounds(s.system, short), newBounds(s.system, long)}
 	s.barriers = []barrier{s.bounds[short], s.bounds[long]}
-	for _, placed := range s.cones {
-		s.barriers = append(s.barriers, newCone(placed))
+	for _, placed := range s.balls {
+		s.barriers = append(s.barriers, newBall(placed))
+	}
+	for k := range s.cones {
+		s.sheared = append(s.sheared, newCone(&s.cones[k]))
+		s.barriers = append(s.barriers, s.sheared[k])
 	}
 	for _, b := range s.barriers {
 		s.degree += float64(b.degree())
 	}
-	s.degree = max(s.degree, 1)
+	s.isOpen, s.degree = s.degree == 0, max(s.degree, 1)
 	for _, v := range []*[]float64{&s.z, &s.gradient, &s.curvature, &s.rhs, &s.step, &s.trial, &s.spare} {
 		*v = make([]float64, s.size())
 	}
@@ -111,10 +130,29 @@ func correctorsFor(flops, factorEntries float64, s *system) int {
 // refactor reports false if the run is over first.
 func (s *solver) refactor() bool {
 	defer s.run.Factoring(0)
+	s.shearLines()
 	return s.newton.refactor(s.curvature, func(done float64) bool {
 		s.run.Factoring(done)
 		return s.run.Over()
 	})
+}
+
+func (s *solver) shearLines() {
+	for _, c := range s.sheared {
+		c.lines.shear(c.slope)
+	}
+}
+
+// solve is newton.step in the problem's own variables. It overwrites the right-hand side.
+func (s *solver) solve(step, rhs []float64, allowed, share float64) (refined bool) {
+	for _, c := range s.sheared {
+		c.shear(rhs)
+	}
+	refined = s.newton.step(step, rhs, allowed, share)
+	for _, c := range s.sheared {
+		c.unshear(step)
+	}
+	return refined
 }
 
 func (s *solver) iterate() {
@@ -132,7 +170,7 @@ func (s *solver) iterate() {
 		s.run.Spend(1, s.entries)
 		s.entries, leastMu = 0, min(leastMu, s.mu)
 		left := s.left()
-		shortfall := s.offerAll(left)
+		shortfall := min(s.offerAll(left), s.mended)
 		if hurried := s.Hurried != nil && s.Hurried(); s.Enough() && hurried {
 			break
 		} else if s.Enough() || hurried {
@@ -161,7 +199,11 @@ func (s *solver) iterate() {
 func (s *solver) left() float64 {
 	fallen := s.mu / s.firstMu
 	if s.Far > 0 {
-		fallen = s.mu * s.degree / max(kernel.AbsDot(s.linear, s.z), 1e-4)
+		terms := kernel.AbsDot(s.linear, s.z)
+		for _, t := range s.terms {
+			terms += math.Abs(t.Value(t.Of(s.z)))
+		}
+		fallen = s.mu * s.degree / max(terms, 1e-4)
 	}
 	return max(fallen, s.unmet[0], s.unmet[1])
 }
@@ -197,6 +239,9 @@ func (s *solver) takeStep() bool {
 	if s.anchor(s.z); !s.refactor() {
 		return false
 	}
+	if s.mendIfDue(); s.run.Over() {
+		return false
+	}
 	allowed := math.Inf(1)
 	s.lag = lengths{}
 	if s.isRough {
@@ -223,7 +268,7 @@ func (s *solver) takeStep() bool {
 func (s *solver) holdBack(fall float64) {
 	const ahead = 1e-2
 	for side := range s.lag {
-		if s.Far > 0 {
+		if s.isProgram() {
 			s.lag[side] = min(fall*min(1, ahead*s.mu/s.firstMu/(s.unmet[1-side]+math.SmallestNonzeroFloat64)), 0.5)
 		}
 	}
@@ -244,7 +289,7 @@ func (s *solver) direct(step []float64, allowed float64) lengths {
 		}
 	}
 	const nearRounding = 1e-28
-	s.isRough = s.newton.step(step, s.rhs, allowed, nearRounding) || s.isRough
+	s.isRough = s.solve(step, s.rhs, allowed, nearRounding) || s.isRough
 	return s.follow(step)
 }
 
@@ -282,7 +327,7 @@ func (s *solver) correct(far lengths, aim float64) lengths {
 // advance stops short of the boundary, by less the more the step gains.
 func (s *solver) advance(far lengths) {
 	share := 1 - min(max(0.1*s.products(far.within(1))/s.mu, 1e-4), 0.1)
-	if len(s.cones) > 0 || s.isSteep() {
+	if len(s.balls)+len(s.cones) > 0 || s.isSteep() {
 		share = min(share, 0.99)
 	}
 	far = lengths{share * far[0], share * far[1]}.within(1)
@@ -294,5 +339,9 @@ func (s *solver) advance(far lengths) {
 	for _, b := range s.barriers {
 		s.switched += b.advance(s.z, far)
 	}
-	s.mu = s.products(lengths{})
+	if s.isOpen {
+		s.mu /= 1e4
+	} else {
+		s.mu = s.products(lengths{})
+	}
 }

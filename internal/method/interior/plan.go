@@ -21,7 +21,8 @@ func Takes(p *problem.Problem) bool {
 	return !slices.ContainsFunc(slices.Concat(p.X.Blocks, p.Y.Blocks), func(b problem.Block) bool {
 		_, round := b.Set.(problem.Round)
 		_, listed := b.Set.(saddle.Polyhedron)
-		return !round && !listed
+		_, conic := b.Set.(problem.Conic)
+		return !round && !listed && !conic
 	})
 }
 
@@ -36,6 +37,10 @@ func censusOf(p *problem.Problem) (sides [2]census) {
 		own, other := &sides[seat], &sides[1-seat]
 		for _, b := range player.Blocks {
 			own.all += b.Set.Dim()
+			if _, conic := b.Set.(problem.Conic); conic {
+				own.bounded++
+				continue
+			}
 			listed, ok := b.Set.(saddle.Polyhedron)
 			if !ok {
 				own.bounded, other.all, other.bounded = own.bounded+1, other.all+1, other.bounded+1

@@ -45,11 +45,11 @@ const near, nearer = 1e-8, 1e-10
 // polishes lists those that are worth trying now, the best first.
 func (s *solver) polishes(left float64) (list []polish) {
 	const nearIfSettled, restless = 1e-5, 0.002
-	if s.isSteep() || !(left < near || left < nearIfSettled && s.switched == 0) {
+	if s.isSteep() || len(s.cones) > 0 || !(left < near || left < nearIfSettled && s.switched == 0) {
 		return nil
 	}
-	isProgram := s.Far > 0
-	if !isProgram && len(s.cones) == 0 {
+	isProgram := s.isProgram()
+	if !isProgram && len(s.balls) == 0 {
 		if list = append(list, polish{}); left >= nearer {
 			return list
 		}
@@ -63,6 +63,8 @@ func (s *solver) polishes(left float64) (list []polish) {
 	return list
 }
 
+func (s *solver) isProgram() bool { return s.Far > 0 && !s.isCurved() }
+
 // isSteep reports whether a term's slope is infinite at its bounds, which then never bind.
 func (s *solver) isSteep() bool {
 	return slices.ContainsFunc(s.terms, func(t placedTerm) bool { return !t.Pull().Smooth })
@@ -70,26 +72,26 @@ func (s *solver) isSteep() bool {
 
 // polish offers its point, and returns the shortfall.
 func (s *solver) polish(how polish) float64 {
-	const rounds, share, dust, runaway = 6, 1e-10, 1e-9, 1e3
+	const rounds, share, runaway = 6, 1e-10, 1e3
 	z, last := s.trial, runaway*kernel.MaxAbs(s.z)
 	copy(z, s.z)
 	for _, b := range s.barriers {
-		b.hold(z, how)
+		b.(faceted).hold(z, how)
 	}
 	for round := range rounds {
 		s.linearize(z, s.gradient, s.curvature)
 		for _, b := range s.barriers {
-			b.face(z, s.gradient, s.curvature)
+			b.(faceted).face(z, s.gradient, s.curvature)
 		}
-		if round > 0 && s.Far > 0 && !s.hush(z) {
+		if round > 0 && s.isProgram() && !s.hush(z) {
 			break
 		}
-		if s.anchor(z); !how.refactor || round > 0 && len(s.cones) == 0 && !how.mend {
+		if s.anchor(z); !how.refactor || round > 0 && len(s.balls) == 0 && !how.mend {
 			s.newton.take(s.curvature)
 		} else if !s.refactor() {
 			return math.Inf(1)
 		}
-		if len(s.terms)+len(s.cones) == 0 {
+		if !s.isCurved() {
 			s.project(0, share)
 		} else {
 			s.newton.step(s.step, s.gradient, 0, share)
@@ -98,12 +100,7 @@ func (s *solver) polish(how polish) float64 {
 		if !(size < runaway*last) && (round == 0 || !how.mend) {
 			break
 		}
-		kernel.Axpy(z, -1, s.step)
-		for k, v := range z {
-			if math.Abs(v) < dust*math.Abs(s.step[k]) && s.lower[k] <= 0 && s.upper[k] >= 0 {
-				z[k] = 0
-			}
-		}
+		s.move(z, s.step)
 		if !(size < last/2 || how.mend) || size == 0 {
 			break
 		}
@@ -118,7 +115,7 @@ func (s *solver) project(allowed, share float64) {
 	for side := range s.bounds {
 		clear(s.rhs)
 		copy(s.side(1-side, s.rhs), s.side(1-side, s.gradient))
-		s.newton.step(s.spare, s.rhs, allowed, share)
+		s.solve(s.spare, s.rhs, allowed, share)
 		copy(s.side(side, s.step), s.side(side, s.spare))
 	}
 }

@@ -2,6 +2,7 @@ package interior
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
@@ -11,21 +12,34 @@ import (
 // startAt begins at the sets' centres, with every product equal to the mean of what the variables could gain.
 // That needs no unit, so it suits data of any scale.
 func (s *solver) startAt(center problem.Point) {
+	s.centerBarriers(s.placeAt(center))
+}
+
+// placeAt puts the variables at the centres, and strictly inside. It returns how far each can move.
+func (s *solver) placeAt(center problem.Point) (room []float64) {
 	copy(s.z, center.X)
 	copy(s.z[s.split:], center.Y)
-	room := make([]float64, s.size())
+	room = make([]float64, s.size())
 	for k, lower := range s.lower {
 		if room[k] = min(s.z[k]-lower, s.upper[k]-s.z[k]); !(room[k] > 0) {
 			room[k] = min(1, s.upper[k]/2-lower/2)
 			s.z[k] = min(max(s.z[k], lower+room[k]), s.upper[k]-room[k])
 		}
 	}
-	for _, c := range s.cones {
+	for _, c := range s.balls {
 		_, radius := c.set.Sphere()
 		for k, cell := range c.line {
-			*cell, room[c.Lo+k] = 0, radius/math.Sqrt(float64(len(c.line)))
+			*cell.at, room[c.Lo+k] = 0, radius/math.Sqrt(float64(len(c.line)))
 		}
 	}
+	for _, c := range s.cones {
+		s.z[c.Lo], s.z[c.Lo+1] = 1, 1
+		copy(c.Of(room), slices.Repeat([]float64{1}, c.Hi-c.Lo))
+	}
+	return room
+}
+
+func (s *solver) centerBarriers(room []float64) {
 	s.linearize(s.z, s.gradient, s.curvature)
 	gains := 0.0
 	for k, d := range s.curvature {

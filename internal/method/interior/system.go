@@ -17,8 +17,8 @@ const (
 	long
 )
 
-// system lays a problem whose sets are boxes and cones out in one vector: X's entries, and then Y's. Each
-// side ends with a spare variable for each of the other's cones, whose line of the matrix carries that cone's curvature.
+// system lays a problem whose sets are boxes, balls and cones out in one vector: X's entries, and then Y's. Each
+// side ends with a spare variable for each of the other's balls, whose line of the matrix carries that ball's curvature.
 type system struct {
 	// matrix has a row for each variable of the long side.
 	matrix matrix.Matrix
@@ -28,6 +28,7 @@ type system struct {
 
 	linear, lower, upper []float64
 	terms                []placedTerm
+	balls                []placedBall
 	cones                []placedCone
 
 	pass    linalg.Pass
@@ -39,17 +40,17 @@ type placedTerm struct {
 	problem.Term
 }
 
-type placedCone struct {
+type placedBall struct {
 	problem.Span
 	set   problem.Round
-	side  int
+	seat  int
 	spare int
-	line  []*float64
+	line  []cell
 }
 
 func newSystem(p *problem.Problem, sparse bool) *system {
 	s := &system{own: [2]int{p.X.Dim(), p.Y.Dim()}}
-	sizes := [2]int{s.own[short] + countCones(p.Y), s.own[long] + countCones(p.X)}
+	sizes := [2]int{s.own[short] + countBalls(p.Y), s.own[long] + countBalls(p.X)}
 	first, size := [2]int{0, sizes[short]}, sizes[short]+sizes[long]
 	free := problem.BoxOf(size, math.Inf(-1), math.Inf(1))
 	s.split, s.linear, s.lower, s.upper = sizes[short], make([]float64, size), free.Lower, free.Upper
@@ -63,9 +64,12 @@ func newSystem(p *problem.Problem, sparse bool) *system {
 				s.terms = append(s.terms, placedTerm{placed, b.Term})
 			}
 			if round, ok := b.Set.(problem.Round); ok {
-				s.cones = append(s.cones, placedCone{Span: placed, set: round, side: side, spare: first[1-side] + used[1-side]})
-				grid.Parts = append(grid.Parts, spareLine(span, side, used[1-side]))
+				s.balls = append(s.balls, placedBall{Span: placed, set: round, seat: side, spare: first[1-side] + used[1-side]})
 				used[1-side]++
+				continue
+			}
+			if _, ok := b.Set.(problem.Conic); ok {
+				s.cones = append(s.cones, placedCone{Span: placed, seat: side})
 				continue
 			}
 			set := b.Set.(problem.Separable)
@@ -74,18 +78,20 @@ func newSystem(p *problem.Problem, sparse bool) *system {
 			}
 		}
 	}
+	s.addSpareLines(grid)
 	if sparse {
 		s.matrix = grid.Sparse()
 	} else {
 		s.matrix = grid.Dense()
 	}
-	for k := range s.cones {
-		s.findLine(&s.cones[k])
+	s.findConeLines()
+	for k := range s.balls {
+		s.balls[k].line = s.cells(s.spareLine(s.balls[k]))
 	}
 	return s
 }
 
-func countCones(p problem.Player) (count int) {
+func countBalls(p problem.Player) (count int) {
 	for _, b := range p.Blocks {
 		if _, ok := b.Set.(problem.Round); ok {
 			count++
@@ -94,24 +100,31 @@ func countCones(p problem.Player) (count int) {
 	return count
 }
 
-// spareLine holds the places of a cone's line.
-func spareLine(span problem.Span, side, spare int) problem.Tile {
-	ones := slices.Repeat([]float64{1}, span.Hi-span.Lo)
-	if side == short {
-		return problem.Tile{Matrix: &matrix.Dense{Rows: 1, Cols: len(ones), Data: ones}, Top: spare, Left: span.Lo}
+// spareLine returns where a ball's line lies.
+func (s *system) spareLine(b placedBall) []position {
+	line := make([]position, 0, b.Hi-b.Lo)
+	for k := b.Lo; k < b.Hi; k++ {
+		line = append(line, position{int32(max(k, b.spare) - s.split), int32(min(k, b.spare))})
 	}
-	return problem.Tile{Matrix: &matrix.Dense{Rows: len(ones), Cols: 1, Data: ones}, Top: span.Lo, Left: spare}
+	return line
 }
 
-func (s *system) findLine(c *placedCone) {
-	var buf matrix.Buffer
-	for k := c.Lo; k < c.Hi; k++ {
-		row := s.matrix.Row(max(k, c.spare)-s.split, &buf) // a view of the storage
-		at := min(k, c.spare)
-		if row.Index != nil {
-			at, _ = slices.BinarySearch(row.Index, int32(at))
+// addSpareLines holds those places with ones, in a tile of the spare rows and one of the spare columns.
+func (s *system) addSpareLines(grid *problem.Grid) {
+	for side, corner := range [2]problem.Tile{{Top: s.own[long]}, {Left: s.own[short]}} {
+		var rows, cols []int32
+		for _, b := range s.balls {
+			if b.seat != side {
+				continue
+			}
+			for _, at := range s.spareLine(b) {
+				rows, cols = append(rows, at[0]-int32(corner.Top)), append(cols, at[1]-int32(corner.Left))
+			}
 		}
-		c.line = append(c.line, &row.Value[at])
+		if rows != nil {
+			corner.Matrix = matrix.FromTriplets(int(slices.Max(rows))+1, int(slices.Max(cols))+1, rows, cols, slices.Repeat([]float64{1}, len(rows)))
+			grid.Parts = append(grid.Parts, corner)
+		}
 	}
 }
 
@@ -130,7 +143,10 @@ func (s *system) point(z []float64) problem.Point {
 	return problem.Point{X: slices.Clone(z[:s.own[short]]), Y: slices.Clone(z[s.split:][:s.own[long]])}
 }
 
-// loose returns, for each variable, whether nothing curves it: no bound, no cone and no term.
+// isCurved reports whether the problem is more than a linear program.
+func (s *system) isCurved() bool { return len(s.terms)+len(s.balls)+len(s.cones) > 0 }
+
+// loose returns, for each variable, whether nothing curves it: no bound, no ball, no cone and no term.
 func (s *system) loose() []bool {
 	loose := make([]bool, s.size())
 	for k := range loose {
@@ -139,9 +155,12 @@ func (s *system) loose() []bool {
 	for _, t := range s.terms {
 		clear(loose[t.Lo:t.Hi])
 	}
-	for _, c := range s.cones {
+	for _, c := range s.balls {
 		clear(loose[c.Lo:c.Hi])
 		loose[c.spare] = false
+	}
+	for _, c := range s.cones {
+		clear(loose[c.Lo:c.Hi])
 	}
 	return loose
 }
@@ -149,6 +168,9 @@ func (s *system) loose() []bool {
 // linearize finds what each variable pays for a small rise at z, and the diagonal of the terms' second derivatives.
 // Infinity on that diagonal holds a variable still.
 func (s *system) linearize(z, gradient, curvature []float64) {
+	for k := range s.cones {
+		s.cones[k].lines.restore()
+	}
 	s.pass.Both(s.matrix, gradient[s.split:], z[:s.split], gradient[:s.split], z[s.split:])
 	s.entries += s.matrix.Stored()
 	floats.Scale(-1, gradient[s.split:])
@@ -160,7 +182,7 @@ func (s *system) linearize(z, gradient, curvature []float64) {
 			gradient[k], curvature[k] = gradient[k]+slope, second
 		}
 	}
-	for _, c := range s.cones {
+	for _, c := range s.balls {
 		gradient[c.spare], curvature[c.spare] = 0, 1
 	}
 	for k, lower := range s.lower {
