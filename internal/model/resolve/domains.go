@@ -46,6 +46,10 @@ func (r *Resolution) MayBeAPlugins(call *syntax.Call) bool {
 // domain leaves a name that it does not know alone, since a plugin may declare it.
 func (w *walker) domain(e syntax.Expr) {
 	const wanted = "a domain, such as reals, nonneg(n) or simplex(n)"
+	if isInterval(e) {
+		w.complain(e.Extent(), "expected a domain, but found %s; n entries between two ends are box(n, lower, upper)", w.source.Quote(e.Extent()))
+		return
+	}
 	call := w.standalone(e, wanted)
 	if call == nil {
 		return
@@ -66,6 +70,12 @@ func (w *walker) domain(e syntax.Expr) {
 	default:
 		w.match(call, s, nil)
 	}
+}
+
+func isInterval(e syntax.Expr) bool {
+	chain, isChain := e.(*syntax.Chain)
+	_, isList := e.(*syntax.List)
+	return isList || isChain && chain.Links[0].Operator == ".."
 }
 
 var matrixBox = signatures("box(m, n, lower, upper?)")["box"]

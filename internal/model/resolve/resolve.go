@@ -79,7 +79,9 @@ func (r *Resolution) note(s *syntax.Statement) {
 			}
 		}
 	case syntax.Objective, syntax.Problem:
-		r.Goal = s
+		if !s.Broken || r.Goal == nil || r.Goal.Broken { // a broken one is only a guess
+			r.Goal = s
+		}
 	}
 	if s.Name != nil && s.Keyword == syntax.Report {
 		r.reports[s.Name.Text] = s

@@ -96,6 +96,9 @@ func (s *Signature) argumentHint(unknown string) string {
 	if (unknown == "axis" || unknown == "dim") && s.axisHint() != "" {
 		return s.axisHint()
 	}
+	if ours := otherArguments[s.Name+" "+unknown]; ours != "" && (s == functions[s.Name] || s == domains[s.Name]) {
+		return "; here it is called `" + ours + "`"
+	}
 	var names []string
 	for _, p := range s.Params {
 		names = append(names, p.Name)

@@ -53,9 +53,9 @@ func (r *Resolution) checkName(s *syntax.Statement) {
 
 func (r *Resolution) goal(s *syntax.Statement, w *walker) {
 	switch known := len(r.Mistakes); {
+	case s.Broken:
 	case s != r.Goal:
 		r.complain(keyword(s), "a model has one objective or one problem, and line %d already gives it", r.line(r.Goal.Span))
-	case s.Broken:
 	case s.Keyword == syntax.Problem:
 		w.template(s.Value)
 	default:

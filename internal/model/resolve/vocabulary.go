@@ -44,31 +44,6 @@ var templateVariables = map[string][]string{
 
 var predeclared = map[string]float64{"true": 1, "false": 0, "pi": math.Pi, "inf": math.Inf(1)}
 
-// otherSpellings knows how to write some functions of other languages.
-var otherSpellings = map[string]string{
-	"length": "len(v)", "size": "rows(A) or cols(A)", "transpose": "A'", "dot": "u' * v",
-	"pow": "a^b", "ln": "log(x)", "ceil": "-floor(-x)", "range": "1..n",
-	"identity": "eye(n)", "sum_squares": "sqnorm(v)", "maximum": "max(v)", "minimum": "min(v)",
-	"read_csv": "load(path)", "read": "load(path)", "hstack": "hcat(a, b)", "vstack": "vcat(a, b)",
-	"horzcat": "hcat(a, b)", "vertcat": "vcat(a, b)", "concatenate": "hcat(a, b) or vcat(a, b)", "numel": "len(v)", "shape": "rows(A) or cols(A)",
-	"arange": "1..n", "linspace": "a + (b - a) * (0..n - 1) / (n - 1)", "array": "[1, 2] or [[1, 2], [3, 4]]", "matmul": "A * B",
-	"multiply": "a .* b", "outer": "u * v'", "square": "x.^2", "power": "x.^p", "trace": "sum(diag(A))", "repmat": "kron(ones(m, n), A)",
-	"tile": "kron(ones(m, n), A)", "flatten": "vec(A)", "ravel": "vec(A)", "where": "if(test, a, b) or find(mask)", "nonzero": "find(mask)",
-	"average": "mean(v)", "var": "std(v)^2", "zscore": "standardize(X)", "standardise": "standardize(X)", "clip": "min(max(x, lower), upper)",
-	"norm1": "norm(v, 1)", "norm2": "norm(v)", "norm_inf": "norm(v, inf)", "pos": "max(x, 0)", "neg": "max(-x, 0)", "quad_form": "x' * Q * x",
-	"entr": "entropy(x)", "rel_entr": "kl(x, p)", "csvread": "load(path)", "readmatrix": "load(path)", "loadtxt": "load(path)",
-	"Variable": "`min x in DOMAIN` or `max y in DOMAIN`", "Parameter": "`param NAME = VALUE`",
-	"Minimize": "`min x in DOMAIN`, and then `objective EXPR`", "Maximize": "`max y in DOMAIN`, and then `objective EXPR`",
-}
-
-// alongAnAxis knows how to write what other languages ask for with an axis, or with a second argument.
-var alongAnAxis = map[string]string{
-	"sum": "rowsums(A) or colsums(A)", "mean": "rowmeans(A) or colmeans(A)", "norm": "rownorms(A) or rownorms(A')",
-	"max": "[max(A[i, :]) for i in 1..rows(A)]", "min": "[min(A[i, :]) for i in 1..rows(A)]", "std": "[std(A[:, j]) for j in 1..cols(A)]",
-	"argmax": "[argmax(A[i, :]) for i in 1..rows(A)]", "argmin": "[argmin(A[i, :]) for i in 1..rows(A)]",
-	"diff": "diff(A) or diff(A')'", "cumsum": "cumsum(A) or cumsum(A')'",
-}
-
 // Function returns the signature of one of the language's functions, or nil.
 func Function(name string) *Signature { return functions[name] }
 

@@ -123,8 +123,11 @@ func (w *walker) unknownName(name *syntax.Name) {
 }
 
 func (w *walker) nameHint(unknown string) string {
-	if unknown == "end" {
-		return "; the last index is len(v), rows(A) or cols(A)"
+	if otherNames[unknown] != "" {
+		return "; " + otherNames[unknown]
+	}
+	if slices.ContainsFunc(w.statement.Constraints, func(c *syntax.Constraint) bool { return hasLoop(c.Loops, unknown) }) && !w.inLoops {
+		return "; a `for` belongs to one constraint of the list, so give each its own"
 	}
 	known := slices.Concat(sortedKeys(predeclared), sortedKeys(w.model.given), sortedKeys(w.model.declarations), sortedKeys(w.model.reports),
 		templateVariables[w.model.template()], []string{Value})
@@ -146,6 +149,7 @@ func (w *walker) call(call *syntax.Call) {
 		w.complain(at, "the function `%s` cannot call itself", word)
 	case functions[word] != nil:
 		w.match(call, functions[word], nil)
+		w.checkHabits(call)
 	case earlier != nil && earlier.Broken: // which may have been a function
 	case declared != nil && declared.Params != nil:
 		w.complain(at, "`%s` is used before it is declared, on line %d", word, w.model.line(declared.Span))
@@ -186,8 +190,12 @@ func (w *walker) comprehension(e *syntax.Comprehension) {
 	w.locals = w.locals[:outer]
 }
 
+func hasLoop(loops []syntax.Loop, name string) bool {
+	return slices.ContainsFunc(loops, func(l syntax.Loop) bool { return l.Name.Text == name })
+}
+
 func (w *walker) checkLoopName(name *syntax.Name, earlier []syntax.Loop) {
-	if slices.ContainsFunc(earlier, func(l syntax.Loop) bool { return l.Name.Text == name.Text }) {
+	if hasLoop(earlier, name.Text) {
 		w.complain(name.Span, "both loops are named `%s`", name.Text)
 	}
 }

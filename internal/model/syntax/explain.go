@@ -3,7 +3,6 @@ package syntax
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"unicode"
 	"unicode/utf8"
 )
@@ -27,7 +26,11 @@ func (p *parser) explain(index int) {
 	case found.closes() && !open:
 		p.fail(found.Span, "`%s` closes no bracket", found.text)
 	case p.expectedWord(index) != "":
-		p.failExpecting(p.expectedWord(index), found, reservedHint(found))
+		p.failExpecting(p.expectedWord(index), found, p.headHint(found))
+	case p.goalHint(found) != "":
+		p.fail(found.Span, "unexpected %s; %s", p.source.Quote(found.Span), p.goalHint(found))
+	case index == 2 && p.tokens[0].is(string(SubjectTo)) && found.kind == tokenName && p.mentions(":"):
+		p.fail(found.Span, "a constraint's name is one word, as in subject to least_protein: ...")
 	case found.kind == tokenEnd && open && (previous.endsOperand() || previous.is(",")):
 		p.fail(opener.Span, "this `%s` is never closed: a `%s` is missing", opener.text, closerOf(opener))
 	case !previous.endsOperand() || index == 1 && !p.bare:
@@ -69,6 +72,11 @@ func (p *parser) openBracket(index int) (opener token, open bool) {
 	return token{}, false
 }
 
+func (p *parser) inSubscript() bool {
+	opener, _ := p.openBracket(p.index)
+	return opener.is("[")
+}
+
 func closerOf(opener token) string {
 	if opener.is("(") {
 		return ")"
@@ -82,9 +90,9 @@ func (p *parser) explainStart() {
 	guess := p.brokenStatement()
 	switch {
 	case p.statesGoal():
-		p.fail(first.Span, "unknown statement %s; declare a player with `min x in DOMAIN` or `max y in DOMAIN`, and then write `objective EXPR`", quoted)
-	case guess.Keyword == SubjectTo:
-		p.fail(first.Span, "a constraint starts with `subject to`, as in subject to budget: sum(x) <= 1; a comma lists several")
+		p.fail(first.Span, "unknown statement %s; %s", quoted, howToStateGoal)
+	case p.foreignStatement() != "":
+		p.fail(first.Span, "%s", p.foreignStatement())
 	case first.text == "def", first.text == "function", guess.Name != nil && guess.Name.Span == first.Span && p.tokens[1].is("("):
 		p.fail(first.Span, "a function is declared with `let`: write let f(a, b) = VALUE")
 	case guess.Name != nil && guess.Name.Span == first.Span:
@@ -187,37 +195,18 @@ func (p *parser) explainMissingValue(previous, found token) {
 		hint = "text goes in double quotes"
 	case found.is(":") && previous.is(string(SubjectTo)):
 		hint = "a colon follows only a constraint's name"
+	case found.is("for"):
+		hint = howToRepeat
+	case previous.text == ".." && (found.is("]") || found.is(",")):
+		hint = howToSlice
+	case found.is(":") && previous.is("("):
+		hint = "an index goes in square brackets, as in A[:, 2]"
+	case previous.is(":") && p.inSubscript():
+		hint = howToSlice
 	case found.is(":"):
 		hint = "`:` stands alone, as in A[:, 2]"
 	}
 	p.failExpecting(wanted, found, hint)
-}
-
-// afterValueHint guesses what was meant by a token that cannot follow a value.
-func afterValueHint(previous, found, opener token) string {
-	switch {
-	case found.is(";"):
-		return "a matrix is a list of rows, as in [[1, 2], [3, 4]]"
-	case found.is(":"):
-		return "a range is written 1..n, and one to the end 2..len(v)"
-	case found.is("="):
-		return "to compare, write `==`"
-	case found.is("for"):
-		return "a comprehension has square brackets of its own, as in [i^2 for i in 1..n]"
-	case found.is(",") && opener.is("("):
-		return "a vector goes in square brackets"
-	case found.is(",") && previous.kind == tokenNumber:
-		return "decimals take a point, and a vector goes in square brackets"
-	case found.text == "if", found.text == "else":
-		return "a choice is written if(test, a, b)"
-	case isKeyword(found.text) && !opener.opens():
-		return "statements on one line are separated by `;`"
-	case opener.is("[") && found.endsOperand() && found.Start > previous.End:
-		return "is a comma missing?"
-	case found.endsOperand() || found.is("("):
-		return "a product is written with `*`"
-	}
-	return ""
 }
 
 func (p *parser) describeInvalid(found token) string {
@@ -237,69 +226,4 @@ func (p *parser) describeInvalid(found token) string {
 		return fmt.Sprintf("unexpected `%c` (%U)", r, r)
 	}
 	return fmt.Sprintf("unexpected `%s`", found.text)
-}
-
-// attributeHint knows what NumPy, pandas and CVXPY write around a dot.
-func attributeHint(before, after string) string {
-	kind, word, size := firstToken(after)
-	module := before[strings.LastIndexFunc(before, func(r rune) bool { return r < 'a' || r > 'z' })+1:]
-	switch {
-	case kind != tokenName:
-	case slices.Contains([]string{"np", "numpy", "cp", "cvxpy", "pd", "math"}, module):
-		return "functions have no prefix, so leave out `" + module + ".`"
-	case word == "T":
-		return "a transpose is written A'"
-	case word == "shape", word == "size":
-		return "the sizes are rows(A), cols(A) and len(v)"
-	case strings.HasPrefix(after[size:], "("):
-		return "a function stands before its argument, as in sum(A)"
-	}
-	return ""
-}
-
-// invalidHint knows how other languages, and typesetters, spell things.
-func invalidHint(text string) string {
-	switch text {
-	case "**", "²", "³":
-		return "a power is written with `^`"
-	case "@", "×", "·", "⋅", "∗":
-		return "a product is written with `*`"
-	case "÷":
-		return "a quotient is written with `/`"
-	case "//":
-		return "a comment starts with `#`"
-	case "%":
-		return "a remainder is written mod(a, b), and a comment starts with `#`"
-	case "&", "&&":
-		return "write `and`"
-	case "|", "||":
-		return "write `or`, abs(x) or norm(x)"
-	case "!", "~":
-		return "write `not`"
-	case "~=", "≠":
-		return "write `!=`"
-	case "≤":
-		return "write `<=`"
-	case "≥":
-		return "write `>=`"
-	case ":=":
-		return "write `=`"
-	case "∈":
-		return "write `in`"
-	case "∞":
-		return "write `inf`"
-	case "—":
-		return "write a minus sign, `-`"
-	case "…":
-		return "a range is written 1..n"
-	case "{", "}":
-		return "lists go in square brackets"
-	case "‘", "`", "´", "«":
-		return "text goes in double quotes, and a transpose is written A'"
-	case ".":
-		return "a transpose is written A', and a file's name goes in double quotes"
-	case "\\":
-		return "to continue a line, end it with an operator or leave a bracket open"
-	}
-	return ""
 }

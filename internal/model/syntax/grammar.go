@@ -84,7 +84,9 @@ func (p *parser) constraint() *Constraint {
 	}
 	start := p.peek(0).Start
 	c.Sides = append(make([]Expr, 0, 2), p.level(precedenceRange))
-	for p.peek(0).relates() {
+	for side := p.index; p.peek(0).relates(); {
+		p.checkMiddle(p.tokens[side:p.index])
+		side = p.index
 		relation := p.take()
 		p.checkChain(c, relation)
 		c.Relation, c.Sides = Operator(relation.text), append(c.Sides, p.level(precedenceRange))
@@ -109,6 +111,21 @@ func (p *parser) checkChain(c *Constraint, relation token) {
 	}
 }
 
+// checkMiddle keeps "x <= 1" and a next line "-y <= 1" from being read as the one constraint x <= 1 - y <= 1.
+func (p *parser) checkMiddle(side []token) {
+	depth := 0
+	for k, t := range side {
+		switch {
+		case t.opens():
+			depth++
+		case t.closes():
+			depth--
+		case depth == 0 && t.kind == tokenSign && t.lineBreaks > 0 && side[k-1].endsOperand() && side[k+1].Start == t.End:
+			p.fail(t.Span, "a line that starts with a sign continues the one above; for a new constraint end that with a comma, or else put a space after the sign")
+		}
+	}
+}
+
 // checkEnd judges what follows a constraint's sides.
 func (p *parser) checkEnd(c *Constraint) {
 	switch next := p.peek(0); {
@@ -117,6 +134,8 @@ func (p *parser) checkEnd(c *Constraint) {
 		p.fail(next.Span, "write `%s=`, with the `=` last", p.peek(1).text)
 	case next.is("="):
 		p.fail(next.Span, "an equality is written `==`")
+	case (next.text == "<" || next.text == ">") && p.peek(1).text == next.text:
+		p.fail(next.Span, "there are no semidefinite constraints; `%s=` compares entry by entry", next.text)
 	case next.text == "<", next.text == ">":
 		p.fail(next.Span, "a constraint cannot be strict, since the best point may lie on its edge; write `%s=`", next.text)
 	case next.text == "!=":

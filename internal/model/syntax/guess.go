@@ -25,6 +25,10 @@ func (p *parser) brokenStatements() []*Statement {
 func (p *parser) brokenStatement() *Statement {
 	first := p.tokens[0]
 	s := &Statement{Span: first.To(p.last.Span), Broken: true}
+	if p.declaresForeignVariable() {
+		s.Keyword, s.Name = Min, nameOf(p.tokens[1])
+		return s
+	}
 	if len(p.tokens) > 1 && first.kind == tokenName && (p.tokens[1].is("=") || p.tokens[1].text == ":=" || p.tokens[1].text == "<" || p.definesFunction()) {
 		s.Keyword, s.Name = Let, nameOf(first)
 		return s
@@ -51,6 +55,9 @@ func (p *parser) definesFunction() bool {
 // statesGoal recognises "minimize EXPR", as other languages write an objective.
 func (p *parser) statesGoal() bool {
 	word := strings.ToLower(p.tokens[0].text)
+	if word == string(Min) || word == string(Max) {
+		return len(p.tokens) > 2 && p.tokens[2].kind != tokenName && !p.tokens[2].relates() && !p.mentions("in")
+	}
 	return slices.Contains([]string{"minimize", "minimise", "maximize", "maximise"}, word) && (len(p.tokens) < 3 || !p.tokens[2].is("in"))
 }
 
@@ -62,7 +69,8 @@ func (p *parser) statesConstraint() bool {
 		return true
 	}
 	labelled := len(p.tokens) > 1 && p.tokens[1].is(":")
-	return (labelled || intendedKeyword(word) == "") && p.tokens[0].kind != tokenOperator && slices.ContainsFunc(p.tokens, token.relates)
+	assigns := len(p.tokens) > 1 && (p.tokens[1].is("=") || p.definesFunction())
+	return (labelled || intendedKeyword(word) == "") && !assigns && p.tokens[0].kind != tokenOperator && slices.ContainsFunc(p.tokens, token.relates)
 }
 
 // intendedKeyword returns the keyword that a word is or stands for, or "".

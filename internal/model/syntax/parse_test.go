@@ -44,13 +44,26 @@ func show(e Expr) string {
 	case *Numbers:
 		return showNumbers(e)
 	case *Comprehension:
-		text := "[" + show(e.Body)
-		for _, loop := range e.Loops {
-			text += " for " + loop.Name.Text + " in " + show(loop.Over)
-		}
-		return text + "]"
+		return "[" + show(e.Body) + showLoops(e.Loops) + "]"
 	}
 	panic(e)
+}
+
+func showLoops(loops []Loop) (text string) {
+	for _, loop := range loops {
+		if text += " for " + loop.Name.Text + " in " + show(loop.Over); loop.Filter != nil {
+			text += " if " + show(loop.Filter)
+		}
+	}
+	return text
+}
+
+func showConstraint(c *Constraint) string {
+	text := "{" + string(c.Relation) + " " + showAll(c.Sides) + showLoops(c.Loops) + "}"
+	if c.Name != nil {
+		return c.Name.Text + text
+	}
+	return text
 }
 
 func showNumbers(run *Numbers) string {
@@ -91,6 +104,9 @@ func showFile(file *File) string {
 		}
 		if s.Value != nil {
 			line += " " + show(s.Value)
+		}
+		for _, c := range s.Constraints {
+			line += " " + showConstraint(c)
 		}
 		lines = append(lines, strings.TrimSpace(line+" "+showArguments(s.Options)))
 	}
@@ -153,6 +169,21 @@ func TestStatementEnds(t *testing.T) {
 		"objective -x\nproblem game(A)":          "objective (- x); problem game(A)",
 		"report max = (1 +\nmax(a) +\nsolve\n)":  "report max (1 + max(a) + solve)",
 		"let objective = 1\nlet b = [objective]": "let objective 1; let b [objective]",
+	} {
+		if got := showFile(mustParse(t, text)); got != want {
+			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestVariablesAndConstraints(t *testing.T) {
+	for text, want := range map[string]string{
+		"min w in reals(d),\n b in reals; max y in nonneg":                                      "min w reals(d); min b reals(); max y nonneg()",
+		"subject to a: -x <= 1..n, [1, 2]' * x == (a < b)":                                      "subject to a{<= (- x) (1 .. n)} {== ([1 2]{} * x) (a < b)}",
+		"subject to 1 >= x + y >= 0":                                                            "subject to {>= 1 (x + y) 0}",
+		"subject to x >= i for i in u, j in v if i < j for k in w, j <= 2, j: x == 0":           "subject to {>= x i for i in u for j in v if (i < j) for k in w} {<= j 2} j{== x 0}",
+		"subject\tto\n a:\n max(x) <=\n 1\n for i in v,\n x >= 0\nsubject to to: subject == to": "subject to a{<= max(x) 1 for i in v} {>= x 0}; subject to to{== subject to}",
+		"let subject = 1\nlet to = subject\nlet b = (subject\n+ to)":                            "let subject 1; let to subject; let b (subject + to)",
 	} {
 		if got := showFile(mustParse(t, text)); got != want {
 			t.Errorf("%q: got %s, want %s", text, got, want)
@@ -243,10 +274,9 @@ report favourite = max(y)
 
 func BenchmarkParse(b *testing.B) {
 	for name, text := range map[string]string{
-		"small":       smallModel,
-		"constraints": strings.Repeat("subject to x[1234] + 2 * x[1235] >= 3\n", 200000),
-		"long list":   "let a = [" + strings.Repeat("1.5, ", 1200000) + "0]",
-		"long sum":    "let a = " + strings.Repeat("1+", 500000) + "0",
+		"small":     smallModel,
+		"long list": "let a = [" + strings.Repeat("1.5, ", 1200000) + "0]",
+		"long sum":  "let a = " + strings.Repeat("1+", 500000) + "0",
 	} {
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(int64(len(text)))

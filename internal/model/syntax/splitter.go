@@ -24,12 +24,14 @@ type splitter struct {
 
 // A clause holds the tokens of one statement.
 type clause struct {
-	tokens  []token
-	count   int // of the tokens, kept or not
-	runs    map[int]*Numbers
-	levels  []level // the statement itself, then the brackets that are open
-	last    token
-	refusal *Diagnostic // a limit was passed, and later tokens were dropped
+	tokens []token
+	count  int // of the tokens, kept or not
+	runs   map[int]*Numbers
+	levels []level // the statement itself, then the brackets that are open
+	last   token
+	// constrains marks a subject to, whose loops may start a line.
+	constrains bool
+	refusal    *Diagnostic // a limit was passed, and later tokens were dropped
 }
 
 // A level is the inside of one pair of brackets.
@@ -80,7 +82,7 @@ func (s *splitter) next() *clause {
 		return nil
 	}
 	c := &s.clause
-	*c = clause{tokens: c.tokens[:0], runs: s.runs, levels: append(c.levels[:0], level{})}
+	*c = clause{tokens: c.tokens[:0], runs: s.runs, levels: append(c.levels[:0], level{}), constrains: s.ahead.is(string(SubjectTo))}
 	for {
 		s.take(c)
 		if s.ends(c) || s.skimming && c.refusal != nil {
@@ -104,7 +106,7 @@ func (s *splitter) ends(c *clause) bool {
 	}
 	awaitsMore := c.last.kind == tokenSign || c.last.kind == tokenOperator || c.last.is(",") || c.last.is("=") || c.last.is("in") ||
 		c.last.is(":") || c.last.is(string(SubjectTo))
-	return !open && !awaitsMore && s.ahead.kind != tokenSign && !s.ahead.is("for")
+	return !open && !awaitsMore && s.ahead.kind != tokenSign && (!c.constrains || !s.ahead.is("for"))
 }
 
 // startsStatement tells whether subject to, or a keyword and a name, come next. No expression holds such a pair, so
