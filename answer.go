@@ -32,10 +32,17 @@ type Answer struct {
 	Value float64
 	// Lower and Upper enclose the true value whatever the status. A bound that is not proved is infinite.
 	Lower, Upper float64
-	// Variables holds each vector under its name in the model or the template.
+	// Variables holds each variable's entries under its name in the model or the template. A matrix lies row after row.
 	Variables map[string][]float64
-	// Names has the names of a variable's entries, where a file gave them.
-	Names map[string][]string
+	// Duals has, for each named constraint, the value's slope in each of its right-hand sides.
+	Duals map[string][]float64
+	// Shapes is empty for a number, and has a vector's length, or a matrix's rows and columns.
+	// Its keys, like those of Names and ColumnNames, are the variables' names, and "dual(NAME)" for each of Duals.
+	Shapes map[string][]int
+	// Names has the names of a vector's entries or a matrix's rows, where it has any, and ColumnNames those of a matrix's columns.
+	Names, ColumnNames map[string][]string
+	// Conflict lists constraints that cannot be met together within the variables' domains, if the status is Infeasible.
+	Conflict []Constraint
 	// Reports holds the values of the model's report statements.
 	Reports map[string]Value
 	// Method is what ran: for auto, its parts joined by "+".
@@ -47,16 +54,37 @@ type Answer struct {
 	whole *answer.Answer
 }
 
+// Constraint is one of a model's constraints, as far as it takes part in a conflict.
+type Constraint struct {
+	// Name may be empty. Text is the constraint as it was written.
+	Name, Text string
+	Line       int
+	// Entries are those that take part, counted from 0: a matrix's row after row, and a family's member after member.
+	Entries []int
+}
+
 func newAnswer(found *answer.Answer) *Answer {
 	a := &Answer{Status: Status(found.Status), Value: math.NaN(), Lower: found.Lower, Upper: found.Upper,
-		Names: map[string][]string{}, Reports: map[string]Value{}, Method: found.Method, Iterations: found.Iterations,
+		Duals: map[string][]float64{}, Shapes: map[string][]int{}, Names: map[string][]string{}, ColumnNames: map[string][]string{},
+		Reports: map[string]Value{}, Method: found.Method, Iterations: found.Iterations,
 		EntriesRead: found.Entries, Err: errors.Join(found.Failure, exported(found.ReportMistakes)), whole: found}
 	if found.HasValue() {
 		a.Value = found.Value
 	}
-	for _, v := range found.Variables {
-		if v.Names != nil {
+	for _, v := range found.Named() {
+		if a.Shapes[v.Name] = v.Dims(); v.Names != nil {
 			a.Names[v.Name] = slices.Clone(v.Names)
+		}
+		if v.ColNames != nil {
+			a.ColumnNames[v.Name] = slices.Clone(v.ColNames)
+		}
+	}
+	for _, dual := range found.Duals() {
+		a.Duals[dual.Name] = dual.Values
+	}
+	if found.Conflict != nil {
+		for _, c := range found.Conflict.Constraints {
+			a.Conflict = append(a.Conflict, Constraint{c.Name, c.Text, c.Line, c.Nonzeros()})
 		}
 	}
 	a.Variables = found.Vectors()

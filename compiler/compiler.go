@@ -44,12 +44,17 @@ type Model struct {
 	Files []string
 }
 
-// Variable is one vector of an answer.
+// Variable is a number, a vector or a matrix of an answer.
 type Variable struct {
 	Name string
-	Len  int
-	// Names has a name for each entry, or is nil.
+	// Len counts all its entries.
+	Len int
+	// Names has a name for each entry of a vector or each row of a matrix, or is nil.
 	Names []string
+	// Shape is empty for a number, and has a vector's length, or a matrix's rows and columns.
+	Shape []int
+	// ColumnNames has a name for each column of a matrix, or is nil.
+	ColumnNames []string
 }
 
 // Compile evaluates a model's constants, reads its files and lowers its problem. Mistakes in the model give a
@@ -82,7 +87,7 @@ func Compile(ctx context.Context, source Source) (*Model, error) {
 func describe(compiled *engine.Model) *Model {
 	model := &Model{Problem: compiled.Problem(), Geometry: compiled.Lowering.Geometry}
 	for _, shape := range compiled.Shapes() {
-		model.Variables = append(model.Variables, Variable{shape.Name, shape.Size, shape.Names})
+		model.Variables = append(model.Variables, Variable{shape.Name, shape.Size, shape.Names, shape.Dims(), shape.ColNames})
 	}
 	for _, param := range compiled.Params {
 		model.Params = append(model.Params, param.Name)

@@ -125,7 +125,7 @@ func (o *outputs) keep(a *answer.Answer, labels ...string) {
 	}
 	if o.Out == nil && o.series.Keys != nil {
 		light := *a // a sweep's picture and trace need no vectors
-		light.Variables, light.Certificate, a = nil, nil, &light
+		light.Variables, light.Prices, light.Auxiliary, light.Certificate, a = nil, nil, nil, nil, &light
 	}
 	o.series.Add(a, labels...)
 }

@@ -68,7 +68,7 @@ func (c *solveCommand) solve(j *job, out *outputs, meter *display.Meter) (*answe
 }
 
 // earlier returns the vectors of --start, or nil. Of a sweep's answers it takes the last.
-func (c *solveCommand) earlier(j *job) (map[string][]float64, error) {
+func (c *solveCommand) earlier(j *job) (*answer.Point, error) {
 	if c.Start == "" {
 		return nil, nil
 	}
@@ -78,14 +78,14 @@ func (c *solveCommand) earlier(j *job) (map[string][]float64, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("--start: %w", err)
 	}
-	return saved[len(saved)-1].Vectors(), nil
+	return &saved[len(saved)-1].Point, nil
 }
 
-func (c *solveCommand) startOf(model *engine.Model, vectors map[string][]float64) (problem.Point, error) {
-	if vectors == nil {
+func (c *solveCommand) startOf(model *engine.Model, earlier *answer.Point) (problem.Point, error) {
+	if earlier == nil {
 		return problem.Point{}, nil
 	}
-	point, err := model.Point(vectors)
+	point, err := model.Start(earlier)
 	if err != nil {
 		return point, fmt.Errorf("--start: %s does not fit this model: %w", c.Start, err)
 	}

@@ -25,7 +25,7 @@ type sweep struct {
 	// loading is the time that each run has spent on reading and compiling before its turn.
 	loading []time.Duration
 	// neighbours[d] are the vectors from which the next step along param d starts.
-	neighbours []map[string][]float64
+	neighbours []*answer.Point
 	// exact says that the last run ended at rounding error.
 	exact bool
 }
@@ -69,7 +69,7 @@ func (s *sweep) inRun(run int, err error) error {
 }
 
 // rehearse compiles every run first, so that a bad value at the end of a long sweep is found before it begins.
-func (s *sweep) rehearse(earlier map[string][]float64) error {
+func (s *sweep) rehearse(earlier *answer.Point) error {
 	meter := newMeter("")
 	defer meter.Stop()
 	for run := 0; run < s.grid.size() && s.ctx.Err() == nil; run++ {
@@ -121,9 +121,9 @@ func (s *sweep) run(run int) (*answer.Answer, error) {
 	}
 	defer model.Close()
 	moved := s.grid.moved(run)
-	start, err := model.Point(s.neighbours[moved])
+	start, err := s.command.startOf(model, s.neighbours[moved])
 	if err != nil {
-		start = problem.Point{} // there is no neighbour, or the param has changed the sizes
+		start = problem.Point{} // the param has changed the sizes
 	}
 	request := engine.Request{Settings: settings, Began: began, Start: start, Trace: s.out.Trace != nil}
 	a, err := s.solve(model, set, request, meter)
@@ -134,7 +134,7 @@ func (s *sweep) run(run int) (*answer.Answer, error) {
 	if err == nil && a.HasValue() {
 		s.exact = display.Exact(a.Score)
 		for d := moved; d < len(s.grid); d++ {
-			s.neighbours[d] = a.Vectors()
+			s.neighbours[d] = a.Point()
 		}
 	}
 	return a, err

@@ -43,6 +43,8 @@ type Judge struct {
 	Thorough bool
 	// Allowed is OwnRounding, unless an answer of the first release is being verified.
 	Allowed float64
+	// Describe, if set, names an entry of a seat's vector in the user's terms.
+	Describe func(seat, entry int) string
 	// RowNorms returns the norms of A's rows, computed once.
 	RowNorms func() []float64
 	// ColumnScales returns one over the norms of the columns of least squares, computed once.

@@ -160,16 +160,18 @@ func (j *Judge) usersTerms(point problem.Point, value float64) float64 {
 
 func (Model) hardship(j *Judge, point problem.Point) string {
 	worst, ofY := j.sidesOf(point)
-	owner := j.problem.Y
+	owner, seat := j.problem.Y, 1
 	if ofY.breach > worst.breach {
-		worst, owner = ofY, j.problem.X
+		worst, owner, seat = ofY, j.problem.X, 0
 	}
 	for span, b := range owner.All() {
 		if worst.breach <= j.Allowed || worst.worst >= span.Hi {
 			continue
 		}
 		where := b.Name
-		if span.Hi-span.Lo > 1 {
+		if j.Describe != nil {
+			where = j.Describe(seat, worst.worst)
+		} else if span.Hi-span.Lo > 1 {
 			where = fmt.Sprintf("entry %d of %s", worst.worst-span.Lo+1, where)
 		}
 		if b.Auxiliary {

@@ -35,7 +35,7 @@ func (m *Model) Resolve(more Choices) (Settings, error) {
 
 func (m *Model) task(settings Settings) host.Task {
 	return host.Task{Lowering: &m.Lowering, Options: settings.Options, Target: settings.Target,
-		Budget: m.session.budget, Files: &m.session.files}
+		Budget: m.session.budget, Files: &m.session.files, Describe: m.Describe}
 }
 
 // CheckMethod says why the settings' method cannot take the model, or returns nil.
@@ -140,7 +140,7 @@ func (m *Model) fill(a *answer.Answer, result host.Result) {
 	a.Status, a.Score, a.Method, a.Hardship = result.Status, inOrder(result.Score), result.Method, result.Hardship
 	a.Iterations, a.Entries = result.Iterations, result.Entries
 	a.Seconds = answer.Seconds{Load: m.loading.Seconds(), Solve: result.SolveSeconds, Verify: result.VerifySeconds}
-	a.Variables = m.Variables(result.Point)
+	m.show(a, result.Point)
 	if result.Failure != nil {
 		a.Failure = result.Failure
 	}
@@ -177,7 +177,7 @@ func (m *Model) report(ctx context.Context, a *answer.Answer, point problem.Poin
 	extended, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(patience, cancel) })()
-	a.Reports, a.ReportMistakes = m.Reports(extended, point)
+	a.Reports, a.ReportMistakes = m.Reports(extended, point, a.Value)
 	if a.ReportMistakes != nil && extended.Err() != nil {
 		a.ReportMistakes = errors.New("the run ended before all reports were evaluated")
 	}

@@ -1,10 +1,10 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/host"
@@ -14,8 +14,8 @@ import (
 
 // Verify returns what a saved answer's vectors prove. It is an error if that is less than the answer claims.
 func (m *Model) Verify(saved *answer.Saved) (certify.Score, error) {
-	point, err := m.Point(saved.Vectors())
-	if err != nil {
+	point, err := m.Start(&saved.Point)
+	if err = cmp.Or(err, m.fits(saved, point)); err != nil {
 		return certify.Nothing(), err
 	}
 	if c := saved.Certificate; c != nil {
@@ -23,10 +23,13 @@ func (m *Model) Verify(saved *answer.Saved) (certify.Score, error) {
 	}
 	score, err := m.score(saved, point)
 	if err != nil {
-		return score, err
+		return score, m.stray(point, err)
 	}
 	c := claims{saved, score, leeway(score)}
-	return inOrder(score), errors.Join(c.status(), c.bounds(), c.value(m.Lowering.Stated), c.residual(), m.sameNames(saved, point))
+	if err = errors.Join(c.status(), c.bounds()); err != nil {
+		err = errors.Join(err, m.shortfall(saved, point, score))
+	}
+	return inOrder(score), errors.Join(err, c.value(m.Lowering.Stated), c.residual(), m.sameAccount(saved, point, score.Proof))
 }
 
 // score tries harder, or for a file of the first release more leniently, if a saved bound or status is not proved at once.
@@ -122,17 +125,6 @@ func (c claims) residual() error {
 	const noise = 1e-12 // a residual is relative already
 	if c.Residual != nil && c.Measure != "" && !(c.proved.Residual <= *c.Residual*(1+1e-3)+noise) {
 		return unsupported("residual", *c.Residual, c.proved.Residual)
-	}
-	return nil
-}
-
-// sameNames catches right numbers under wrong names.
-func (m *Model) sameNames(saved *answer.Saved, point problem.Point) error {
-	same := func(a, b string) bool { return string([]rune(a)) == string([]rune(b)) } // as JSON mends broken UTF-8
-	for _, v := range m.Variables(point) {
-		if names := saved.Names[v.Name]; names != nil && v.Names != nil && !slices.EqualFunc(names, v.Names, same) {
-			return fmt.Errorf("the file's names for %s are not the model's", v.Name)
-		}
 	}
 	return nil
 }

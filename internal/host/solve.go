@@ -104,6 +104,7 @@ func (h *Host) solveWith(ctx context.Context, p Plugin, task Task) (Result, erro
 		result.Status = [...]Status{certify.NoProof: Optimal, certify.Infeasible: Infeasible, certify.Unbounded: Unbounded}[best.score.Proof]
 	}
 	if result.Status == Stalled {
+		s.judge.Describe = task.Describe
 		result.Hardship, _ = timed(ctx, s.verifier, func() (string, error) { return s.judge.Hardship(best.point), nil })
 	}
 	result.Point, result.Score, result.Iterations, result.Entries = best.point, best.score, s.iterations, s.entries

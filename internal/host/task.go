@@ -40,6 +40,8 @@ type Task struct {
 	Progress func(Progress)
 	// Factoring, if set, hears in the same way of the percentage of a factorisation that is done, or of 0.
 	Factoring func(percent int)
+	// Describe, if set, names an entry of a seat's vector in the user's terms, for the cause of a stall.
+	Describe func(seat, entry int) string
 }
 
 // Progress is the state of a solve when a gap was measured.

@@ -60,7 +60,7 @@ func checkModel(ctx context.Context, t *testing.T, m *Model) {
 			t.Errorf("%s has %d names for %d entries", v.Name, len(v.Names), len(v.Values))
 		}
 	}
-	if _, err := m.Reports(ctx, point); err != nil && ctx.Err() == nil && !errors.As(err, new(syntax.Diagnostics)) {
+	if _, err := m.Reports(ctx, point, 0); err != nil && ctx.Err() == nil && !errors.As(err, new(syntax.Diagnostics)) {
 		t.Errorf("a report's error has no place: %v", err)
 	}
 }

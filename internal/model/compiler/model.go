@@ -37,8 +37,12 @@ type Options struct {
 type (
 	// Domains is the catalogue of the domains that plugins declare.
 	Domains = lower.Domains
-	// Variable is one vector of an answer, in the user's terms.
+	// Variable is a number, a vector or a matrix of an answer, in the user's terms.
 	Variable = lower.Variable
+	// Constraint is one of the user's, with a number for each of its entries.
+	Constraint = lower.Constraint
+	// Conflict is what cannot be met together.
+	Conflict = lower.Conflict
 	// Load says what one file held.
 	Load = constant.Load
 	// Value is a constant.

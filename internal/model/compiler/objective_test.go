@@ -98,7 +98,7 @@ func TestExpansionKeepsTheValue(t *testing.T) {
 		for range 3 {
 			m, text := drawModel(t)
 			point := drawPoint(t, m.Lowering.Stated)
-			reports, err := m.Reports(context.Background(), point)
+			reports, err := m.Reports(context.Background(), point, 0)
 			if err != nil {
 				t.Fatalf("%s\n%v", text, err)
 			}
@@ -167,7 +167,7 @@ objective seller' * (-T' / 2) * buyer; report c = buyer["c"]; report twice = 2 *
 	if got := spelt(m.Variables(point)); got != "[{buyer [0.25 0.75] [b c] true} {seller [0.5 -0.5] [price weight] false}]" {
 		t.Errorf("got %s", got)
 	}
-	reports, err := m.Reports(t.Context(), point)
+	reports, err := m.Reports(t.Context(), point, 0)
 	if err != nil || len(reports) != 3 || reports[1].Value.Number != 1.5 || reports[2].Value.Number != -0.5 {
 		t.Errorf("got %v, %v", reports, err)
 	}
@@ -175,7 +175,7 @@ objective seller' * (-T' / 2) * buyer; report c = buyer["c"]; report twice = 2 *
 
 func TestAFailedReportSparesTheOthers(t *testing.T) {
 	m := mustCompile(t, "problem game([[1, 2]]); report a = column[3 * row[1]]; report b = sum(column)", nil)
-	reports, err := m.Reports(t.Context(), problem.Point{X: []float64{1, 0}, Y: []float64{1}})
+	reports, err := m.Reports(t.Context(), problem.Point{X: []float64{1, 0}, Y: []float64{1}}, 0)
 	if len(reports) != 1 || reports[0].Name != "b" || err == nil || !strings.Contains(err.Error(), "m.mg:1:43: the index 3") {
 		t.Errorf("got %v, %v", reports, err)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // A reporter evaluates a model's reports. After the compilation it is only read.
@@ -78,10 +79,17 @@ func (r *reporter) rehearse(run *pass.Run, files *constant.Files, stated *lower.
 	scope, mentioned, awaited := maps.Clone(r.constants), r.mentioned(), map[string]bool{}
 	maps.DeleteFunc(scope, func(name string, _ value.Value) bool { return r.names.IsTemplateVariable(name) })
 	if stated != nil {
+		var zeros []Variable
 		for _, shape := range stated.Shapes() {
-			_, rival := r.constants[shape.Name] // which the resolver has refused
-			if awaited[shape.Name] = true; mentioned[shape.Name] && !rival {
-				scope[shape.Name] = value.Value{Plain: value.OfVector(make([]float64, shape.Size)).Plain, RowNames: shape.Names}
+			if awaited[shape.Name] = true; mentioned[shape.Name] {
+				shape.Values = make([]float64, shape.Size)
+				zeros = append(zeros, shape.Variable)
+			}
+		}
+		for name, v := range r.answered(zeros, stated.Constraints(), 1) {
+			_, rival := r.constants[name] // which the resolver has refused
+			if awaited[name] = true; !rival {
+				scope[name] = v
 			}
 		}
 	}
@@ -99,6 +107,34 @@ func (r *reporter) rehearse(run *pass.Run, files *constant.Files, stated *lower.
 			awaited[s.Name.Text] = true
 		}
 	}
+}
+
+// answered returns what an answer adds to the reports' scope.
+func (r *reporter) answered(variables []Variable, prices []Constraint, optimum float64) eval.Scope {
+	scope := eval.Scope{}
+	if r.names.HasValue() && value.IsFinite(optimum) {
+		scope[resolve.Value] = value.OfNumber(optimum)
+	}
+	for _, v := range variables {
+		scope[v.Name] = shaped(v)
+	}
+	for _, c := range prices {
+		if c.Name != "" {
+			scope[resolve.DualName(c.Name)] = shaped(c.Variable)
+		}
+	}
+	return scope
+}
+
+func shaped(v Variable) value.Value {
+	constant := value.OfVector(v.Values)
+	if v.Number {
+		constant = value.OfNumber(v.Values[0])
+	} else if v.Cols > 0 {
+		constant = value.OfMatrix(&matrix.Dense{Rows: len(v.Values) / v.Cols, Cols: v.Cols, Data: v.Values})
+	}
+	constant.RowNames, constant.ColNames = v.Names, v.ColNames
+	return constant
 }
 
 // isSteered reports whether the answer's numbers can decide a size, an index or a branch in an expression.
@@ -127,13 +163,11 @@ func (r *reporter) isSteered(root syntax.Expr, isAwaited func(syntax.Expr) bool)
 	return steered
 }
 
-// Reports evaluates the model's reports at a point. It returns those that worked, and the mistakes of the
-// others as syntax.Diagnostics. A report that needs a vector which the point lacks is left out.
-func (m *Model) Reports(ctx context.Context, point problem.Point) ([]Named, error) {
+// Reports evaluates the model's reports at a point of that value. It returns those that worked, and the mistakes of the
+// others as syntax.Diagnostics. A report that needs a vector which the point lacks, or a value that is not finite, is left out.
+func (m *Model) Reports(ctx context.Context, point problem.Point, optimum float64) ([]Named, error) {
 	r, scope := m.reports, maps.Clone(m.reports.constants)
-	for _, v := range m.Variables(point) {
-		scope[v.Name] = value.Value{Plain: value.OfVector(v.Values).Plain, RowNames: v.Names}
-	}
+	maps.Copy(scope, r.answered(m.Variables(point), m.Prices(point), optimum))
 	run := pass.NewRun(ctx, r.source, r.budget)
 	defer run.Settle(0, 0)
 	evaluate := r.evaluator(run, &constant.Files{Loader: r.loader}, scope)

@@ -114,7 +114,7 @@ func TestLargeTilesKeepTheValue(t *testing.T) {
 			x[k], y[k] = rng.NormFloat64()/20, rng.NormFloat64()/20
 		}
 		point, _ := m.Point(map[string][]float64{"x": x, "y": y})
-		reports, err := m.Reports(t.Context(), point)
+		reports, err := m.Reports(t.Context(), point, 0)
 		if got := valueOf(t, m, x, y); err != nil || !near(got, reports[0].Value.Number) {
 			t.Errorf("%s: got %v, want %v, %v", objective, got, reports, err)
 		}

@@ -34,6 +34,9 @@ func (ev *Evaluator) Arguments(call *syntax.Call, given []syntax.Expr) value.Arg
 func (ev *Evaluator) call(call *syntax.Call) value.Value {
 	callee := ev.callee(call)
 	given := callee.Arguments
+	if callee.Dual != "" {
+		return ev.lookup(callee.Dual)
+	}
 	if callee.Body != nil {
 		return ev.callDefined(call, callee)
 	}

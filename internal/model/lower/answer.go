@@ -3,7 +3,9 @@ package lower
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/problem"
 )
@@ -78,15 +80,39 @@ type Variable struct {
 	Chances bool
 }
 
-// Dims returns nothing for a number, a vector's length, or a matrix's rows and columns.
-func (v Variable) Dims() []int {
+// Dims are those of its Shape.
+func (v Variable) Dims() []int { return Shape{v, len(v.Values)}.Dims() }
+
+// Nonzeros returns the places of the entries that are not 0.
+func (v Variable) Nonzeros() (places []int) {
+	for k := range kernel.Nonzeros(v.Values) {
+		places = append(places, k)
+	}
+	return places
+}
+
+// Place names entry k, or else counts it from 1. It is empty for a number.
+func (v Variable) Place(k int) string {
 	switch {
 	case v.Number:
-		return nil
+		return ""
 	case v.Cols > 0:
-		return []int{len(v.Values) / v.Cols, v.Cols}
+		return v.Row(k/v.Cols) + ", " + v.Column(k%v.Cols)
 	}
-	return []int{len(v.Values)}
+	return v.Row(k)
+}
+
+// Row names a row of a matrix or an entry of a vector, or else counts it from 1.
+func (v Variable) Row(i int) string { return nameOrCount(v.Names, i) }
+
+// Column does so for a column.
+func (v Variable) Column(j int) string { return nameOrCount(v.ColNames, j) }
+
+func nameOrCount(names []string, k int) string {
+	if names == nil || names[k] == "" {
+		return strconv.Itoa(k + 1)
+	}
+	return names[k]
 }
 
 func (v variable) holding(values []float64) Variable {
@@ -149,15 +175,26 @@ func (r *Result) blank(own seat) []float64 {
 
 // A Shape is what is known of a variable before the solve.
 type Shape struct {
-	Name  string
-	Size  int
-	Names []string
+	// Variable has no Values.
+	Variable
+	Size int
+}
+
+// Dims returns nothing for a number, a vector's length, or a matrix's rows and columns.
+func (s Shape) Dims() []int {
+	switch {
+	case s.Number:
+		return nil
+	case s.Cols > 0:
+		return []int{s.Size / s.Cols, s.Cols}
+	}
+	return []int{s.Size}
 }
 
 // Shapes lists the variables of an answer.
 func (r *Result) Shapes() (shapes []Shape) {
 	for _, v := range r.variables {
-		shapes = append(shapes, Shape{v.name, v.size, v.names})
+		shapes = append(shapes, Shape{v.holding(nil), v.size})
 	}
 	return shapes
 }

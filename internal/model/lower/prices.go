@@ -1,6 +1,11 @@
 package lower
 
-import "github.com/mgsolve/mgsolve/internal/problem"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/mgsolve/mgsolve/internal/problem"
+)
 
 // Constraint is one of the user's constraints, with a number for each of its entries. Its Name may be empty.
 type Constraint struct {
@@ -9,6 +14,27 @@ type Constraint struct {
 	Line int
 	// Label says which member of a family an entry belongs to. It is nil where the entries' names or places do.
 	Label func(k int) string
+}
+
+// Place is a Variable's, or the Label.
+func (c Constraint) Place(k int) string {
+	if c.Label != nil {
+		return c.Label(k)
+	}
+	return c.Variable.Place(k)
+}
+
+// Title is the constraint's name, or else its line and the start of its text.
+func (c Constraint) Title() string {
+	const longest = 60
+	if c.Name != "" {
+		return c.Name
+	}
+	text := []rune(strings.Join(strings.Fields(c.Text), " "))
+	if len(text) > longest {
+		text = append(text[:longest-1], '…')
+	}
+	return fmt.Sprintf("line %d: %s", c.Line, string(text))
 }
 
 func (c constraint) holding(values []float64) Constraint {
@@ -29,4 +55,12 @@ func (r *Result) Prices(point problem.Point) (priced []Constraint) {
 		priced = append(priced, c.holding(slopes))
 	}
 	return priced
+}
+
+// Constraints lists the constraints, with zeros for their values.
+func (r *Result) Constraints() (shapes []Constraint) {
+	for _, c := range r.constraints {
+		shapes = append(shapes, c.holding(make([]float64, c.size)))
+	}
+	return shapes
 }

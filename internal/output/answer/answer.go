@@ -3,10 +3,12 @@ package answer
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/host"
 	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/model/resolve"
 )
 
 // Version is the format of answer files. It rises only when a reader of the last one would go wrong.
@@ -31,6 +33,12 @@ type Answer struct {
 	// Params are those that the run replaced.
 	Params    []compiler.Named
 	Variables []compiler.Variable
+	// Prices has every constraint, with the value's slope in each right-hand side. It is nil where there is no value.
+	Prices    []compiler.Constraint
+	Auxiliary *Auxiliary
+	// Conflict is set if the user's constraints cannot be met, and Runaway has the directions of the variables that gain without end.
+	Conflict *compiler.Conflict
+	Runaway  []compiler.Variable
 	// Certificate is the ray behind an infeasible or unbounded status, where that needs one.
 	Certificate *Certificate
 	Reports     []compiler.Named
@@ -53,6 +61,12 @@ type Certificate struct {
 	Ray  Vector `json:"ray"`
 }
 
+// Auxiliary has each player's entries beyond the user's variables: the multipliers, and what stands in for terms.
+type Auxiliary struct {
+	Min Vector `json:"min"`
+	Max Vector `json:"max"`
+}
+
 // What a certificate's ray has an entry for.
 const (
 	OverRows    = "rows"
@@ -66,6 +80,35 @@ func (a *Answer) Vectors() map[string][]float64 {
 		vectors[v.Name] = v.Values
 	}
 	return vectors
+}
+
+// Point returns what a later run can start from.
+func (a *Answer) Point() *Point {
+	point := &Point{Variables: make(map[string]Array, len(a.Variables)), Auxiliary: a.Auxiliary}
+	for _, v := range a.Variables {
+		point.Variables[v.Name] = Array{v.Values, v.Dims()}
+	}
+	return point
+}
+
+// Duals returns the prices of the constraints that have names.
+func (a *Answer) Duals() (duals []compiler.Variable) {
+	for _, c := range a.Prices {
+		if c.Name != "" {
+			duals = append(duals, c.Variable)
+		}
+	}
+	return duals
+}
+
+// Named returns the variables, and then the duals as dual(NAME): all that may have names for its entries.
+func (a *Answer) Named() []compiler.Variable {
+	named := slices.Clone(a.Variables)
+	for _, dual := range a.Duals() {
+		dual.Name = resolve.DualName(dual.Name)
+		named = append(named, dual)
+	}
+	return named
 }
 
 // HasValue reports whether Value means anything: it is known, and the problem has not been shown to have none.

@@ -4,9 +4,11 @@ import (
 	"encoding/csv"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/model/resolve"
 	"github.com/mgsolve/mgsolve/internal/output/plain"
 )
 
@@ -34,15 +36,36 @@ func (s *Series) WriteJSON(w io.Writer) error {
 	return nil
 }
 
-// WriteVectors writes a CSV row for each entry of each variable.
+// WriteVectors writes a CSV row for each entry of each variable, and of each dual. Where one of
+// them is a matrix, two more columns hold its rows and columns.
 func (s *Series) WriteVectors(w io.Writer) error {
-	return s.table(w, []string{"variable", "index", "name", "value"}, func(a *Answer, row func(...string)) {
+	header := []string{"variable", "index", "name", "value"}
+	if slices.ContainsFunc(s.Answers, (*Answer).hasMatrix) {
+		header = append(header, "row", "column")
+	}
+	return s.table(w, header, func(a *Answer, row func(...string)) {
+		write := func(name string, c compiler.Constraint) {
+			for k, value := range c.Values {
+				cells := [...]string{name, strconv.Itoa(k + 1), entryName(c, k), cell(value), "", ""}
+				if c.Cols > 0 {
+					cells[4], cells[5] = plain.Cell(c.Row(k/c.Cols)), plain.Cell(c.Column(k%c.Cols))
+				}
+				row(cells[:len(header)]...)
+			}
+		}
 		for _, v := range a.Variables {
-			for k, value := range v.Values {
-				row(v.Name, strconv.Itoa(k+1), entryName(v, k), cell(value))
+			write(v.Name, compiler.Constraint{Variable: v})
+		}
+		for _, c := range a.Prices {
+			if c.Name != "" {
+				write(resolve.DualName(c.Name), c)
 			}
 		}
 	})
+}
+
+func (a *Answer) hasMatrix() bool {
+	return slices.ContainsFunc(a.Named(), func(v compiler.Variable) bool { return v.Cols > 0 })
 }
 
 // WriteTrace writes a CSV row for each time that a gap was measured.
@@ -74,11 +97,14 @@ func (s *Series) table(w io.Writer, header []string, rows func(a *Answer, row fu
 	return out.Error()
 }
 
-func entryName(v compiler.Variable, k int) string {
-	if v.Names == nil {
+func entryName(c compiler.Constraint, k int) string {
+	switch {
+	case c.Label != nil:
+		return plain.Cell(c.Label(k))
+	case c.Names == nil || c.Cols > 0:
 		return ""
 	}
-	return plain.Cell(v.Names[k])
+	return plain.Cell(c.Names[k])
 }
 
 func cell(v float64) string {

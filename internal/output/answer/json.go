@@ -3,6 +3,7 @@ package answer
 import (
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/mgsolve/mgsolve/internal/model/compiler"
@@ -65,22 +66,24 @@ func (a *Answer) writeWork(e *encoder) {
 }
 
 func (a *Answer) writeVectors(e *encoder) {
-	e.key("variables").open('{')
-	for _, v := range a.Variables {
-		e.key(v.Name).vector(v.Values)
+	e.key("variables").arrays(a.Variables)
+	if a.Prices != nil {
+		e.key("duals").arrays(a.Duals())
 	}
-	e.close('}')
-	e.key("names").open('{')
-	for _, v := range a.Variables {
-		if v.Names != nil {
-			e.key(v.Name).open('[')
-			for _, name := range v.Names {
-				e.item().text(name)
-			}
-			e.close(']')
-		}
+	named := a.Named()
+	e.key("names").names(named, func(v compiler.Variable) []string { return v.Names })
+	if slices.ContainsFunc(named, func(v compiler.Variable) bool { return v.ColNames != nil }) {
+		e.key("column_names").names(named, func(v compiler.Variable) []string { return v.ColNames })
 	}
-	e.close('}')
+	if a.Auxiliary != nil {
+		e.key("auxiliary").open('{')
+		e.key("min").vector(a.Auxiliary.Min)
+		e.key("max").vector(a.Auxiliary.Max)
+		e.close('}')
+	}
+	if a.Conflict != nil {
+		e.key("conflict").conflict(ConflictOf(a.Conflict))
+	}
 	if c := a.Certificate; c != nil {
 		e.key("certificate").open('{')
 		e.key("over").text(c.Over)
@@ -150,6 +153,39 @@ func (e *encoder) text(s string) {
 		}
 	}
 	e.buf = append(e.buf, '"')
+}
+
+func (e *encoder) texts(list []string) {
+	e.open('[')
+	for _, text := range list {
+		e.item().text(text)
+	}
+	e.close(']')
+}
+
+func (e *encoder) names(list []compiler.Variable, of func(compiler.Variable) []string) {
+	e.open('{')
+	for _, v := range list {
+		if names := of(v); names != nil {
+			e.key(v.Name).texts(names)
+		}
+	}
+	e.close('}')
+}
+
+func (e *encoder) arrays(list []compiler.Variable) {
+	e.open('{')
+	for _, v := range list {
+		switch e.key(v.Name); {
+		case v.Number:
+			e.number(v.Values[0])
+		case v.Cols > 0:
+			e.matrix(&matrix.Dense{Rows: len(v.Values) / v.Cols, Cols: v.Cols, Data: v.Values})
+		default:
+			e.vector(v.Values)
+		}
+	}
+	e.close('}')
 }
 
 func (e *encoder) values(list []compiler.Named) {

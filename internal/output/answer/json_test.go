@@ -37,8 +37,22 @@ func TestNumbersAndNamesReadBackExactly(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		values, names := rapid.SliceOf(rapid.Float64()).Draw(t, "values"), rapid.SliceOfN(rapid.String(), 1, 4).Draw(t, "names")
 		saved := roundTrip(t, holding(values, names...))
-		if !slices.Equal(saved.Variables["μ"], values) || !slices.Equal(saved.Names["μ"], names) {
+		if !slices.Equal(saved.Variables["μ"].Values, values) || !slices.Equal(saved.Names["μ"], names) {
 			t.Fatalf("read back %v and %q", saved.Variables, saved.Names)
+		}
+	})
+}
+
+func TestShapesReadBack(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		rows, cols := rapid.IntRange(1, 3).Draw(t, "rows"), rapid.IntRange(0, 3).Draw(t, "cols")
+		v := compiler.Variable{Name: "v", Cols: cols, Values: rapid.SliceOfN(rapid.Float64(), rows*max(cols, 1), rows*max(cols, 1)).Draw(t, "values")}
+		v.Number = rows == 1 && cols == 0 && rapid.Bool().Draw(t, "number")
+		saved := roundTrip(t, &Answer{Variables: []compiler.Variable{v}, Prices: []compiler.Constraint{{}, {Variable: v}}})
+		for _, got := range []Array{saved.Variables["v"], saved.Duals["v"]} {
+			if !slices.Equal(got.Values, v.Values) || !slices.Equal(got.Dims, v.Dims()) || len(saved.Duals) != 1 {
+				t.Fatalf("read back %v and %v", saved.Variables, saved.Duals)
+			}
 		}
 	})
 }
@@ -56,7 +70,7 @@ func scattered(n int, density float64) []float64 {
 func TestLongVectorsKeepTheirOrder(t *testing.T) {
 	for n, density := range map[int]float64{2 * shortestBlock: 1, 2*shortestBlock + 1: 1, 5000: 0, 70001: 0.3, 300007: 1e-4} {
 		values := scattered(n, density)
-		if !slices.Equal(roundTrip(t, holding(values)).Variables["μ"], values) {
+		if !slices.Equal(roundTrip(t, holding(values)).Variables["μ"].Values, values) {
 			t.Errorf("a vector of %d entries at density %v came back changed", n, density)
 		}
 	}
@@ -82,15 +96,23 @@ func TestAFailedWriteIsReported(t *testing.T) {
 
 func TestBadFilesNameTheCause(t *testing.T) {
 	for text, want := range map[string]string{
-		``:                                "empty",
-		`{"variables": {"x": [1, 2`:       "cut off",
-		`{"variables": {"x": [1, null]}}`: "finite numbers",
-		`{"variables": {"x": [1e999]}}`:   "finite numbers",
-		`{"version": 2, "variables": 1}`:  "version 2",
-		`{"lower": "low"}`:                `"lower" cannot be a JSON string`,
-		`[1]`:                             "not an object",
-		`{}`:                              "variables",
-		`{"variables": {}} trailing`:      "at byte",
+		``:                                    "empty",
+		`{"variables": {"x": [1, 2`:           "cut off",
+		`{"variables": {"x": [1, null]}}`:     "finite numbers",
+		`{"variables": {"x": [1e999]}}`:       "finite numbers",
+		`{"version": 2, "variables": 1}`:      "version 2",
+		`{"lower": "low"}`:                    `"lower" cannot be a JSON string`,
+		`[1]`:                                 "not an object",
+		`{"variables": {"x": [[1], [2, 3]]}}`: "list of rows",
+		`{"variables": {"x": [[1], null]}}`:   "list of rows",
+		`{"variables": {"x": [[[1]]]}}`:       "list of rows",
+		`{"variables": {"x": [1, [2]]}}`:      "finite numbers",
+		`{"variables": {"x": "1"}}`:           "finite number",
+		`{"variables": {"x": null}}`:          "finite number",
+		`{"variables": {"x": 1e999}}`:         "finite number",
+		`{"variables": 1}`:                    `"variables" cannot be`,
+		`{}`:                                  "variables",
+		`{"variables": {}} trailing`:          "at byte",
 	} {
 		if _, err := read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gives %v, want %q", text, err, want)
@@ -101,7 +123,7 @@ func TestBadFilesNameTheCause(t *testing.T) {
 func TestMarkedFilesAreRead(t *testing.T) {
 	const text = `{"variables":{"x":[1]}}`
 	for _, saved := range []string{"\ufeff" + text, "\xff\xfe" + strings.Join(strings.Split(text, ""), "\x00") + "\x00"} {
-		if list, err := read(strings.NewReader(saved)); err != nil || list[0].Variables["x"][0] != 1 {
+		if list, err := read(strings.NewReader(saved)); err != nil || list[0].Variables["x"].Values[0] != 1 {
 			t.Errorf("%q gives %v", saved, err)
 		}
 	}

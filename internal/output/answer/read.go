@@ -7,6 +7,9 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strconv"
+	"strings"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -16,18 +19,59 @@ import (
 
 // Saved is what an answer file claims. A number that is null or missing is nil.
 type Saved struct {
-	Version     int                        `json:"version"`
-	Status      host.Status                `json:"status"`
-	Value       *float64                   `json:"value"`
-	Lower       *float64                   `json:"lower"`
-	Upper       *float64                   `json:"upper"`
-	Gap         *float64                   `json:"gap"`
-	Residual    *float64                   `json:"residual"`
-	Measure     string                     `json:"measure"`
-	Params      map[string]json.RawMessage `json:"params"`
-	Variables   map[string]Vector          `json:"variables"`
-	Names       map[string][]string        `json:"names"`
-	Certificate *Certificate               `json:"certificate"`
+	Version  int                        `json:"version"`
+	Status   host.Status                `json:"status"`
+	Value    *float64                   `json:"value"`
+	Lower    *float64                   `json:"lower"`
+	Upper    *float64                   `json:"upper"`
+	Gap      *float64                   `json:"gap"`
+	Residual *float64                   `json:"residual"`
+	Measure  string                     `json:"measure"`
+	Params   map[string]json.RawMessage `json:"params"`
+	Point
+	Duals       map[string]Array    `json:"duals"`
+	Names       map[string][]string `json:"names"`
+	ColumnNames map[string][]string `json:"column_names"`
+	Conflict    *Conflict           `json:"conflict"`
+	Certificate *Certificate        `json:"certificate"`
+}
+
+// Point is an answer's numbers, in the user's terms. Auxiliary may be nil.
+type Point struct {
+	Variables map[string]Array `json:"variables"`
+	Auxiliary *Auxiliary       `json:"auxiliary"`
+}
+
+// Array is a number, a list, or a list of rows.
+type Array struct {
+	Values []float64
+	// Dims are as compiler.Variable gives them.
+	Dims []int
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (a *Array) UnmarshalJSON(text []byte) error {
+	inner, isList := bytes.CutPrefix(text, []byte("["))
+	if !isList {
+		number, err := strconv.ParseFloat(string(text), 64)
+		if *a = (Array{Values: []float64{number}}); err != nil {
+			return errors.New("a variable or a dual must be a finite number, a list of them, or a list of such lists")
+		}
+		return nil
+	}
+	if !bytes.HasPrefix(bytes.TrimSpace(inner), []byte("[")) {
+		var v Vector
+		err := v.UnmarshalJSON(text)
+		*a = Array{v, []int{len(v)}}
+		return err
+	}
+	var rows [][]float64
+	if bytes.Contains(text, []byte("null")) || json.Unmarshal(text, &rows) != nil ||
+		slices.ContainsFunc(rows, func(row []float64) bool { return len(row) != len(rows[0]) }) {
+		return errors.New("a matrix must be a list of rows, each with as many finite numbers")
+	}
+	*a = Array{slices.Concat(rows...), []int{len(rows), len(rows[0])}}
+	return nil
 }
 
 // Vector is a list of numbers in which a null is a mistake, and not a zero.
@@ -42,10 +86,10 @@ func (v *Vector) UnmarshalJSON(text []byte) error {
 }
 
 // Vectors returns the variables by name.
-func (s *Saved) Vectors() map[string][]float64 {
-	vectors := make(map[string][]float64, len(s.Variables))
-	for name, v := range s.Variables {
-		vectors[name] = v
+func (p *Point) Vectors() map[string][]float64 {
+	vectors := make(map[string][]float64, len(p.Variables))
+	for name, v := range p.Variables {
+		vectors[name] = v.Values
 	}
 	return vectors
 }
@@ -102,7 +146,7 @@ func reword(err error) error {
 		if wrong.Field == "" {
 			return fmt.Errorf("it is a JSON %s, not an object", wrong.Value)
 		}
-		return fmt.Errorf("%q cannot be a JSON %s", wrong.Field, wrong.Value)
+		return fmt.Errorf("%q cannot be a JSON %s", strings.TrimPrefix(wrong.Field, "Point."), wrong.Value)
 	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return fmt.Errorf("at byte %d: %w", syntax.Offset, err)

@@ -11,6 +11,7 @@ func FuzzRead(f *testing.F) {
 	f.Add([]byte("\xef\xbb\xbf{\"variables\":{}}\n{\"variables\":{\"x\":[null]}}"))
 	f.Add([]byte("\xff\xfe{\x00}\x00"))
 	f.Add([]byte(`{"names":{"x":[1]},"variables":{"x":[1e999]}}`))
+	f.Add([]byte(`{"variables":{"b":1,"W":[[1,2],[3,4]]},"duals":{"c":[]},"auxiliary":{"min":[],"max":[1]},"conflict":{"constraints":[{"entries":[1]}]}}`))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		list, err := read(bytes.NewReader(text))
 		if (err == nil) != (len(list) > 0) || err != nil && strings.Contains(err.Error(), "Go struct") {
