@@ -33,6 +33,8 @@ type compilation struct {
 	constants, variables eval.Scope
 	// charged is the bytes that each constant's statement allocated and kept. A file's are the loader's, and do not count.
 	charged map[string]float64
+	// objective is nil until it is evaluated, and after a mistake.
+	objective *value.Value
 }
 
 // Compile evaluates a model and lowers its problem. The error is the context's if that has ended, and for
@@ -116,76 +118,6 @@ func startingScope(names *resolve.Resolution, data map[string]Value) eval.Scope 
 		}
 	}
 	return scope
-}
-
-func (c *compilation) statements() {
-	c.settings(true)
-	for _, s := range c.file.Statements {
-		if c.run.IsOver() {
-			return
-		}
-		switch {
-		case s.Keyword == syntax.Solve, s.Keyword == syntax.Report: // these may use any name, so they come last
-		case s.Broken, s.Params != nil: // a function is the resolver's, and has no value
-			c.bind(c.constants, s, value.Value{}, false)
-		case s.Keyword == syntax.Let, s.Keyword == syntax.Param:
-			c.constant(s)
-		case s.Keyword == syntax.Min, s.Keyword == syntax.Max:
-			var v value.Value
-			sound := c.run.Try(func() { v = c.lowerer.Declare(s) })
-			c.bind(c.variables, s, v, sound)
-		case s != c.names.Goal:
-		case s.Keyword == syntax.Problem:
-			c.run.Try(func() { c.model.Result = c.lowerer.Template(s.Value) })
-		default:
-			c.run.Try(func() {
-				c.model.Result = c.lowerer.Objective(c.evaluator.Expand(s.Value, c.variables, c.expander), c.expander)
-			})
-		}
-	}
-	c.settings(false)
-}
-
-// bind gives a statement's name its value. After a mistake it has none, so that its uses fail in silence.
-func (c *compilation) bind(scope eval.Scope, s *syntax.Statement, v value.Value, sound bool) {
-	if !c.names.Binds(s) {
-		return
-	}
-	if delete(c.constants, s.Name.Text); sound {
-		scope[s.Name.Text] = v
-	}
-}
-
-func (c *compilation) constant(s *syntax.Statement) {
-	var v value.Value
-	mark := c.run.Charged()
-	sound := c.run.Try(func() { v = c.evaluate(s) })
-	c.bind(c.constants, s, v, sound)
-	c.charged[s.Name.Text] = c.run.Charged() - mark
-	if s.Keyword == syntax.Param && sound {
-		c.model.Params = append(c.model.Params, Named{s.Name.Text, v.Shown()})
-	}
-}
-
-// evaluate takes a param's default only if nothing replaces it: its file may not be there.
-func (c *compilation) evaluate(s *syntax.Statement) value.Value {
-	given, isGiven := c.options.Data[s.Name.Text]
-	text, isSet := c.options.Set[s.Name.Text]
-	switch {
-	case s.Keyword != syntax.Param, !isGiven && !isSet:
-		return c.evaluator.Eval(s.Value)
-	case isGiven:
-		return value.Value{Plain: given}
-	case c.evaluator.IsText(s.Value):
-		return value.OfText(text)
-	}
-	e, source, err := syntax.ParseExpr("--set "+s.Name.Text, text)
-	if err != nil {
-		c.run.Record(err.(*syntax.Diagnostic))
-		pass.Abandon()
-	}
-	c.run.Record(c.names.Replacement(s, source, e)...)
-	return c.evaluator.EvalFrom(source, e)
 }
 
 // forgetUnreported lets go of the constants that neither the problem nor a report needs.

@@ -59,6 +59,7 @@ func (r *reporter) evaluator(run *pass.Run, files *constant.Files, scope eval.Sc
 	return func(s *syntax.Statement) (value.Value, bool) {
 		v, sound := r.known[s]
 		sound = sound || run.Try(func() {
+			evaluator.Prepare(s.Value)
 			v = evaluator.Eval(s.Value)
 			calc.Expect(v.Kind != value.Contents, "a number, a text, a vector or a matrix", v)
 			calc.ExpectStored(v, "a report of")
@@ -142,6 +143,8 @@ func (r *reporter) isSteered(root syntax.Expr, isAwaited func(syntax.Expr) bool)
 	syntax.Walk(root, func(e syntax.Expr) bool {
 		var steering []syntax.Expr
 		switch e := e.(type) {
+		case *syntax.Name:
+			steered = steered || r.names.IsExpression(r.names.Declaration(e.Text))
 		case *syntax.Comprehension:
 			steering = append(steering, e)
 		case *syntax.Chain:

@@ -88,10 +88,22 @@ func (ev *Evaluator) iterate(loops []syntax.Loop, over []value.Sequence, visit f
 	l := &local{name: loops[0].Name.Text, isLoop: true, outer: ev.locals}
 	defer ev.restore(ev.enter(frame{ev.run.Source, l}))
 	for k := range own.Count {
-		if l.value = own.Item(k); loops[0].Filter == nil || ev.passes(loops[0].Filter) {
+		if l.value, l.turn = own.Item(k), k; loops[0].Filter == nil || ev.passes(loops[0].Filter) {
 			ev.iterate(loops[1:], over, visit)
 		}
 	}
+}
+
+// Members calls visit for each member of a family, with its loops' names bound. It gets their values, in a slice
+// that is reused, and how many the last loop has taken before in this run.
+func (ev *Evaluator) Members(loops []syntax.Loop, visit func(indices []*value.Value, lastTurn int)) {
+	indices := make([]*value.Value, len(loops))
+	ev.iterate(loops, nil, func() {
+		for k, l := len(loops)-1, ev.locals; k >= 0; k, l = k-1, l.outer {
+			indices[k] = &l.value
+		}
+		visit(indices, ev.locals.turn)
+	})
 }
 
 func (ev *Evaluator) passes(filter syntax.Expr) (passed bool) {
@@ -148,6 +160,8 @@ func (ev *Evaluator) interpretVaryingMatrix(e *syntax.Comprehension, over []valu
 			ev.expectFiniteEntries(item)
 		case item.Count() > 1:
 			ev.run.Fail(item.At, "expected a number, but %s is %s", ev.run.Quote(item.At), item.String())
+		default:
+			item = value.OfForm(item.Form).Placed(item.At)
 		}
 		l.add(item)
 	})

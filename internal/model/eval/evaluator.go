@@ -3,8 +3,6 @@
 package eval
 
 import (
-	"maps"
-
 	"github.com/mgsolve/mgsolve/internal/model/constant"
 	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/resolve"
@@ -41,26 +39,44 @@ type Evaluator struct {
 	scope    Scope
 	calc     *constant.Calculator
 	expander Expander       // nil where no variable may stand
+	varying  Scope          // the players' variables and the named expressions of them, or likewise nil
 	home     *syntax.Source // the model's
 	locals   *local
 	// interpreted holds the comprehensions that did not translate. Trying again would double the work at each level of nesting.
 	interpreted map[*syntax.Comprehension]bool
+	// prepared holds the named expressions that were evaluated, well or not.
+	prepared map[*syntax.Statement]bool
+	memory   memory
 }
 
 // New returns an evaluator of constants. It reads the scope as that stands at each evaluation.
 func New(run *pass.Run, names *resolve.Resolution, scope Scope, calc *constant.Calculator) *Evaluator {
-	ev := &Evaluator{run: run, names: names, scope: scope, calc: calc, home: run.Source, interpreted: map[*syntax.Comprehension]bool{}}
+	ev := &Evaluator{run: run, names: names, scope: scope, calc: calc, home: run.Source, interpreted: map[*syntax.Comprehension]bool{},
+		prepared: map[*syntax.Statement]bool{}}
 	run.Where = ev.progress
 	return ev
 }
 
-// Expand is Eval for an expression of variables, which it adds to the scope for that long.
-func (ev *Evaluator) Expand(e syntax.Expr, variables Scope, expander Expander) value.Value {
-	constants := ev.scope
-	defer func() { ev.scope, ev.expander = constants, nil }()
-	ev.scope, ev.expander = maps.Clone(constants), expander
-	maps.Copy(ev.scope, variables)
-	return ev.Eval(e)
+// Expanding runs a step in which expressions may hold variables.
+func (ev *Evaluator) Expanding(variables Scope, expander Expander, step func()) {
+	defer func() { ev.varying, ev.expander, ev.memory = nil, nil, memory{} }()
+	ev.varying, ev.expander = variables, expander
+	step()
+}
+
+// Prepare gives their values to the expressions of variables that a let has named, and that e needs. They wait until
+// then, since one that only reports use need not be convex.
+func (ev *Evaluator) Prepare(e syntax.Expr) {
+	scope := ev.scope
+	if ev.varying != nil {
+		scope = ev.varying
+	}
+	for _, s := range ev.names.ExpressionsIn(e) {
+		if !ev.prepared[s] {
+			ev.prepared[s] = true
+			ev.run.Try(func() { scope[s.Name.Text] = ev.Eval(s.Value) })
+		}
+	}
 }
 
 // EvalFrom is Eval for an expression from outside the model, whose paths start in the working directory.
@@ -71,6 +87,11 @@ func (ev *Evaluator) EvalFrom(source *syntax.Source, e syntax.Expr) value.Value 
 
 // Eval returns an expression's value, and gives the budget back what only its parts needed.
 func (ev *Evaluator) Eval(e syntax.Expr) value.Value {
+	if ev.expander != nil && ev.locals != nil && ev.locals != ev.memory.filling {
+		if m, on := ev.invariant(e); m != nil {
+			return ev.recall(e, m, on)
+		}
+	}
 	ev.run.Tick()
 	mark := ev.run.Charged()
 	var v value.Value

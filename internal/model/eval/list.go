@@ -17,6 +17,8 @@ type list struct {
 	charged float64 // for those two
 	// parts are the finished pieces of a list that depends on the players' variables.
 	parts []value.Value
+	// hasNumbers says that some item is a number. Until one is, varying vectors of one entry may be rows.
+	hasNumbers bool
 }
 
 func (ev *Evaluator) list(e *syntax.List) value.Value {
@@ -57,7 +59,7 @@ func (l *list) add(item value.Value) {
 	case item.Kind == value.Varying && !item.IsFlat():
 		l.ev.run.Fail(item.At, "expected a number or a row, but %s is %s", l.ev.run.Quote(item.At), item.String())
 	case item.Kind == value.Varying:
-		if item.Count() == 1 && l.width != 1 {
+		if item.Count() == 1 && (item.Acts == value.Number || l.hasNumbers) {
 			l.extend(item.At, nil, 0)
 		} else {
 			l.extend(item.At, nil, item.Count())
@@ -76,10 +78,10 @@ func (l *list) add(item value.Value) {
 
 // extend appends numbers, or if width is not 0, rows of them.
 func (l *list) extend(at syntax.Span, entries []float64, width int) {
-	if l.entries == nil {
+	if l.entries == nil || width == 0 && l.width == 1 && l.parts != nil {
 		l.width = width
 	}
-	switch {
+	switch l.hasNumbers = l.hasNumbers || width == 0; {
 	case l.names != nil:
 		l.ev.run.Fail(at, "a list holds names or numbers, not both")
 	case width == l.width:

@@ -16,6 +16,7 @@ type local struct {
 	name   string
 	value  value.Value
 	isLoop bool
+	turn   int // counts a loop's values
 	// call, if it is set, makes this no name but the start of a function's body, which cannot see the outer ones.
 	call  *syntax.Call
 	from  *syntax.Source // the call's
@@ -64,6 +65,9 @@ func (ev *Evaluator) lookup(name string) value.Value {
 	}
 	v, known := ev.scope[name]
 	if !known {
+		v, known = ev.varying[name]
+	}
+	if !known {
 		pass.Abandon()
 	}
 	return v
@@ -73,7 +77,7 @@ func (ev *Evaluator) lookup(name string) value.Value {
 func (ev *Evaluator) varies(e syntax.Expr) bool {
 	return ev.expander != nil && ev.names.Mentions(e, func(name string) bool {
 		l := ev.locals.find(name)
-		return l != nil && l.value.Kind == value.Varying || ev.scope[name].Kind == value.Varying
+		return l != nil && l.value.Kind == value.Varying || ev.varying[name].Kind == value.Varying
 	})
 }
 

@@ -17,7 +17,7 @@ func (ev *Evaluator) subscript(at syntax.Span, v value.Value, suffix syntax.Suff
 	switch indices := suffix.Indices; {
 	case len(indices) == 1 && v.Kind == value.Varying && v.IsFlat():
 		return ev.expander.Select(at, v, ev.selection(indices[0], v.Count(), v.LineNames(), "entry"))
-	case len(indices) == 1 && v.Pliant:
+	case len(indices) == 1 && v.Pliant && !v.Transposed:
 		return ev.expander.Select(at, v, ev.selection(indices[0], v.Count(), nil, "entry"))
 	case len(indices) == 1 && v.Kind == value.NameList:
 		s := ev.selection(indices[0], v.Count(), v.RowNames, "entry")

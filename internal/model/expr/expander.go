@@ -78,6 +78,8 @@ func (x *Expander) Binary(link syntax.Link, at syntax.Span, left, right value.Va
 	switch op := constant.Operation(link.Operator); {
 	case op == formula.Add || op == formula.Sub:
 		return x.plus(op, at, left, right)
+	case link.Operator == "*" && left.Kind != value.Number && right.Kind != value.Number:
+		return x.times(link.Span, at, left, right)
 	case op == formula.Mul && right.IsScalar():
 		return x.rescaled(at, left, number(right), 1)
 	case op == formula.Mul && left.IsScalar():
@@ -87,8 +89,6 @@ func (x *Expander) Binary(link syntax.Link, at syntax.Span, left, right value.Va
 			x.run.Fail(right.At, "%s divides by 0", x.run.Quote(at))
 		}
 		return x.rescaled(at, left, 1, number(right))
-	case link.Operator == "*":
-		return x.times(link.Span, at, left, right)
 	case op == formula.Mul:
 		return x.timesEach(at, left, right)
 	case op == formula.Div && right.Kind != value.Varying && (link.Operator == "./" || left.Count() == 1):
@@ -126,7 +126,7 @@ func (x *Expander) timesEach(at syntax.Span, left, right value.Value) value.Valu
 	}
 	f := right.Form.(*Form)
 	_, cols := left.Dims()
-	switch shape.Pliant = shape.Pliant || left.IsRow() != right.IsRow(); {
+	switch shape.Pliant = shape.Pliant || shape.IsFlat() && left.IsRow() != right.IsRow(); {
 	case left.IsScalar():
 		return shape.Holding(x.scaled(at, f, x.calc.Number(x.calc.Finite(left)), 1))
 	case f.size == 1 && cols == 1:

@@ -36,12 +36,12 @@ func (x *Expander) leftMultiply(at syntax.Span, a value.Value, f *Form) *Form {
 	x.run.Reserve(at, itemBytes*float64(len(terms)))
 	mapped := make([]term, 0, len(terms))
 	var byColumns *matrix.Sparse
-	if len(terms) > fewTiles && a.IsSparse() {
+	if a.IsSparse() && (len(terms) > fewTiles || slices.ContainsFunc(terms, func(t term) bool { return t.isLarge() && t.rows.count < f.size })) {
 		byColumns = x.calc.Sparse(at, matrix.Transpose(a.Matrix))
 	}
 	for _, t := range terms {
 		switch x.run.Tick(); {
-		case byColumns != nil && t.rows.count < f.size:
+		case byColumns != nil && t.rows.count < f.size && !t.isFormula():
 			for _, band := range x.bands(at, byColumns, t.rows) {
 				mapped = append(mapped, term{of: t.of, tile: x.compose(at, band, t.tile)})
 			}

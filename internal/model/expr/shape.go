@@ -94,15 +94,18 @@ func (x *Expander) commonShape(operands ...value.Value) value.Value {
 	return shape
 }
 
+// CommonShape checks that some values, varying or not, can meet entry by entry, and returns the shape that they then have.
+func (x *Expander) CommonShape(operands []value.Value) value.Value { return x.commonShape(operands...) }
+
 // fit adapts a result's shape, which began as the lead's, to an operand of as many entries.
 func (x *Expander) fit(shape, lead, v *value.Value) {
-	switch shape.Pliant = shape.Pliant || v.Pliant; {
+	switch shape.Pliant = shape.Pliant || v.Pliant && v.Transposed == lead.Transposed; {
 	case v.Rows() == lead.Rows() && v.Acting() != value.Vector:
 	case v.Rows() == lead.Rows(), v.IsFlat() && lead.IsFlat() && !v.IsRow() && !lead.IsRow():
 		shape.Acts, shape.Width, shape.Transposed = value.Vector, 1, false
 	case v.IsFlat() && lead.IsFlat():
 		shape.Acts, shape.Width, shape.Transposed, shape.Pliant = value.Matrix, v.Count(), true, true
-	case v.Pliant && lead.IsFlat() || lead.Pliant && v.IsFlat():
+	case v.Pliant && !v.Transposed && lead.IsFlat() || lead.Pliant && !lead.Transposed && v.IsFlat():
 		shape.Acts, shape.Width, shape.Transposed = value.Vector, 1, false
 	default:
 		x.calc.FailShapes(*lead, *v)

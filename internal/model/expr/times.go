@@ -33,7 +33,7 @@ func (x *Expander) times(operator, at syntax.Span, left, right value.Value) valu
 		return asVector(f, u.RowNames)
 	}
 	result := asMatrix(f, cols, u.RowNames, v.ColNames)
-	result.Transposed, result.Pliant = u.IsRow() || u.Kind == value.Varying && u.Count() == 1, v.Count() == cols && rows == 1
+	result.Transposed, result.Pliant = u.IsRow(), v.Count() == cols && rows == 1
 	return result
 }
 
@@ -44,12 +44,20 @@ func (x *Expander) facing(at syntax.Span, left, right value.Value) (_, _ value.V
 	}
 	_, inner := left.Dims()
 	if right.Rows() != inner && left.Pliant && (left.Count() == right.Rows() || right.IsFlat() && left.Count() == right.Count()) {
-		left, inner = x.flipped(at, x.straightened(left)), left.Count()
+		left, inner = x.flipped(at, x.plain(at, left)), left.Count()
 	}
 	if right.Rows() != inner && right.Count() == inner && (right.Pliant || right.IsFlat() && !right.IsRow()) {
-		right = x.straightened(right)
+		right = x.plain(at, right)
 	}
 	return left, right
+}
+
+// plain returns a line as a vector, and a pliant matrix as the rows that were stacked for it, whatever primes followed.
+func (x *Expander) plain(at syntax.Span, v value.Value) value.Value {
+	if !v.IsFlat() && v.Transposed {
+		v = x.flipped(at, v)
+	}
+	return x.straightened(v)
 }
 
 // matrixProduct multiplies factors whose sizes agree. Row after row, A X is kron(A, I) X, and X B is kron(I, B') X.
@@ -61,6 +69,10 @@ func (x *Expander) matrixProduct(at syntax.Span, left, right value.Value) *Form 
 	switch x.calc.Dimension(at, float64(rows)*float64(cols)); {
 	case leftVaries && rightVaries:
 		return x.innerProduct(at, u, v)
+	case right.IsScalar():
+		return x.leftMultiply(at, right, u)
+	case left.IsScalar():
+		return x.leftMultiply(at, left, v)
 	case rightVaries && cols == 1:
 		return x.leftMultiply(at, x.calc.AsMatrix(left), v)
 	case rightVaries:

@@ -14,7 +14,7 @@ const (
 	maxParams = 255
 )
 
-// A definition is a function that the model declares.
+// A definition is a function that the model declares, or an expression of variables that it names.
 type definition struct {
 	signature *Signature
 	body      syntax.Expr
@@ -63,30 +63,46 @@ func (w *walker) callDefined(call *syntax.Call, s *syntax.Statement) {
 		w.complain(call.Function.Span, "`%s` uses the player's variable `%s`, which %s", s.Name.Text, d.variable, w.whereVariablesStand())
 		return
 	}
+	w.variable = cmp.Or(w.variable, d.variable)
 	w.match(call, d.signature, d.body)
 }
 
-// Mentions is syntax.MentionsAny that also looks into the model's functions that an expression calls.
+// Mentions is syntax.MentionsAny that also looks into the model's functions that an expression calls, and into
+// the expressions of variables that it names.
 // It takes dual(NAME) for a mention of DualName(NAME).
 func (r *Resolution) Mentions(root syntax.Expr, test func(name string) bool) (found bool) {
 	syntax.Walk(root, func(e syntax.Expr) bool {
 		switch e := e.(type) {
 		case *syntax.Name:
 			found = found || test(e.Text)
+			if len(r.expressions) > 0 {
+				found = found || r.expressions[r.declarations[e.Text]].mentions(test)
+			}
 		case *syntax.Call:
 			if name := r.calls[e].Dual; name != "" {
 				found = found || test(name)
 				return false
 			}
 			if r.calls[e].Body != nil {
-				for name := range r.defined[r.declarations[e.Function.Text]].uses {
-					found = found || test(name)
-				}
+				found = found || r.defined[r.declarations[e.Function.Text]].mentions(test)
 			}
 		}
 		return !found
 	})
 	return found
+}
+
+// mentions takes a nil definition for one that uses nothing.
+func (d *definition) mentions(test func(name string) bool) bool {
+	if d == nil {
+		return false
+	}
+	for name := range d.uses {
+		if test(name) {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *Resolution) definedNames() (names []string) {

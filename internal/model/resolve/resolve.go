@@ -26,6 +26,7 @@ type Resolution struct {
 	constraints  map[string]*syntax.Constraint // likewise; their names are apart from all others
 	calls        map[*syntax.Call]Call
 	defined      map[*syntax.Statement]*definition
+	expressions  map[*syntax.Statement]*definition
 	lists        map[*syntax.Comprehension]bool
 }
 
@@ -44,7 +45,8 @@ type Call struct {
 func File(file *syntax.File, given []string) *Resolution {
 	r := &Resolution{Mistakes: slices.Clone(file.Mistakes), file: file, given: map[string]bool{},
 		declarations: map[string]*syntax.Statement{}, reports: map[string]*syntax.Statement{}, calls: map[*syntax.Call]Call{},
-		defined: map[*syntax.Statement]*definition{}, lists: map[*syntax.Comprehension]bool{}, constraints: map[string]*syntax.Constraint{}}
+		defined: map[*syntax.Statement]*definition{}, lists: map[*syntax.Comprehension]bool{}, constraints: map[string]*syntax.Constraint{},
+		expressions: map[*syntax.Statement]*definition{}}
 	for _, name := range given {
 		r.given[name] = true
 	}

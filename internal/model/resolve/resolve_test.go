@@ -36,7 +36,7 @@ func TestWhatIsInSight(t *testing.T) {
 		{"problem game(1); report r = center", "", "1:29 unknown name `center`"},
 		{"min x in plugins(3, own = 1); max y in ball(2); objective 0", "", ""},
 		{"min x in ball(3, own = 1); max y in ball(2); objective 0", "", "1:18 ball has no argument `own`"},
-		{"min x in ball(2); max y in ball(len(x)); objective 0", "", "1:37 `x` is a player's variable"},
+		{"min x in ball(2); max y in ball(sum(x)); objective 0", "", "1:37 `x` is a player's variable"},
 		{"min x in reals; subject to x >= 0; objective x; subject to x: x <= pi; report p = dual(x) + value", "", ""},
 		{"subject to row <= 1; problem game(1); report value = value; report dual = value", "", ""},
 		{"let budget = 1; let dual = 2; max x in nonneg; objective x; subject to budget: x <= budget; report p = dual(budget) * dual", "", ""},

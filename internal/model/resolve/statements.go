@@ -9,8 +9,8 @@ func (r *Resolution) statement(s *syntax.Statement, options map[string]syntax.Sp
 	case syntax.Let, syntax.Param:
 		if r.checkName(s); s.Params != nil {
 			w.define()
-		} else {
-			w.walk(s.Value)
+		} else if w.walk(s.Value); w.variable != "" {
+			w.nameExpression()
 		}
 	case syntax.Min, syntax.Max:
 		r.checkName(s)

@@ -1,6 +1,8 @@
 package resolve
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
@@ -15,6 +17,8 @@ type walker struct {
 	locals    []string    // the names of the loops around, and of the function's arguments
 	defining  *definition // the function whose body this is, or nil
 	inLoops   bool        // this is a range or a filter of a family of constraints
+	measured  syntax.Expr // the argument of the last call that looks at a shape alone
+	variable  string      // a player's variable that a let has used, or ""
 }
 
 func (w *walker) complain(at syntax.Span, format string, args ...any) {
@@ -80,27 +84,31 @@ func (w *walker) name(name *syntax.Name) {
 	case w.defining != nil && s == nil && w.model.declarations[name.Text] != nil: // it would change its meaning on the way
 		w.unknownName(name)
 	case w.defining != nil:
-		if w.defining.uses[name.Text] = true; isVariable(s) {
-			w.defining.variable = name.Text
+		w.defining.uses[name.Text] = true
+		if e := w.model.expressions[s]; e != nil {
+			maps.Copy(w.defining.uses, e.uses)
 		}
+		w.defining.variable = cmp.Or(w.model.variableIn(s), w.defining.variable)
 	case ofTemplate && w.model.isConstant(name.Text):
 		w.complain(name.Span, "`%s` is both a constant and a variable of %s; give the constant another name", name.Text, template)
-	case (ofTemplate || isVariable(s)) && !w.allowsVariables():
+	case w.measured == name && (word == syntax.Let || word == syntax.SubjectTo || isVariable(w.statement)):
+	case w.allowsVariables():
+		w.variable = cmp.Or(w.variable, w.model.variableIn(s))
+	case ofTemplate || isVariable(s):
 		w.complain(name.Span, "`%s` is a player's variable, which %s", name.Text, w.whereVariablesStand())
+	case w.model.variableIn(s) != "":
+		w.complain(name.Span, "`%s` uses the player's variable `%s`, which %s", name.Text, w.model.variableIn(s), w.whereVariablesStand())
 	}
 }
 
 func (w *walker) allowsVariables() bool {
 	word := w.statement.Keyword
-	return word == syntax.Objective || word == syntax.Report || word == syntax.SubjectTo && !w.inLoops || w.defining != nil
+	return word == syntax.Objective || word == syntax.Report || word == syntax.Let || word == syntax.SubjectTo && !w.inLoops || w.defining != nil
 }
 
 func (w *walker) whereVariablesStand() string {
-	switch {
-	case w.inLoops:
+	if w.inLoops {
 		return "cannot decide what members a family has"
-	case w.statement.Keyword == syntax.Let:
-		return "only the objective, constraints and reports may use; to name an expression of variables, declare a function, as in let cost(x) = c' * x"
 	}
 	return "only the objective, constraints and reports may use"
 }
@@ -148,6 +156,9 @@ func (w *walker) call(call *syntax.Call) {
 	case declared == w.statement && w.defining != nil:
 		w.complain(at, "the function `%s` cannot call itself", word)
 	case functions[word] != nil:
+		if slices.Contains(measures, word) && len(call.Arguments) == 1 {
+			w.measured = call.Arguments[0].Value
+		}
 		w.match(call, functions[word], nil)
 		w.checkHabits(call)
 	case earlier != nil && earlier.Broken: // which may have been a function

@@ -98,7 +98,7 @@ min x in 2 ### 2 => expected a domain, such as reals, nonneg(n) or simplex(n), b
 objective x[1]
 ---
 min x in simplex(2)
-let a = x[1] ### x[1] => `x` is a player's variable, which only the objective, constraints and reports may use
+param a = x[1] ### x[1] => `x` is a player's variable, which only the objective, constraints and reports may use
 objective x[1]
 max y in simplex(2) ### y => the variable `y` must be declared before the objective
 ---
