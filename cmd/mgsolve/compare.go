@@ -92,7 +92,7 @@ func race(j *job, model *engine.Model, entrants []engine.Settings, out *outputs)
 		labels = append(labels, []string{settings.Method})
 	}
 	out.series.Keys = []string{"method"}
-	table := display.NewRuns(out.series.Keys, labels, true)
+	table := display.NewRuns(out.series.Keys, labels, nil, true)
 	for k := 0; k < len(entrants) && out.wanted() && out.code != exitInterrupted; k++ {
 		j.host.AwaitStart(j.ctx, model.Lowering.Geometry)
 		meter := newMeter(entrants[k].Method)

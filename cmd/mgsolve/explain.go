@@ -24,7 +24,7 @@ func (c *explainCommand) Run(p *process) error {
 		return err
 	}
 	e := display.Explanation{Problem: model.Problem(), Explanation: found.Explanation,
-		Lowering: listOf(model.Lowering.Lines), Auto: listOf(found.Auto), Loads: model.Loads}
+		Lowering: listOf(model.Lowering.Lines), Parts: display.Parts(model.Lowering.Stated), Auto: listOf(found.Auto), Loads: model.Loads}
 	if c.JSON {
 		return sayJSON(e)
 	}

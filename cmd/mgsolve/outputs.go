@@ -111,11 +111,17 @@ func (o *outputs) traces() bool { return o.Trace != nil || o.Plot != nil }
 func (o *outputs) wanted() bool { return !o.deaf || o.destinations() != nil }
 
 // single ends a command of one run. The files come first, so that a reader of standard output finds them.
-func (o *outputs) single(a *answer.Answer, figure func() *picture.Figure) error {
+// Text and pictures show the tidied answer.
+func (o *outputs) single(a *answer.Answer, tidied func() *answer.Answer, figure func() *picture.Figure) error {
 	o.keep(a)
 	o.writeFiles(figure)
-	o.print(a, func() string { return display.Summary(a) })
+	o.print(a, func() string { return display.Summary(tidied()) })
 	return o.code
+}
+
+// unsolved ends a command whose model did not finish loading.
+func (o *outputs) unsolved(a *answer.Answer) error {
+	return o.single(a, func() *answer.Answer { return a }, nil)
 }
 
 func (o *outputs) keep(a *answer.Answer, labels ...string) {

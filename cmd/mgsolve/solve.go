@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/mgsolve/mgsolve/internal/engine"
@@ -30,7 +31,7 @@ func (c *solveCommand) Run(p *process) error {
 	j, err := p.open(c.modelArgument, c.loadFlags, c.texts(c.Method), true)
 	if status, cut := engine.CutShort(err); cut {
 		choices, _ := c.choices(c.texts(c.Method))
-		return out.single(engine.Unsolved(status, choices, p.began), nil)
+		return out.unsolved(engine.Unsolved(status, choices, p.began))
 	} else if err != nil {
 		return err
 	}
@@ -43,11 +44,12 @@ func (c *solveCommand) Run(p *process) error {
 	meter.Stop()
 	p.host.Close() // the plugin's process can go while the answer is written
 	if status, cut := engine.CutShort(err); cut {
-		return out.single(engine.Unsolved(status, j.Choices, p.began), nil)
+		return out.unsolved(engine.Unsolved(status, j.Choices, p.began))
 	} else if err != nil {
 		return err
 	}
-	return out.single(a, func() *picture.Figure { return picture.Answer(j.title(), a, model.Lowering.Stated) })
+	tidied := sync.OnceValue(func() *answer.Answer { return model.Tidied(p.ctx, a) })
+	return out.single(a, tidied, func() *picture.Figure { return picture.Answer(j.title(), tidied(), model.Lowering.Stated) })
 }
 
 func (c *solveCommand) solve(j *job, out *outputs, meter *display.Meter) (*answer.Answer, *engine.Model, error) {

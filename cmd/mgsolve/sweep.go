@@ -10,6 +10,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/engine"
 	"github.com/mgsolve/mgsolve/internal/host"
 	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/output/answer"
 	"github.com/mgsolve/mgsolve/internal/output/display"
 	"github.com/mgsolve/mgsolve/internal/output/picture"
@@ -97,27 +98,35 @@ func (s *sweep) runAll() {
 	for run := range s.grid.size() {
 		labels = append(labels, s.grid.values(run))
 	}
-	table := display.NewRuns(s.grid.names(), labels, false)
+	var reports []string // a run without a value has none, so the first answer cannot name them
+	for _, statement := range s.File.Statements {
+		if statement.Keyword == syntax.Report && statement.Name != nil {
+			reports = append(reports, statement.Name.Text)
+		}
+	}
+	table := display.NewRuns(s.grid.names(), labels, reports, false)
 	for run := 0; run < len(labels) && s.out.wanted() && s.out.code != exitInterrupted; run++ {
-		a, err := s.run(run)
+		a, shown, err := s.run(run)
 		if err != nil {
 			s.out.fail(s.inRun(run, err))
 			continue
 		}
 		s.out.keep(a, labels[run]...)
-		s.out.print(a, func() string { return table.Line(a, labels[run]) })
+		s.out.print(a, func() string { return table.Line(shown, labels[run]) })
 	}
 }
 
-func (s *sweep) run(run int) (*answer.Answer, error) {
+// run returns an answer, and the same as the table shows it.
+func (s *sweep) run(run int) (a, shown *answer.Answer, err error) {
 	meter := newMeter(fmt.Sprintf("run %d of %d", run+1, s.grid.size()))
 	defer meter.Stop()
 	began, set := since(s.loading[run]), s.setAt(run)
 	model, settings, err := s.compile(set, began)
 	if status, cut := engine.CutShort(err); cut {
-		return s.unsolved(status, run, began), nil
+		a = s.unsolved(status, run, began)
+		return a, a, nil
 	} else if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer model.Close()
 	moved := s.grid.moved(run)
@@ -126,7 +135,7 @@ func (s *sweep) run(run int) (*answer.Answer, error) {
 		start = problem.Point{} // the param has changed the sizes
 	}
 	request := engine.Request{Settings: settings, Began: began, Start: start, Trace: s.out.Trace != nil}
-	a, err := s.solve(model, set, request, meter)
+	a, err = s.solve(model, set, request, meter)
 	if err == nil && s.exact && a.Status == host.Optimal && a.Iterations == 0 && !display.Exact(a.Score) {
 		request.Start = problem.Point{} // the neighbour's answer was merely good enough, where a run of its own is exact
 		a, err = s.solve(model, set, request, meter)
@@ -137,7 +146,10 @@ func (s *sweep) run(run int) (*answer.Answer, error) {
 			s.neighbours[d] = a.Point()
 		}
 	}
-	return a, err
+	if err == nil && a.Reports != nil && !s.out.JSON {
+		return a, model.Tidied(s.ctx, a), nil
+	}
+	return a, a, err
 }
 
 // unsolved gives the params as they were typed, since nothing has evaluated them.

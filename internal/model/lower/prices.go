@@ -24,17 +24,22 @@ func (c Constraint) Place(k int) string {
 	return c.Variable.Place(k)
 }
 
-// Title is the constraint's name, or else its line and the start of its text.
+// Title is the constraint's name, or else its line and its Excerpt.
 func (c Constraint) Title() string {
-	const longest = 60
 	if c.Name != "" {
 		return c.Name
 	}
+	return fmt.Sprintf("line %d: %s", c.Line, c.Excerpt())
+}
+
+// Excerpt is the constraint's text on one line, cut short if it is long.
+func (c Constraint) Excerpt() string {
+	const longest = 64
 	text := []rune(strings.Join(strings.Fields(c.Text), " "))
 	if len(text) > longest {
 		text = append(text[:longest-1], '…')
 	}
-	return fmt.Sprintf("line %d: %s", c.Line, string(text))
+	return string(text)
 }
 
 func (c constraint) holding(values []float64) Constraint {

@@ -13,6 +13,7 @@ type Explanation struct {
 	Problem string `json:"problem"`
 	paper.Explanation
 	Lowering []string        `json:"lowering"`
+	Parts    []Part          `json:"parts,omitempty"`
 	Auto     []string        `json:"auto"`
 	Loads    []compiler.Load `json:"-"`
 }
@@ -28,6 +29,8 @@ func (e Explanation) Text() string {
 		}
 	}
 	section("Lowering", paragraphs(e.Lowering...))
+	section("The minimiser's entries", partsOf(e.Parts, "min"))
+	section("The maximiser's entries", partsOf(e.Parts, "max"))
 	section("The paper's route", paragraphs(e.Route))
 	setup := "Local-norm setup"
 	if e.Estimated {

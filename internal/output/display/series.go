@@ -10,16 +10,16 @@ import (
 
 // Runs is the table of a sweep or a comparison, printed a line at a time.
 type Runs struct {
-	keys    []string
-	work    bool
-	columns Columns
-	started bool
+	keys, reports []string
+	work          bool
+	columns       Columns
+	started       bool
 }
 
 // NewRuns returns a table whose first columns are the keys, wide enough for every row of labels.
-// With work, it shows each run's counts in place of its reports.
-func NewRuns(keys []string, labels [][]string, work bool) *Runs {
-	r := &Runs{keys: keys, work: work}
+// Its last columns are the named reports, or with work each run's counts.
+func NewRuns(keys []string, labels [][]string, reports []string, work bool) *Runs {
+	r := &Runs{keys: keys, reports: reports, work: work}
 	r.columns.Fit(keys...)
 	for _, row := range labels {
 		r.columns.Fit(row...)
@@ -46,8 +46,13 @@ func (r *Runs) Line(a *answer.Answer, labels []string) string {
 		heading = append(heading, "iterations", "entries read")
 		cells = append(cells, Count(a.Iterations), Count(a.Entries))
 	} else {
-		for _, report := range a.Reports {
-			heading, cells = append(heading, report.Name), append(cells, Constant(report.Value, false))
+		heading = append(heading, r.reports...)
+		for _, name := range r.reports {
+			cell := "-"
+			if at := slices.IndexFunc(a.Reports, func(report compiler.Named) bool { return report.Name == name }); at >= 0 {
+				cell = Constant(a.Reports[at].Value, false)
+			}
+			cells = append(cells, cell)
 		}
 	}
 	if r.started {

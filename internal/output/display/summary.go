@@ -22,10 +22,8 @@ func Summary(a *answer.Answer) string {
 	if sentence := meaning(a); sentence != "" {
 		parts = append(parts, plain.Lines(sentence)+"\n")
 	}
-	for _, v := range a.Variables {
-		if shows(a, v) {
-			parts = append(parts, variable(v, role(a.Problem, v.Name), Exact(a.Score)))
-		}
+	if parts = append(parts, variables(a)...); a.Prices != nil {
+		parts = append(parts, prices(a))
 	}
 	if len(a.Reports) > 0 {
 		rows = nil
@@ -105,6 +103,10 @@ func meaning(a *answer.Answer) string {
 		return "The plugin failed before the target was met." + soFar
 	case a.Status == host.Infeasible && a.Problem == compiler.InscribedBall:
 		return "No point satisfies all the inequalities.\nThe weights pick out some that contradict each other."
+	case a.Conflict != nil:
+		return conflict(a.Conflict)
+	case len(a.Runaway) > 0:
+		return runaway(a.Runaway)
 	case a.Status == host.Infeasible:
 		return "No point satisfies all the constraints.\nThe JSON answer holds the certificate, which has been checked."
 	case a.Status == host.Unbounded && a.Problem == compiler.InscribedBall:
@@ -136,7 +138,7 @@ func meaningOfZero(a *answer.Answer) string {
 
 // shows leaves out the vectors that mean nothing once there is no optimum.
 func shows(a *answer.Answer, v compiler.Variable) bool {
-	return a.Proof == certify.NoProof || a.Proof == certify.Infeasible && v.Name == "weights"
+	return a.Proof == certify.NoProof || a.Proof == certify.Infeasible && a.Problem == compiler.InscribedBall && v.Name == "weights"
 }
 
 // role says what a template's vector is, where its name does not.

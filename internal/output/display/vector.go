@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
 	"github.com/mgsolve/mgsolve/internal/output/plain"
 )
 
@@ -38,10 +38,32 @@ func Largest(values []float64, most int) (places []int, nonzeros int) {
 
 // EntryName returns an entry's name, fit to be shown, or its index from 1.
 func EntryName(v compiler.Variable, k int) string {
-	if v.Names == nil || v.Names[k] == "" {
-		return strconv.Itoa(k + 1)
+	return plain.Clip(plain.Text(v.Place(k)), nameColumns)
+}
+
+// variables writes each vector and matrix as a paragraph, and each run of numbers as one.
+func variables(a *answer.Answer) (parts []string) {
+	var numbers [][]string
+	flush := func() {
+		if numbers != nil {
+			parts, numbers = append(parts, Table("", numbers)), nil
+		}
 	}
-	return plain.Clip(plain.Text(v.Names[k]), nameColumns)
+	for _, v := range a.Variables {
+		switch {
+		case !shows(a, v):
+		case v.Number:
+			numbers = append(numbers, []string{v.Name, "= " + withFraction(v.Values[0], entry(v.Values[0]), Exact(a.Score))})
+		case v.Cols > 0:
+			flush()
+			parts = append(parts, grid(v))
+		default:
+			flush()
+			parts = append(parts, variable(v, role(a.Problem, v.Name), Exact(a.Score)))
+		}
+	}
+	flush()
+	return parts
 }
 
 func variable(v compiler.Variable, role string, exact bool) string {
@@ -64,13 +86,9 @@ func variable(v compiler.Variable, role string, exact bool) string {
 		fractions = fractions && (row[2] != "" || !strings.ContainsAny(row[1], ".e"))
 		rows = append(rows, row)
 	}
-	negative := slices.ContainsFunc(rows, func(row []string) bool { return row[1][0] == '-' })
-	for _, row := range rows {
+	for _, row := range signsAligned(rows, 1) {
 		if !fractions {
 			row[2] = ""
-		}
-		if negative && row[1][0] != '-' {
-			row[1] = " " + row[1]
 		}
 	}
 	return plain.Text(heading) + remark + "\n" + Table("  ", rows)

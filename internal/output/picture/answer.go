@@ -25,7 +25,12 @@ func Answer(name string, a *answer.Answer, p *problem.Problem) *Figure {
 	f := &Figure{title: fmt.Sprintf("%s: %s", name, a.Status)}
 	if a.HasValue() {
 		f.title += "; " + cmp.Or(display.ValueName(a.Problem), "the value") + " " + finding(a.Score)
-		f.panels = solution(a, p)
+		f.panels = append(solution(a, p), prices(a.Prices)...)
+	} else {
+		f.panels = noOptimum(a)
+	}
+	if left := len(f.panels) - (mostPanels - 1); left > 0 {
+		f.panels, f.title = f.panels[:mostPanels-1], fmt.Sprintf("%s (%d more panels are left out)", f.title, left)
 	}
 	points := slices.Compact(fall(a, func(p host.Progress) float64 { return float64(p.Iterations) }))
 	if len(points) > 1 {
@@ -56,10 +61,7 @@ func solution(a *answer.Answer, p *problem.Problem) (panels []*panel) {
 	if panels != nil {
 		return panels
 	}
-	for k, v := range a.Variables {
-		panels = append(panels, vector(v, k))
-	}
-	return panels
+	return variables(a.Variables)
 }
 
 // portrait is what a template's own picture is drawn from.

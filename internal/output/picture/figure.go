@@ -27,12 +27,16 @@ type panel struct {
 	*plot.Plot
 	// square asks for the same scale on both axes, so that a ball is round.
 	square bool
+	// key, if there is one, explains the panel's colours at its side.
+	key *panel
 }
 
 const (
 	panelWidth, panelHeight = 300 * vg.Inch / 72, 270 * vg.Inch / 72
 	titleHeight             = 34 * vg.Inch / 72
 	margin                  = 14 * vg.Inch / 72
+	keyWidth                = 56 * vg.Inch / 72
+	mostPanels              = 12
 	dotsPerInch             = 144
 )
 
@@ -47,10 +51,12 @@ func (f *Figure) WritePNG(w io.Writer) error {
 }
 
 func (f *Figure) grid() (rows, cols int) {
+	const mostAbreast = 3
 	if len(f.panels) == 4 {
 		return 2, 2
 	}
-	return 1, max(len(f.panels), 1)
+	cols = min(max(len(f.panels), 1), mostAbreast)
+	return max((len(f.panels)+cols-1)/cols, 1), cols
 }
 
 func (f *Figure) size() (width, height vg.Length) {
@@ -78,6 +84,12 @@ func (f *Figure) write(w io.Writer, canvas vg.CanvasWriterTo) error {
 func (p *panel) drawOn(c draw.Canvas) {
 	widen(&p.X)
 	widen(&p.Y)
+	if p.key != nil {
+		beside := draw.Crop(c, c.Size().X-keyWidth+margin/2, 0, 0, 0)
+		c = draw.Crop(c, 0, -keyWidth, 0, 0)
+		beside.Min.Y = p.DataCanvas(c).Min.Y
+		p.key.drawOn(beside)
+	}
 	if p.square {
 		p.equalScales(c)
 		p.equalScales(c) // the new ticks' labels may have moved the frame

@@ -1,0 +1,68 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/mgsolve/mgsolve/internal/model/compiler"
+	"github.com/mgsolve/mgsolve/internal/output/answer"
+	"github.com/mgsolve/mgsolve/internal/output/dust"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
+)
+
+// Tidied returns an answer for a person: with 0 for the entries that only stand for it. Its vectors may no longer prove its bounds.
+func (m *Model) Tidied(ctx context.Context, a *answer.Answer) *answer.Answer {
+	if m.Template != "" && a.Prices == nil || !a.HasValue() || matrix.IsImplicit(m.Lowering.Stated.A) {
+		return a
+	}
+	point, err := m.Start(a.Point())
+	if err != nil {
+		return a
+	}
+	point, found := dust.Removed(m.Lowering.Stated, point, dustShare(a))
+	if !found {
+		return a
+	}
+	tidied := *a
+	m.show(&tidied, point)
+	m.report(ctx, &tidied, point)
+	tidied.Reports, tidied.ReportMistakes = withZerosOf(a.Reports, tidied.Reports), a.ReportMistakes
+	return &tidied
+}
+
+// dustShare grows with the answer's own error, but stays under the digits that are shown.
+func dustShare(a *answer.Answer) float64 {
+	const least, most, margin = 1e-11, 1e-6, 100
+	relative := a.Residual
+	if !answer.Finite(relative) && a.Unit > 0 {
+		relative = a.Gap() / a.Unit
+	}
+	if a.Gap() <= a.Rounding {
+		return least
+	}
+	return min(max(margin*relative, least), most)
+}
+
+// withZerosOf changes only the small entries that were dust, so that a report which counts nonzeros still agrees with the JSON.
+func withZerosOf(reports, tidied []compiler.Named) []compiler.Named {
+	if len(tidied) != len(reports) {
+		return reports
+	}
+	reports = slices.Clone(reports)
+	tidy := func(v *float64, without float64) {
+		if without == 0 && math.Abs(*v) <= dust.Largest {
+			*v = 0
+		}
+	}
+	for k := range reports {
+		v, without := &reports[k].Value, tidied[k].Value
+		if tidy(&v.Number, without.Number); len(v.Vector) == len(without.Vector) {
+			v.Vector = slices.Clone(v.Vector)
+			for n := range v.Vector {
+				tidy(&v.Vector[n], without.Vector[n])
+			}
+		}
+	}
+	return reports
+}
