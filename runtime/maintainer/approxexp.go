@@ -82,22 +82,43 @@ func (x *approxExp) rebuild(b *block) {
 
 // Step is the paper's DenseStep, MultSparse and UpdateSum.
 func (x *approxExp) Step(push *matrix.Line) {
-	for _, b := range x.live {
-		b.time += b.pace
-		if b.pace -= x.decay * b.pace; b.time > b.window {
-			x.rebuild(b)
-		}
-	}
+	x.advance(1)
 	for place, amount := range push.Value {
 		if amount != 0 {
 			x.multiply(int32(position(push, place)), amount)
 		}
 	}
+	x.count(1)
+}
+
+// Coast takes that many steps without a push at once, and counts only the last iterate in the mean, weight times.
+// It lets a product of simplices leave each alone until it is needed.
+func (x *approxExp) Coast(steps, weight float64) {
+	reach := steps
+	if x.decay > 0 && steps > 1 {
+		reach = -math.Expm1(steps*math.Log1p(-x.decay)) / x.decay
+	}
+	x.advance(reach)
+	x.count(weight)
+}
+
+// advance moves every block's clock on by reach times its pace.
+func (x *approxExp) advance(reach float64) {
+	for _, b := range x.live {
+		b.time += reach * b.pace
+		if b.pace -= x.decay * reach * b.pace; b.time > b.window {
+			x.rebuild(b)
+		}
+	}
+}
+
+// count adds the iterate to the running sum, weight times.
+func (x *approxExp) count(weight float64) {
 	x.normalize()
 	for _, b := range x.live {
-		b.visits.addPowers(b.scale, b.time)
+		b.visits.addPowers(weight*b.scale, b.time)
 	}
-	x.steps++
+	x.steps += weight
 }
 
 // multiply adds to entry k's log weight, which bends its slope by the decay.

@@ -40,6 +40,10 @@ func (parts Parts) setup(d saddle.Domain) saddle.Setup {
 	return parts.Setup(d)
 }
 
+func (parts Parts) lacksEntropy() error {
+	return fmt.Errorf("entropy and kl need the entropy setup on a simplex, and the geometry %s has another", parts.Name)
+}
+
 // samplings returns those that serve a method.
 func (parts Parts) samplings(name string) []saddle.Sampling {
 	return slices.DeleteFunc(slices.Clone(parts.Samplings), func(s saddle.Sampling) bool {
@@ -89,8 +93,28 @@ func obstacle(p *problem.Problem, name string, parts Parts) string {
 		return fmt.Sprintf("the geometry %s supplies no estimators for it", parts.Name)
 	case sublinear(name) && isProgram(p):
 		return "its step sizes need bounded domains, which a linear program lacks"
+	case sublinear(name) && needsProducts(p) && slices.ContainsFunc(slices.Concat(p.X.Blocks, p.Y.Blocks), isEndless):
+		return "its step sizes need bounded domains, and " + firstEndless(p) + " has no bound"
 	}
 	return ""
+}
+
+// firstEndless names a block that neither its set nor its term confines.
+func firstEndless(p *problem.Problem) string {
+	blocks := slices.Concat(p.X.Blocks, p.Y.Blocks)
+	switch b := blocks[slices.IndexFunc(blocks, isEndless)]; {
+	case b.Name == "":
+		return "one block"
+	case b.Auxiliary:
+		return "the block for " + b.Name
+	default:
+		return b.Name
+	}
+}
+
+// isEndless reports whether a block's set has no end, and no square keeps its solution near.
+func isEndless(b problem.Block) bool {
+	return (b.Term == nil || !b.Term.Pull().Smooth) && !problem.IsBounded(b.Set)
 }
 
 // isGame reports whether both players have a simplex and no penalty.

@@ -1,7 +1,6 @@
 package paper
 
 import (
-	"errors"
 	"math/rand/v2"
 
 	"github.com/mgsolve/mgsolve/internal/linalg"
@@ -21,31 +20,41 @@ type engine struct {
 	alpha       float64 // where the last game's tuned outer loop left it
 	rng         *rand.Rand
 	pass        linalg.Pass
+	raised      measured // room for a point of product spaces in the problem's own terms
 }
 
 // bytesPerEntry is a generous count of what the methods keep for each row and column.
 const bytesPerEntry = 400
 
-func newEngine(run *method.Run, game *problem.Problem, parts Parts) (*engine, error) {
+func newEngine(run *method.Run, r route, parts Parts) (*engine, error) {
+	game := r.game()
 	rows, cols := game.A.Dims()
 	if err := run.Budget.Reserve(bytesPerEntry*float64(rows+cols), "the state of "+run.Method); err != nil {
 		return nil, err
 	}
-	e := &engine{Options: run.Options, a: game.A, rng: newRand(run.Seed),
-		x: newPlayer(game.X, parts.setup(game.X.Domain()), 1), y: newPlayer(game.Y, parts.setup(game.Y.Domain()), -1)}
+	e := &engine{Options: run.Options, a: game.A, rng: newRand(run.Seed)}
+	if _, ok := r.(inBlocks); ok {
+		return e, e.takeProducts(run, game, parts)
+	}
+	return e, e.takeDomains(run, game, parts)
+}
+
+// takeDomains makes the engine work on two domains, with the geometry's own parts.
+func (e *engine) takeDomains(run *method.Run, game *problem.Problem, parts Parts) error {
+	e.x, e.y = newPlayer(game.X, parts.setup(game.X.Domain()), 1), newPlayer(game.Y, parts.setup(game.Y.Domain()), -1)
 	for _, p := range e.players() {
 		if p.term != nil && p.composite == 0 && p.smooth == 0 {
-			return nil, errors.New("entropy and kl need the entropy setup on a simplex, and the geometry " + parts.Name + " has another")
+			return parts.lacksEntropy()
 		}
 	}
 	x, y := problem.Seats(game)
 	run.Spend(0, game.A.Stored())
 	e.constants = newConstants(x, y)
 	if e.Method == MirrorProx {
-		return e, nil
+		return nil
 	}
-	if err := e.arrange(&x, &y, run.Budget); err != nil {
-		return nil, err
+	if err := e.arrange(&x.Lines, &y.Lines, run.Budget); err != nil {
+		return err
 	}
 	x.Steady, y.Steady = e.steady(e.x, e.y), e.steady(e.y, e.x)
 	sampling := choose(parts.samplings(e.Method), e.Sampling, x, y)
@@ -53,7 +62,7 @@ func newEngine(run *method.Run, game *problem.Problem, parts Parts) (*engine, er
 	e.y.seat(sampling, y)
 	e.x.foresee(e.y)
 	e.y.foresee(e.x)
-	return e, nil
+	return nil
 }
 
 func newRand(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0x9e3779b97f4a7c15)) }

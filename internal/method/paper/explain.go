@@ -31,6 +31,8 @@ type Explanation struct {
 	Sampling string `json:"sampling,omitempty"`
 	// Route says how the methods solve a template. The numbers are then those of the route's game.
 	Route string `json:"route,omitempty"`
+	// Step says what a sampled step costs on a product of domains.
+	Step string `json:"step,omitempty"`
 	// Gap is the absolute gap for which Work counts entries. Where the target sets none, it and the counts are 0.
 	Gap  float64 `json:"gap"`
 	Work []Work  `json:"work"`
@@ -50,19 +52,19 @@ func Explain(p *problem.Problem, target certify.Target, parts Parts) (Explanatio
 	ex := Explanation{Geometry: parts.Name, Estimated: matrix.IsImplicit(p.A)}
 	ex.Rows, ex.Columns = p.A.Dims()
 	target = certify.NewJudge(p).Resolve(target)
-	game := p
-	if ex.Estimated {
+	switch {
+	case ex.Estimated:
 		ex.Gap = max(target.Gap, target.Cap)
 		ex.describeFormula(p)
-	} else {
+		ex.Theta = parts.rangeOf(p)
+	case needsProducts(p):
+		ex.describeProducts(inBlocks{p}, target, parts)
+	default:
 		r, err := newRoute(p, nil)
 		if err != nil {
 			return ex, err
 		}
-		game = ex.describeStored(r, target, parts)
-	}
-	if ex.Theta = parts.setup(game.X.Domain()).Range() + parts.setup(game.Y.Domain()).Range(); math.IsInf(ex.Theta, 1) {
-		ex.Theta = 0
+		ex.Theta = parts.rangeOf(ex.describeStored(r, target, parts))
 	}
 	ex.Lmv, ex.Lrc, ex.Lco, ex.Gap = finite(ex.Lmv), finite(ex.Lrc), finite(ex.Lco), finite(ex.Gap)
 	for _, name := range Names() {
@@ -71,6 +73,18 @@ func Explain(p *problem.Problem, target certify.Target, parts Parts) (Explanatio
 		ex.Work = append(ex.Work, work)
 	}
 	return ex, nil
+}
+
+// rangeOf returns the range of a game's setups, or 0 if that is infinite.
+func (parts Parts) rangeOf(game *problem.Problem) float64 {
+	if theta := parts.setup(game.X.Domain()).Range() + parts.setup(game.Y.Domain()).Range(); !math.IsInf(theta, 1) {
+		return theta
+	}
+	return 0
+}
+
+func (ex *Explanation) count(rows, cols matrix.LineNorms) {
+	ex.NNZ, ex.RCS = int64(floats.Sum(rows.Mass[0])), int64(max(slices.Max(rows.Mass[0]), slices.Max(cols.Mass[0])))
 }
 
 // describeStored returns the game that it has described. A direct route's is in the problem's own units.
@@ -86,7 +100,7 @@ func (ex *Explanation) describeStored(r route, target certify.Target, parts Part
 	c := newConstants(x, y)
 	lmv, _ := c.lmv(game.A)
 	ex.Lmv, ex.Lrc, ex.Lco = lmv/scale, c.rc/scale, c.co/scale
-	ex.NNZ, ex.RCS = int64(floats.Sum(y.Rows.Mass[0])), int64(max(slices.Max(x.Rows.Mass[0]), slices.Max(y.Rows.Mass[0])))
+	ex.count(y.Rows, x.Rows)
 	if samplings := parts.samplings(Coordinate); len(samplings) > 0 && samplings[0].New != nil {
 		ex.Sampling = choose(samplings, "", x, y).Name
 	}
@@ -107,7 +121,7 @@ func (ex *Explanation) describeFormula(p *problem.Problem) {
 	x, y := seat(p.X.Domain(), cols), seat(p.Y.Domain(), rows)
 	c := newConstants(x, y)
 	ex.Lmv, ex.Lrc, ex.Lco = c.rc/scale, c.rc/scale, c.co/scale
-	ex.NNZ, ex.RCS = int64(floats.Sum(y.Rows.Mass[0])), int64(max(slices.Max(x.Rows.Mass[0]), slices.Max(y.Rows.Mass[0])))
+	ex.count(y.Rows, x.Rows)
 }
 
 func spacedLines(a matrix.Matrix) *matrix.Dense {

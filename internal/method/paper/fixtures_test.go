@@ -1,6 +1,7 @@
 package paper_test
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -127,7 +128,7 @@ func solve(t testing.TB, name string, p *problem.Problem, options method.Options
 // reach demands that a method meets a target within a few million steps.
 func reach(t *testing.T, name string, p *problem.Problem, options method.Options, target certify.Target) certify.Score {
 	t.Helper()
-	options.MaxIterations = 5e6
+	options.MaxIterations = cmp.Or(options.MaxIterations, 5e6)
 	run, score := solve(t, name, p, options, target)
 	steps, _ := run.Work()
 	if !run.Target.Times(1 + 1e-6).Met(score) {

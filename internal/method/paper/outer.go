@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/problem"
@@ -26,11 +27,12 @@ func (e *engine) measure(run *method.Run, m measured) {
 	run.Spend(0, 2*e.a.Stored())
 }
 
-func (m measured) offer(run *method.Run) {
-	if run.Problem.Goal == nil {
-		run.OfferScored(m.Point, run.Judge.FromProducts(m.Point, m.ax, m.aty))
+func (e *engine) offer(run *method.Run, m measured) {
+	if point := e.stated(m.Point); run.Problem.Goal == nil {
+		ax, aty := e.statedProducts(m)
+		run.OfferScored(point, run.Judge.FromProducts(point, ax, aty))
 	} else {
-		run.Offer(m.Point)
+		run.Offer(point)
 	}
 }
 
@@ -71,13 +73,13 @@ func (e *engine) extragradient(run *method.Run) {
 	o := e.newOuterLoop(run)
 	for !run.Over() && o.halfStep() {
 		e.measure(run, o.half)
-		o.half.offer(run)
+		e.offer(run, o.half)
 		if run.Met() {
 			break
 		}
 		o.extraStep()
-		if isProgram(run.Problem) {
-			o.drift.watch(run, o.z.Point, &o.schedule)
+		if certify.HasLines(run.Problem) {
+			o.drift.watch(run, e.stated(o.z.Point), &o.schedule)
 		}
 	}
 	e.alpha = o.schedule.alpha
@@ -102,7 +104,7 @@ func (o *outerLoop) halfStep() bool {
 		return false
 	}
 	if o.mean(o.half.Point); o.run.Over() {
-		o.run.Offer(o.half.Point)
+		o.run.Offer(o.stated(o.half.Point))
 		return false
 	}
 	return true
@@ -128,7 +130,7 @@ func (o *outerLoop) extraStep() {
 	o.averaged += 1 / alpha
 	o.average.approach(o.half, 1/alpha/o.averaged)
 	if o.averaged > 1/alpha {
-		o.average.offer(o.run)
+		o.offer(o.run, o.average)
 	}
 	if o.run.Over() {
 		return
@@ -142,7 +144,11 @@ func (o *outerLoop) extraStep() {
 // beyond rounding. The next iterate is the point at which it breaks it most.
 func (p *player) excess(gradient, from, half, next []float64, alpha float64) float64 {
 	regret, size := kernel.Dot(gradient, floats.SubTo(p.scratch, half, next)), kernel.AbsDot(gradient, half)
-	if p.composite > 0 {
+	if p.space != nil {
+		paid, terms := p.space.Paid(half)
+		later, _ := p.space.Paid(next)
+		regret, size = regret+paid-later, size+terms
+	} else if p.composite > 0 {
 		paid := p.term.Value(half)
 		regret, size = regret+paid-p.term.Value(next), size+math.Abs(paid)
 	}

@@ -31,7 +31,7 @@ func Solve(run *method.Run, parts Parts) error {
 	if err != nil {
 		return err
 	}
-	e, err := newEngine(run, r.game(), parts)
+	e, err := newEngine(run, r, parts)
 	if err != nil {
 		return err
 	}
@@ -60,6 +60,9 @@ func newRoute(p *problem.Problem, budget *memory.Budget) (route, error) {
 		return newInscribed(p, budget)
 	case certify.Squares:
 		return newRegression(p), nil
+	}
+	if needsProducts(p) {
+		return inBlocks{p}, nil
 	}
 	return newDirect(p, budget)
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/method/product"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
@@ -28,6 +29,10 @@ type player struct {
 	mixes         bool
 	saddle.Player // empty for mirror_prox
 
+	// A player of many blocks has a space for its setup, which takes care of its terms, and works in the units of that.
+	space *product.Space
+	lazy  *product.Maintainer
+
 	setup  saddle.Setup
 	sign   float64
 	center []float64
@@ -47,10 +52,13 @@ type player struct {
 	drift, scratch   []float64
 }
 
-func newPlayer(side problem.Player, setup saddle.Setup, sign float64) *player {
-	n := side.Dim()
-	p := &player{setup: setup, sign: sign, theta: setup.Range(), clip: setup.Clip(), weight: 1,
+func barePlayer(n int, setup saddle.Setup, sign float64) *player {
+	return &player{setup: setup, sign: sign, theta: setup.Range(), clip: setup.Clip(), weight: 1,
 		center: make([]float64, n), anchor: make([]float64, n), drift: make([]float64, n), scratch: make([]float64, n)}
+}
+
+func newPlayer(side problem.Player, setup saddle.Setup, sign float64) *player {
+	p := barePlayer(side.Dim(), setup, sign)
 	side.Center(p.center)
 	p.take(side)
 	return p
@@ -58,6 +66,9 @@ func newPlayer(side problem.Player, setup saddle.Setup, sign float64) *player {
 
 // take gives the player the costs of another game.
 func (p *player) take(side problem.Player) {
+	if p.space != nil { // its route has one game
+		return
+	}
 	p.side, p.term, p.mixes, p.composite, p.smooth = side, side.Blocks[0].Term, side.IsDistribution(), 0, 0
 	if p.term == nil {
 		return
@@ -80,7 +91,9 @@ func (p *player) first(start []float64) []float64 {
 		return slices.Clone(p.center)
 	}
 	z := slices.Clone(start)
-	if p.mixes {
+	if p.space != nil {
+		p.space.Truncate(p.space.Lower(z, z), startBlur, leastShare)
+	} else if p.mixes {
 		floats.Scale(1-startBlur, z)
 		kernel.Axpy(z, startBlur, p.center)
 	}
@@ -89,6 +102,10 @@ func (p *player) first(start []float64) []float64 {
 
 // truncate moves a point that was computed, and may have strayed by rounding, into the domain's reach.
 func (p *player) truncate(z []float64) {
+	if p.space != nil {
+		p.space.Truncate(z, 0, leastShare)
+		return
+	}
 	if !p.mixes {
 		p.side.Project(z)
 		return
@@ -104,7 +121,11 @@ func (p *player) gradient(dst, product, z []float64) []float64 {
 	clear(dst)
 	copy(dst, p.side.Linear)
 	kernel.Axpy(dst, p.sign, product)
-	if p.smooth > 0 {
+	if p.space != nil {
+		for k, curvature := range p.space.Curvature {
+			dst[k] += curvature * z[k]
+		}
+	} else if p.smooth > 0 {
 		kernel.Axpy(dst, p.smooth, z)
 		kernel.Axpy(dst, -p.smooth, p.anchor)
 	}
@@ -126,8 +147,12 @@ func (p *player) prox(dst, gradient, from []float64, alpha float64) {
 	p.descent(dst, gradient, from, 1/(alpha*p.weight+p.composite))
 	p.setup.Mirror(p.scratch, from)
 	floats.Add(dst, p.scratch)
-	p.setup.Unmirror(dst)
-	if p.mixes {
+	if p.space != nil {
+		p.space.Reply(dst, 1/(alpha*p.weight))
+		p.space.Revive(dst, leastShare)
+		return
+	}
+	if p.setup.Unmirror(dst); p.mixes {
 		p.truncate(dst)
 	}
 }
@@ -138,6 +163,9 @@ func (p *player) begin(start, reference, gradient []float64, eta, alpha float64)
 	pull := eta * (alpha/2 + p.composite)
 	p.rate, p.keep = -eta, 1/(1+pull)
 	p.descent(p.drift, gradient, start, eta*p.keep)
+	if p.lazy != nil {
+		p.lazy.Rate = eta * p.keep
+	}
 	p.Maintainer.Reset(saddle.Course{Start: start, Reference: reference, Decay: min(pull*p.keep, 1-0x1p-53), Drift: p.drift})
 	p.Estimator.Reset(reference)
 	if p.own != nil {

@@ -96,6 +96,8 @@ func (e *engine) balance(game *problem.Problem) {
 	switch {
 	case x.composite > 0 && y.composite > 0:
 		ratio = x.composite / y.composite // the strongly monotone outer loop's
+	case x.space != nil:
+		ratio = y.theta / x.theta
 	case isProgram(game): // x is as large as y's prices, and y as x's
 		ratio = math.Pow(kernel.Norm(x.side.Linear)/kernel.Norm(y.side.Linear), 2)
 	case !isNormed(game.X) || !isNormed(game.Y): // such a set may have any size

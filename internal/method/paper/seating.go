@@ -12,8 +12,8 @@ import (
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
-// arrange stores the matrix so that the method's draws are quick, and books the memory for them.
-func (e *engine) arrange(x, y *saddle.Seat, budget *memory.Budget) error {
+// arrange stores the matrix so that the method's draws are quick, and books the memory for them. It may change the players' lines.
+func (e *engine) arrange(x, y *matrix.Matrix, budget *memory.Budget) error {
 	stored, v := float64(e.a.Stored()), matrix.Unview(e.a)
 	_, dense := v.Base.(*matrix.Dense)
 	need := 0.0
@@ -21,13 +21,13 @@ func (e *engine) arrange(x, y *saddle.Seat, budget *memory.Budget) error {
 		need = 12 * stored // the transposed copy
 	}
 	if !byEntries(e.Method) {
-		e.stepEntries = stored/float64(x.Domain.Dim()) + stored/float64(y.Domain.Dim())
+		e.stepEntries = stored/float64(len(e.x.center)) + stored/float64(len(e.y.center))
 		if dense && budget.Reserve(8*stored, "") == nil { // otherwise columns are gathered, slowly
 			across := x
 			if v.Transposed {
 				across = y
 			}
-			across.Lines = matrix.ToDense(across.Lines)
+			*across = matrix.ToDense(*across)
 		}
 		return budget.Reserve(need, "the transposed matrix for "+e.Method)
 	}
@@ -39,29 +39,26 @@ func (e *engine) arrange(x, y *saddle.Seat, budget *memory.Budget) error {
 }
 
 // choose returns the sampling of that name, or without one, the first with the smallest bounds.
-func choose(samplings []saddle.Sampling, name string, x, y saddle.Seat) saddle.Sampling {
+func choose(samplings []saddle.Sampling, name string, seats ...saddle.Seat) saddle.Sampling {
 	if named := slices.IndexFunc(samplings, func(s saddle.Sampling) bool { return s.Name == name }); named >= 0 || len(samplings) == 1 {
 		return samplings[max(named, 0)]
 	}
 	bounds := make([]float64, len(samplings))
 	for k, s := range samplings {
-		bounds[k] = math.Hypot(s.New(x).Estimator.Bound(), s.New(y).Estimator.Bound())
+		for _, seat := range seats {
+			bounds[k] = math.Hypot(bounds[k], s.New(seat).Estimator.Bound())
+		}
 	}
 	return samplings[floats.MinIdx(bounds)]
 }
 
 // seat gives the player its maintainer and estimators.
 func (p *player) seat(sampling saddle.Sampling, seat saddle.Seat) {
-	p.Player = sampling.New(seat)
-	p.bound = p.Estimator.Bound()
-	n := seat.Domain.Dim()
-	p.push.Value, p.single = make([]float64, n), matrix.Line{Index: []int32{0}, Value: []float64{0}}
-	if p.smooth == 0 {
+	if p.equip(sampling.New(seat)); p.smooth == 0 {
 		return
 	}
 	// The penalty's gradient is a product with the identity, whose lines have one entry each.
-	p.places = make([]int32, n)
-	own := saddle.Seat{Domain: seat.Domain, Opponent: seat.Domain, Lines: identity(n)}
+	own := saddle.Seat{Domain: seat.Domain, Opponent: seat.Domain, Lines: diagonal(slices.Repeat([]float64{1}, len(p.center)))}
 	own.Rows, own.Cols = matrix.Norms(own.Lines)
 	if z, ok := p.Maintainer.(saddle.Sampler); ok && p.mixes {
 		p.own = estimator.FromIterate(own, estimator.Whole, z).Estimator
@@ -70,12 +67,21 @@ func (p *player) seat(sampling saddle.Sampling, seat saddle.Seat) {
 	}
 }
 
-func identity(n int) *matrix.Sparse {
-	diagonal := make([]int32, n)
-	for k := range diagonal {
-		diagonal[k] = int32(k)
+// equip takes a maintainer and its estimator, and makes room for pushes.
+func (p *player) equip(parts saddle.Player) {
+	p.Player, p.bound = parts, parts.Estimator.Bound()
+	p.push.Value, p.single = make([]float64, len(p.center)), matrix.Line{Index: []int32{0}, Value: []float64{0}}
+	if p.smooth > 0 {
+		p.places = make([]int32, len(p.center))
 	}
-	return matrix.FromTriplets(n, n, diagonal, diagonal, slices.Repeat([]float64{1}, n))
+}
+
+func diagonal(values []float64) *matrix.Sparse {
+	places := make([]int32, len(values))
+	for k := range places {
+		places[k] = int32(k)
+	}
+	return matrix.FromTriplets(len(values), len(values), places, places, values)
 }
 
 // ownBound is the bound of the estimate of a smooth penalty's gradient.

@@ -51,7 +51,7 @@ func (e *engine) descend(run *method.Run) {
 		y.begin(start.Y, y.reference, y.dense, eta, 0)
 		for taken := int64(0); !run.Over(); {
 			if taken += e.sample(run, max(epoch, taken/checksPerEpoch)); taken > 0 {
-				run.Offer(e.mean(mean))
+				run.Offer(e.stated(e.mean(mean)))
 			}
 		}
 		return
@@ -65,7 +65,7 @@ func (e *engine) descend(run *method.Run) {
 				share := float64(earlier) / float64(earlier+taken)
 				x.blendedMean(mean.X, start.X, share)
 				y.blendedMean(mean.Y, start.Y, share)
-				run.Offer(mean)
+				run.Offer(e.stated(mean))
 			}
 		}
 		start, mean = mean, start
@@ -111,6 +111,9 @@ func (p *player) fixedReference() []float64 {
 func (p *player) reach() float64 {
 	if p.mixes {
 		return 1
+	}
+	if p.space != nil {
+		return p.space.Reach()
 	}
 	return math.Sqrt(2 * p.theta)
 }

@@ -31,7 +31,7 @@ func (e Explanation) Text() string {
 	section("Lowering", paragraphs(e.Lowering...))
 	section("The minimiser's entries", partsOf(e.Parts, "min"))
 	section("The maximiser's entries", partsOf(e.Parts, "max"))
-	section("The paper's route", paragraphs(e.Route))
+	section("The paper's route", paragraphs(e.Route, e.Step))
 	setup := "Local-norm setup"
 	if e.Estimated {
 		setup += ", estimated from a few rows and columns"
