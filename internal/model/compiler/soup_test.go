@@ -82,7 +82,7 @@ func checkObjective(t *testing.T, objective string) {
 	}
 	point, _ := m.Point(map[string][]float64{"x": {0.25, 0.75}, "y": {0.625, 0.375}})
 	want := entriesOf(twin.Params[0].Value)
-	if got := valueAt(m.Lowering.Stated, point); !allNear([]float64{got}, want) && !slices.ContainsFunc(want, math.IsNaN) {
+	if got, _ := repliedValue(m.Lowering.Stated, point); !allNear([]float64{got}, want) && !slices.ContainsFunc(want, math.IsNaN) {
 		t.Fatalf("%s: got %v, want %v", objective, got, want)
 	}
 }

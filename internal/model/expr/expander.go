@@ -15,33 +15,14 @@ type Expander struct {
 	calc *constant.Calculator
 	// indexes are those of the last few forms of many terms that were subscripted.
 	indexes []*rowIndex
+	// pools are indexed by whose terms they hold. The budget must have room for termBytes, which no value counts.
+	pools     [ofBoth + 1]Pool
+	termBytes float64
 }
 
 // NewExpander returns an expander that leaves the arithmetic of its matrices to a calculator.
 func NewExpander(run *pass.Run, calc *constant.Calculator) *Expander {
 	return &Expander{run: run, calc: calc}
-}
-
-// failTerm refuses a term that does not expand to what an objective may hold.
-func (x *Expander) failTerm(at syntax.Span, hint string) {
-	if hint == "" {
-		hint = "it may hold bilinear and linear terms, sqnorm, entropy and kl"
-	}
-	x.run.Fail(at, "the objective cannot hold %s; %s", x.run.Quote(at), hint)
-}
-
-func functionHint(function string) string {
-	switch function {
-	case "norm":
-		return "write sqnorm(x) for a squared norm; norm(v) is the largest y' * v over y in a ball"
-	case "max", "min":
-		return "max(v) is the largest y' * v over y in a simplex, so give that part to the other player"
-	case "abs":
-		return "the sum of abs(v) is the largest y' * v over y between -1 and 1, so give that part to the other player"
-	case "log":
-		return "write entropy(x) or kl(x, p) for the sum of x log x"
-	}
-	return ""
 }
 
 // Negate changes a form's sign.
@@ -56,17 +37,7 @@ func (x *Expander) Call(a value.Arguments) value.Value {
 	if v, isLinear := x.callLinear(a); isLinear {
 		return v
 	}
-	f, _ := a.Values[0].Form.(*Form)
-	switch a.Name {
-	case "sqnorm":
-		return value.OfForm(x.innerProduct(a.At, f, f))
-	case "entropy":
-		return value.OfForm(x.entropic(a, -1, nil))
-	case "kl":
-		return value.OfForm(x.kl(a))
-	}
-	x.failTerm(a.At, functionHint(a.Name))
-	return value.Value{}
+	return x.callTerm(a)
 }
 
 // Binary applies a link's operator. The span is that of the whole operation.
@@ -99,10 +70,8 @@ func (x *Expander) Binary(link syntax.Link, at syntax.Span, left, right value.Va
 		return left
 	case op == formula.Pow && right.Kind == value.Number && right.Number == 2:
 		return x.entryProduct(at, left, left)
-	case op == formula.Pow:
-		x.failTerm(at, "write sqnorm(x) for a sum of squares")
 	}
-	x.failTerm(at, "")
+	x.failOperator(constant.Operation(link.Operator), at, left, right)
 	return value.Value{}
 }
 
@@ -135,16 +104,4 @@ func (x *Expander) timesEach(at syntax.Span, left, right value.Value) value.Valu
 		return shape.Holding(x.leftMultiply(at, value.Flipped(x.calc.Finite(left)), f))
 	}
 	return shape.Holding(x.weigh(at, left, x.asForm(at, right, shape.Count())))
-}
-
-// entryProduct multiplies two forms, entry by entry.
-func (x *Expander) entryProduct(at syntax.Span, u, v value.Value) value.Value {
-	shape := x.commonShape(u, v)
-	size := shape.Count()
-	if size == 1 {
-		return shape.Holding(x.innerProduct(at, u.Form.(*Form), v.Form.(*Form)))
-	}
-	x.expectAffine(at, u.Form.(*Form))
-	x.expectAffine(at, v.Form.(*Form))
-	return shape.Holding((&Form{size: size, products: list[product]{}.plus(product{x.asForm(at, u, size), x.asForm(at, v, size), at})}).measured())
 }

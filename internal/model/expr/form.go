@@ -1,5 +1,5 @@
 // Package expr is the algebra of expressions in the players' variables. It expands them into forms: sums of sparse
-// linear and bilinear terms, which leave a user's matrix where it is, and of convex atoms.
+// linear and bilinear terms, which leave a user's matrix where it is, and of stand-ins for all other terms.
 package expr
 
 import (
@@ -16,6 +16,8 @@ type Variable struct {
 	Name      string
 	Size      int
 	Maximises bool
+	// DataNames are those that the first table to be read gives all of the entries, or nil.
+	DataNames []string
 }
 
 // Value returns the form that is the variable itself.
@@ -24,7 +26,7 @@ func (v *Variable) Value() value.Value {
 }
 
 // A Form is a vector that depends on variables: the sum of its linear terms and its offset. One of a single entry
-// may add bilinear terms and atoms, and a longer one products. A form is never changed.
+// may add bilinear terms, and a longer one products. A form is never changed.
 //
 // Adding forms joins their lists and does no arithmetic, so it costs as much as the second has terms. Terms that
 // meet in one place are added up when that is needed, with compensation for the rounding.
@@ -32,7 +34,6 @@ type Form struct {
 	size     int
 	linear   list[term]
 	bilinear list[term]
-	atoms    list[Atom]
 	products list[product]
 	// The offset is nil for zeros, and lost is what rounding has taken from it.
 	offset, lost []float64
@@ -47,7 +48,7 @@ type term struct {
 	tile
 }
 
-// A product is left .* right, for affine forms of one size. It waits for the sum that expands it.
+// A product is left .* right, for affine forms of one size that hold both players' variables. It waits for the sum that expands it.
 type product struct {
 	left, right *Form
 	at          syntax.Span
@@ -94,9 +95,6 @@ func (f *Form) measured() *Form {
 			f.held += terms[k].footprint()
 		}
 	}
-	for _, a := range f.atoms.items {
-		f.held += 8*float64(len(a.Anchor)+len(a.weights)) + 4*float64(len(a.places.list))
-	}
 	for _, p := range f.products.items {
 		f.held += p.left.Footprint() + p.right.Footprint()
 	}
@@ -104,7 +102,7 @@ func (f *Form) measured() *Form {
 }
 
 func (f *Form) items() int {
-	return len(f.linear.items) + len(f.bilinear.items) + len(f.atoms.items) + len(f.products.items)
+	return len(f.linear.items) + len(f.bilinear.items) + len(f.products.items)
 }
 
 // Len implements value.Form.
@@ -146,7 +144,7 @@ func (x *Expander) add(at syntax.Span, a, b *Form) *Form {
 	x.run.Reserve(at, itemBytes*float64(b.items()))
 	sum := &Form{size: a.size, offset: a.offset, lost: a.lost, held: a.held + b.held,
 		linear: a.linear.plus(b.linear.items...), bilinear: a.bilinear.plus(b.bilinear.items...),
-		atoms: a.atoms.plus(b.atoms.items...), products: a.products.plus(b.products.items...)}
+		products: a.products.plus(b.products.items...)}
 	if a.offset == nil {
 		sum.offset, sum.lost = b.offset, b.lost
 	} else if b.offset != nil {
@@ -183,7 +181,6 @@ func (x *Expander) scaled(at syntax.Span, f *Form, times, over float64) *Form {
 	}
 	x.run.Reserve(at, itemBytes*float64(f.items()))
 	result := &Form{size: f.size, linear: f.linear.mapped(scaleTerm), bilinear: f.bilinear.mapped(scaleTerm),
-		atoms:    f.atoms.mapped(func(a *Atom) { a.Weight = a.Weight * times / over }),
 		products: f.products.mapped(func(p *product) { p.left = x.scaled(at, p.left, times, over) })}
 	if f.offset != nil {
 		result.offset = whole(value.OfVector(f.offset)).Vector

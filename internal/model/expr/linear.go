@@ -9,20 +9,6 @@ import (
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-func (x *Expander) expectAffine(at syntax.Span, f *Form) {
-	if len(f.products.items) > 0 {
-		x.failTerm(at, "a product of variables entry by entry can only be scaled, added and summed")
-	} else if !f.isAffine() {
-		x.failTerm(at, "a bilinear or convex term can only be scaled and added")
-	}
-}
-
-// affine returns a form that has linear terms and an offset alone, as every map but a sum needs it.
-func (x *Expander) affine(at syntax.Span, f *Form) *Form {
-	x.expectAffine(at, f)
-	return f
-}
-
 // leftMultiply returns a f, for a matrix with a column for each of f's entries.
 func (x *Expander) leftMultiply(at syntax.Span, a value.Value, f *Form) *Form {
 	switch a = x.calc.Finite(a); {

@@ -21,7 +21,7 @@ func (x *Expander) times(operator, at syntax.Span, left, right value.Value) valu
 	case rows*cols > 1 && (u.Count() == 1 || v.Count() == 1):
 		return x.timesEach(at, u, v)
 	case rows*cols > 1:
-		x.failTerm(at, "a product of variables must be a number, so multiply by the constants first, as in y' * (X * c)")
+		x.failUnsupported(at, "a product of variables must be a number, so multiply by the constants first, as in y' * (X * c)")
 	}
 	x.calc.CheckOrder(u, v, false, true)
 	f := x.matrixProduct(at, u, v)

@@ -20,7 +20,7 @@ let b = [hidden(k) for k in 1..2]
 ---
 min x in simplex(2)
 let first(a) = a * x[1]
-let size(a) = abs(a) ### abs(a) => in `size(x[2])` on line 26: the objective cannot hold `abs(a)`
+let size(a) = sin(a) ### sin(a) => in `size(x[2])` on line 26: `sin(a)` is not convex
 param a = first(1) ### first => `first` uses the player's variable `x`, which only the objective, constraints and reports may
 max y in simplex(2)
 objective first(y[1]) + size(x[2])

@@ -1,10 +1,10 @@
 min x in simplex(2)
 max y in simplex(2)
-objective y' * x + abs(x[1]) + max(y) + x[1] * x[2] ### abs(x[1]) => the objective cannot hold `abs(x[1])` ### max(y) => the objective cannot hold `max(y)` ### x[1] => the objective cannot hold `x[1] * x[2]`
+objective y' * x + abs(x[1]) + max(y) + x[1] * x[2] ### max(y) => `max(y)` makes the objective convex in `y` ### x[1] * => `x[1] * x[2]` is not convex
 ---
 min x in simplex(2)
 max y in simplex(2)
-objective y' * x + norm(x) + sum(x.^3) + y' * x * x[1] ### norm(x) => the objective cannot hold `norm(x)` ### x.^3) => the objective cannot hold `x.^3`; write sqnorm(x) for a sum of squares ### y' => the objective cannot hold `y' * x * x[1]`
+objective y' * x + norm(x) + sum(x.^3) + y' * x * x[1] ### x.^3) => `x.^3` is unsupported; the only power of a variable is the square ### y' => `y' * x * x[1]` is not convex
 ---
 min x in simplex(2)
 max y in simplex(2)
@@ -12,27 +12,7 @@ objective entropy(x) + sqnorm(y) ### entropy(x) => with this sign, `entropy(x)` 
 ---
 min x in simplex(2)
 max y in simplex(2)
-objective sqnorm(x) - entropy(x) ### entropy(x) => `entropy(x)` cannot be mixed with sqnorm of the same variable
----
-min x in simplex(2)
-max y in simplex(2)
-objective y' * x + x[1]^2 ### x[1]^2 => the objective cannot hold `x[1]^2`
----
-min x in simplex(2)
-max y in simplex(2)
-objective sum([1, 2] .* x.^2) ### x.^2) => the objective cannot hold `x.^2`
----
-min x in simplex(2)
-max y in simplex(2)
-objective sqnorm([[1, 2], [3, 4]] * x) ### sqnorm([[1, => the objective cannot hold `sqnorm([[1, 2], [3, 4]] * x)`
----
-min x in simplex(2)
-max y in simplex(2)
-objective (x .* y)[1] ### (x => the objective cannot hold `(x .* y)[1]`
----
-min x in simplex(2)
-max y in simplex(2)
-objective sum(true or 1 / x) ### 1 / x => the objective cannot hold
+objective sum(true or 1 / x) ### 1 / x => `1 / x` is unsupported
 ---
 min x in simplex(2)
 max y in simplex(2)
@@ -48,7 +28,7 @@ objective y' * eye(3) * x ### * => cannot multiply a row of 2 entries by a 3 x 3
 ---
 min x in simplex(2)
 max y in simplex(2)
-objective -entropy(2 * x) + kl(x, [1, 0]) ### entropy(2 => the objective cannot hold `entropy(2 * x)` ### [1, => kl needs a second argument with positive entries, but entry 2 of `[1, 0]` is 0
+objective -entropy(2 * x) + kl(x, [1, 0]) ### [1, => kl needs a second argument with positive entries, but entry 2 of `[1, 0]` is 0
 ---
 min x in simplex(2)
 max y in simplex(2)
@@ -56,7 +36,7 @@ objective y' * [[1, 2], [0/0, 4]] * x + [1, inf]' * y ### [[1, => row 2, column 
 ---
 min x in simplex(2)
 max y in simplex(2)
-objective x[1] / 0 + 1 / y[1] ### 0 => `x[1] / 0` divides by 0 ### 1 => the objective cannot hold `1 / y[1]`
+objective x[1] / 0 + 1 / y[1] ### 0 => `x[1] / 0` divides by 0 ### 1 => `1 / y[1]` is unsupported
 ---
 min x in simplex(2)
 max y in simplex(2)
@@ -64,15 +44,11 @@ objective 1e200 * (1e200 * y' * x) ### 1e200 => row 1, column 1 of `1e200 * (1e2
 ---
 min x in simplex(2)
 max y in simplex(2)
-objective x[3] + (x[1] > 0) ### 3] => the index 3 is out of the range 1..2 ### x[1] => the objective cannot hold `x[1] > 0`
----
-min x in reals(2) ### reals(2) => reals needs a term `+ mu * sqnorm(x)` in the objective, which keeps the solution bounded
-max y in ball(2)
-objective y' * x
+objective x[3] + (x[1] > 0) ### 3] => the index 3 is out of the range 1..2 ### x[1] => `x[1] > 0` is not convex
 ---
 min x in l1ball(2)
 max y in ball(2)
-objective sqnorm(x) + entropy(y) ### sqnorm(x) => `sqnorm(x)` is not available on an l1ball, which is solved as a simplex of its corners ### entropy(y) => `entropy(y)` needs a simplex without a total or a cap, but `y` lies in `ball(2)`
+objective sqnorm(x) + entropy(y) ### entropy(y) => `entropy(y)` needs entries that their domain keeps nonnegative
 ---
 min x in simplx(2) ### simplx(2) => unknown domain `simplx`, which no plugin declares
 max y in ball(2, radius = 1, center = [1, 2, 3]) ### [1, => expected a number or a vector of 2 entries, but `[1, 2, 3]` is a vector of 3 entries

@@ -1,0 +1,169 @@
+package convex
+
+import (
+	"slices"
+
+	"github.com/mgsolve/mgsolve/internal/certify"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/model/expr"
+	"github.com/mgsolve/mgsolve/internal/model/value"
+	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
+)
+
+// assemble lays out both players' vectors, and puts every coefficient in its place.
+func (w *lowering) assemble(stated *Stated, objective *expr.Form) {
+	p := &problem.Problem{Constant: w.constant.Value()}
+	var places [2][]int32
+	for seat, s := range w.sides {
+		*p.Players()[seat], places[seat] = s.layOut()
+	}
+	for k, m := range stated.Multipliers {
+		if m.addition != nil {
+			stated.Multipliers[k].First = m.addition.first
+		}
+	}
+	x, y := w.sides[0], w.sides[1]
+	var defines [2][]int32
+	if of, against := x.onlyVariable(p.X), y.onlyVariable(p.Y); of != nil && against != nil && len(x.weighed.cells)+len(y.weighed.cells) == 0 {
+		stated.Coupling = w.expander.Coupling(w.at, objective, against, of)
+	} else {
+		var all lines
+		w.expander.ReadBilinear(objective, func(against, of *expr.Variable) expr.Reader {
+			if against == &y.pool.Variable || of == &x.pool.Variable {
+				return expr.Reader{}
+			}
+			return w.reader(&all, y.first[against], x.first[of], true)
+		})
+		for seat, s := range w.sides {
+			defines[seat] = s.place(&all, places[seat], p.Players()[1-seat])
+		}
+		stated.Coupling = w.grid(all, p.Y.Dim(), p.X.Dim())
+		stated.Lines = w.explain()
+	}
+	p.A, p.X.Linear, p.Y.Linear = stated.Coupling.Matrix, expr.NilIfZero(p.X.Linear), expr.NilIfZero(p.Y.Linear)
+	p.Goal, stated.Problem = certify.GoalFor(p, defines, int(w.depth)), p
+}
+
+// onlyVariable returns the variable that is the whole of a player, if one is.
+func (s *side) onlyVariable(p problem.Player) *expr.Variable {
+	for v := range s.first {
+		if v != &s.pool.Variable && v.Size == p.Dim() {
+			return v
+		}
+	}
+	return nil
+}
+
+// layOut returns the side as a player, and the place in its vector of each column beyond the user's.
+func (s *side) layOut() (p problem.Player, places []int32) {
+	for _, b := range s.blocks {
+		p.Blocks = append(p.Blocks, b.Block)
+	}
+	size := s.chosen
+	places = slices.Repeat([]int32{-1}, s.columns-s.chosen)
+	for _, a := range slices.Concat(inTextOrder(s.own), inTextOrder(s.opponent().given)) {
+		a.first, p.Blocks = size, append(p.Blocks, a.finished()...)
+		size = s.calc.Dimension(a.at, float64(size+a.size()))
+		for k, col := range a.columns {
+			places[int(col)-s.chosen] = int32(a.first + k)
+		}
+	}
+	if size == 0 {
+		p.Blocks, size = []problem.Block{{Set: problem.BoxOf(1, 0, 0), Name: "nothing", Auxiliary: true}}, 1
+	}
+	if s.prices != nil {
+		p.Linear = s.run.NewVector(s.at, size)
+	}
+	for col, price := range s.prices {
+		if col < s.chosen {
+			p.Linear[col] = price.High + price.Low
+		} else if at := places[col-s.chosen]; at >= 0 {
+			p.Linear[at] = price.High + price.Low
+		}
+	}
+	return p, places
+}
+
+func inTextOrder(additions []*addition) []*addition {
+	slices.SortStableFunc(additions, func(a, b *addition) int { return a.at.Start - b.at.Start })
+	return additions
+}
+
+// place adds what the opponent earns from the side to the matrix and to the opponent's prices. It returns the place of
+// the t that each of the opponent's entries defines, or nil if the side has none.
+func (s *side) place(all *lines, places []int32, opponent *problem.Player) (defines []int32) {
+	placed := func(col int32) int32 {
+		if int(col) < s.chosen {
+			return col
+		}
+		return places[int(col)-s.chosen]
+	}
+	add := func(l lines, top int) {
+		s.run.Reserve(s.at, cellBytes*float64(len(l.cells)))
+		all.cells = slices.Grow(all.cells, len(l.cells))
+		for _, c := range l.cells {
+			if c = (cell{c.row + int32(top), placed(c.col), c.entry}); s.maximises {
+				c = cell{c.col, c.row, -c.entry}
+			}
+			all.cells = append(all.cells, c)
+		}
+		for _, t := range l.tiles {
+			if t.Top += top; s.maximises {
+				t = problem.Tile{Matrix: matrix.Scale(matrix.Transpose(t.Matrix), -1), Top: t.Left, Left: t.Top}
+			}
+			all.tiles = append(all.tiles, t)
+		}
+		if expr.NilIfZero(l.offset) != nil {
+			if opponent.Linear == nil {
+				opponent.Linear = s.run.NewVector(s.at, opponent.Dim())
+			}
+			kernel.Axpy(opponent.Linear[top:][:l.count()], -1, l.offset)
+		}
+	}
+	add(s.weighed, 0)
+	for _, a := range s.given {
+		add(a.gains, a.first)
+		if a.gains.cells = nil; a.defines != nil && defines == nil {
+			defines = slices.Repeat([]int32{-1}, opponent.Dim())
+		}
+		for k, col := range a.defines {
+			if col >= 0 {
+				defines[a.first+k] = placed(col)
+			}
+		}
+	}
+	return defines
+}
+
+// compact returns tidy cells as a dense matrix if that is smaller, and otherwise as a sparse one.
+func (w *lowering) compact(cells []cell, rows, cols int) matrix.Matrix {
+	if 1.5*float64(len(cells)) > float64(rows)*float64(cols) {
+		dense := w.run.NewDense(w.at, rows, cols)
+		for _, c := range cells {
+			dense.Data[int(c.row)*cols+int(c.col)] = c.entry
+		}
+		return dense
+	}
+	next := 0
+	sparse := w.run.NewSparse(w.at, rows, cols, func(i int) int {
+		start := next
+		for next < len(cells) && int(cells[next].row) == i {
+			next++
+		}
+		return next - start
+	})
+	for k, c := range cells {
+		sparse.Index[k], sparse.Value[k] = c.col, c.entry
+	}
+	return sparse
+}
+
+// peaked returns a matrix with a bound on the entries of its cells and of the tiles as they were read.
+func (w *lowering) peaked(a matrix.Matrix, cells []cell) value.Value {
+	peak := w.peak
+	for _, c := range cells {
+		peak = max(peak, c.entry, -c.entry)
+	}
+	return value.OfMatrix(a).Bounded(peak).Placed(w.at)
+}

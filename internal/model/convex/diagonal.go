@@ -1,0 +1,235 @@
+package convex
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/model/expr"
+	"github.com/mgsolve/mgsolve/internal/model/value"
+	"github.com/mgsolve/mgsolve/internal/problem"
+)
+
+// takeSquares states the objective's terms of second degree. Those that multiply no two different entries are added up
+// first, so that their weights may cancel, and so that a block whose entries weigh the same has them as its own term.
+func (s *side) takeSquares(products []product) {
+	var diagonal, others []product
+	for _, p := range products {
+		if p, isDiagonal := s.asDiagonal(p); isDiagonal {
+			diagonal = append(diagonal, p)
+		} else {
+			others = append(others, p)
+		}
+	}
+	weights, centres := s.addUp(diagonal)
+	wrong := slices.IndexFunc(weights, func(weight float64) bool { return weight < 0 })
+	sum, culprit := s.asSquares(others)
+	switch {
+	case culprit != nil && diagonal == nil:
+		s.failProducts(others, *culprit, place{})
+	case wrong >= 0 && others == nil:
+		s.failDiagonal(diagonal, wrong)
+	case wrong >= 0 || culprit != nil:
+		all, alone := append(others, s.squaresAbout(diagonal[0], weights, centres)), culprit
+		if sum, culprit = s.asSquares(all); culprit != nil && alone == nil {
+			s.failDiagonal(diagonal, wrong)
+		} else if culprit != nil {
+			s.failProducts(all, *alone, place{})
+		}
+	case diagonal != nil:
+		if s.keepSquares(diagonal[0], weights, centres); expr.NilIfZero(weights) != nil {
+			sum.squares = append(sum.squares, s.squaresAbout(s.firstOn(diagonal, weights), weights, centres))
+		}
+	}
+	s.pay(sum.rest, []float64{1})
+	for _, q := range sum.squares {
+		s.giveSquare(q)
+	}
+}
+
+// asDiagonal returns a product without tiles, if each of its lines is a function of one of the user's entries, or linear.
+func (s *side) asDiagonal(p product) (_ product, isDiagonal bool) {
+	for _, t := range slices.Concat(p.left.tiles, p.right.tiles) {
+		if rows, cols := t.Dims(); t.Stored() > int64(max(rows, cols)) { // to look would be dear, and it is not diagonal but by a miracle
+			return p, false
+		}
+	}
+	flat := p
+	if flat.left = s.flat(p.left); p.isSquare {
+		flat.right = flat.left
+	} else {
+		flat.right = s.flat(p.right)
+	}
+	isDiagonal = !s.holdsStandIns(flat.left) && !s.holdsStandIns(flat.right)
+	flat.eachPair(func(_ int, a, b []cell) {
+		isDiagonal = isDiagonal && (len(a) == 0 || len(b) == 0 || len(a) == 1 && len(b) == 1 && a[0].col == b[0].col)
+	})
+	if !isDiagonal {
+		return p, false
+	}
+	return flat, true
+}
+
+// eachPair calls f for every line of a product, with the cells of both factors.
+func (p product) eachPair(f func(i int, a, b []cell)) {
+	rest := p.right.cells
+	p.left.eachRow(func(i int, a []cell) {
+		n := 0
+		for n < len(rest) && int(rest[n].row) == i {
+			n++
+		}
+		f(i, a, rest[:n])
+		rest = rest[n:]
+	})
+}
+
+// eachSquare calls f for each line of diagonal products that is weight (z - root) (z - other). The root is the nearer
+// to the origin, which keeps the digits both of a distant centre and of a large linear term.
+func (s *side) eachSquare(products []product, f func(col int32, weight, root, other float64)) {
+	for _, p := range products {
+		s.run.Tick()
+		p.eachPair(func(i int, a, b []cell) {
+			if len(a) == 0 || len(b) == 0 {
+				return
+			}
+			root, other := 0-p.left.offset[i]/a[0].entry, 0-p.right.offset[i]/b[0].entry
+			if math.Abs(other) < math.Abs(root) {
+				root, other = other, root
+			}
+			f(a[0].col, p.weights[i]*(a[0].entry*b[0].entry), root, other)
+		})
+	}
+}
+
+// addUp returns the weights and the centres of the squares, one for each of the user's entries, that diagonal products
+// add up to. The side pays the rest. All is summed entry by entry, so that large entries which cancel spare small ones.
+func (s *side) addUp(products []product) (weights, centres []float64) {
+	if products == nil {
+		return nil, nil
+	}
+	s.payLinearLines(products)
+	s.run.Reserve(s.at, 32*float64(s.chosen))
+	tallies := make([]kernel.Tally, s.chosen)
+	perEntry := func(amount func(col int32, weight, root float64) float64) []float64 {
+		clear(tallies)
+		s.eachSquare(products, func(col int32, weight, root, _ float64) { tallies[col] = tallies[col].Plus(amount(col, weight, root), 1) })
+		sums := s.run.NewVector(s.at, s.chosen)
+		for col, t := range tallies {
+			sums[col] = t.High + t.Low
+		}
+		return sums
+	}
+	isCentred := true
+	weights = perEntry(func(_ int32, weight, root float64) float64 {
+		isCentred = isCentred && root == 0
+		return weight
+	})
+	for col, t := range tallies {
+		if value.IsFlawed(t.Size) {
+			s.run.Fail(products[0].at, "the factor of %s is not finite", s.run.Quote(products[0].at))
+		} else if math.Abs(weights[col]) <= cancelled*t.Size {
+			weights[col] = 0
+		}
+	}
+	centres = s.run.NewVector(s.at, s.chosen)
+	if !isCentred {
+		for range 2 { // the second pass takes back the first one's rounding, so that equal roots are their own mean
+			floats.Add(centres, perEntry(func(col int32, weight, root float64) float64 {
+				if weights[col] == 0 {
+					return 0
+				}
+				return weight / weights[col] * (root - centres[col])
+			}))
+		}
+		for _, part := range perEntry(func(col int32, weight, root float64) float64 { return weight * (root - centres[col]) * (root - centres[col]) }) {
+			s.constant.Add(s.sign() * part)
+		}
+	}
+	s.eachSquare(products, func(col int32, weight, root, other float64) {
+		if weights[col] == 0 && root != 0 {
+			s.charge(int(col), -2*weight*root)
+		}
+		if root != other {
+			s.charge(int(col), weight*(root-other))
+			s.constant.AddProduct(-s.sign()*weight*(root-other), root)
+		}
+	})
+	return weights, centres
+}
+
+// payLinearLines takes the lines of diagonal products in which a factor is constant.
+func (s *side) payLinearLines(products []product) {
+	for _, p := range products {
+		p.eachPair(func(i int, a, b []cell) {
+			if len(a) > 0 && len(b) > 0 {
+				return
+			}
+			for _, c := range a {
+				s.charge(int(c.col), p.weights[i]*p.right.offset[i]*c.entry)
+			}
+			for _, c := range b {
+				s.charge(int(c.col), p.weights[i]*p.left.offset[i]*c.entry)
+			}
+			s.constant.AddProduct(s.sign()*p.weights[i]*p.left.offset[i], p.right.offset[i])
+		})
+	}
+}
+
+// keepSquares makes the squares their block's own term where it can, and sets their weights to 0.
+func (s *side) keepSquares(written product, weights, centres []float64) {
+	for k := range s.blocks {
+		b := &s.blocks[k]
+		own := b.Of(weights)
+		if own[0] == 0 || floats.Max(own)-floats.Min(own) > cancelled*own[0] || b.Term != nil || isMirrored(b.Set) {
+			continue
+		}
+		b.Term = problem.Quadratic{Weight: 2 * own[0], Anchor: expr.NilIfZero(b.Of(centres))}
+		clear(own)
+		s.noteOwnTerm(written.at, b.Name, "sqnorm")
+	}
+}
+
+// isMirrored reports whether a set is solved as a simplex of its corners, which can carry no term.
+func isMirrored(set problem.Set) bool {
+	if set, ok := set.(problem.Substitutable); ok {
+		standard, _ := set.Standard()
+		return standard.Mirrored
+	}
+	return false
+}
+
+// squaresAbout returns the squares whose weights are not 0 as a product, at the place of another.
+func (s *side) squaresAbout(written product, weights, centres []float64) product {
+	var l lines
+	var kept []float64
+	for col, weight := range weights {
+		if weight != 0 {
+			l.cells = append(l.cells, cell{int32(len(kept)), int32(col), 1})
+			l.offset, kept = append(l.offset, 0-centres[col]), append(kept, weight)
+		}
+	}
+	if kept == nil {
+		l.offset, kept = []float64{0}, []float64{0}
+	}
+	return square(written.at, l, kept)
+}
+
+// firstOn returns the first diagonal product that takes an entry whose weight is not 0.
+func (s *side) firstOn(products []product, weights []float64) product {
+	return products[slices.IndexFunc(products, func(p product) bool {
+		return slices.ContainsFunc(p.left.cells, func(c cell) bool { return weights[c.col] != 0 })
+	})]
+}
+
+// failDiagonal points at the first product that gives an entry a negative weight.
+func (s *side) failDiagonal(products []product, wrong int) {
+	for k := range products {
+		s.eachSquare(products[k:k+1], func(col int32, weight, _, _ float64) {
+			if int(col) == wrong && weight < 0 {
+				s.failCurvature(products[k].at, s.blockAt(col).Name, place{})
+			}
+		})
+	}
+}

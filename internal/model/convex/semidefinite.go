@@ -1,0 +1,93 @@
+package convex
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
+	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
+)
+
+// semidefiniteRoot returns lines F for which F'F is the symmetric part of a square matrix, if there are any. Entry
+// i, j of it is right to a small multiple of rounding error times the root of Qii Qjj.
+func (w *lowering) semidefiniteRoot(at syntax.Span, a matrix.Matrix) (root lines, ok bool) {
+	n := first(a.Dims())
+	if !matrix.IsSparse(a) {
+		q := w.run.NewDense(at, n, n)
+		for i := range n {
+			for j := range n {
+				q.Data[i*n+j] = a.At(i, j)/2 + a.At(j, i)/2
+			}
+		}
+		return w.pivotedRoot(at, q, upTo(n))
+	}
+	var cells []cell
+	w.run.Reserve(at, 2*cellBytes*float64(a.Stored()))
+	matrix.EachRow(a, func(i int, row matrix.Line) {
+		for k, j := range row.Index {
+			cells = append(cells, cell{int32(i), j, row.Value[k] / 2}, cell{j, int32(i), row.Value[k] / 2})
+		}
+	})
+	return w.sparseRoot(at, lines{cells: tidied(cells), offset: make([]float64, n)})
+}
+
+// pivotedRoot is Cholesky's method with complete pivoting (Higham, 1990), on a unit diagonal. It stops at the matrix's
+// rank, and checks that only rounding error is left. It overwrites q, whose columns are the given ones.
+func (w *lowering) pivotedRoot(at syntax.Span, q *matrix.Dense, cols []int32) (root lines, ok bool) {
+	n := q.Rows
+	noise := 16 * float64(n+8) * outward.Unit
+	scales, left := make([]float64, n), make([]float64, n)
+	for i := range n {
+		if d := q.Data[i*n+i]; d > 0 {
+			scales[i], left[i] = math.Sqrt(d), 1
+		} else if kernel.MaxAbs(q.RowView(i)) > 0 {
+			return root, false
+		}
+	}
+	for i, scale := range kernel.Nonzeros(scales) {
+		for j, entry := range kernel.Nonzeros(q.RowView(i)) {
+			q.Data[i*n+j] = entry / scale / scales[j]
+		}
+	}
+	w.run.Reserve(at, (8+cellBytes)*float64(n)*float64(n))
+	var factor, weights []float64
+	var pivots []int
+	remainder := func(i int) []float64 {
+		w.run.Poll()
+		weights = weights[:0]
+		for k := range pivots {
+			weights = append(weights, -factor[k*n+i])
+		}
+		row := q.RowView(i)
+		if len(pivots) > 0 {
+			kernel.AddRows(row, factor, weights)
+		}
+		for _, p := range pivots {
+			row[p] = 0
+		}
+		return row
+	}
+	for p := floats.MaxIdx(left); left[p] > noise; p = floats.MaxIdx(left) {
+		row := remainder(p)
+		row[p] = left[p]
+		floats.Scale(1/math.Sqrt(left[p]), row)
+		for j, entry := range kernel.Nonzeros(row) {
+			left[j] -= entry * entry
+			root.cells = append(root.cells, cell{int32(len(pivots)), cols[j], entry * scales[j]})
+		}
+		if left[p], factor, pivots = 0, append(factor, row...), append(pivots, p); !(floats.Min(left) >= -16*noise) {
+			return root, false
+		}
+	}
+	for i := range n {
+		if !slices.Contains(pivots, i) && !(kernel.MaxAbs(remainder(i)) <= 16*noise) {
+			return root, false
+		}
+	}
+	root.offset = make([]float64, len(pivots))
+	return root, true
+}
