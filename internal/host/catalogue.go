@@ -68,7 +68,7 @@ func newPlugin(g plugin.Geometry, path string) Plugin {
 	for k := range p.Domains {
 		p.Domains[k].Geometry = g.Name
 	}
-	stored := &problem.Problem{A: new(matrix.Dense)}
+	stored := &problem.Problem{A: matrix.NewDense(1, 1), X: problem.In(problem.Simplex{N: 1}), Y: problem.In(problem.Simplex{N: 1})}
 	for _, name := range paper.Names() {
 		if paper.Check(stored, method.Options{Method: name}, g.Parts()) == nil {
 			p.Methods = append(p.Methods, name)
