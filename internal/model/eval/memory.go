@@ -10,8 +10,9 @@ import (
 // A memory keeps the parts of a loop's body that do not change from turn to turn, so that (A * x - b)[i] costs one
 // row a turn. It serves one statement.
 type memory struct {
-	memos map[syntax.Expr]*memo
-	bytes float64
+	memos  map[syntax.Expr]*memo
+	groups map[*syntax.Postfix]*syntax.Postfix
+	bytes  float64
 	// filling has the locals of the expression that is being evaluated for its memo, whose parts need none.
 	filling *local
 }
@@ -76,3 +77,25 @@ func (ev *Evaluator) recall(e syntax.Expr, m *memo, on *local) value.Value {
 	}
 	return v
 }
+
+// regrouped makes an expression of what comes before the last subscript, such as X' in X'[i, j], so that it can have a memo.
+func (ev *Evaluator) regrouped(e *syntax.Postfix) *syntax.Postfix {
+	last := len(e.Suffixes) - 1
+	for last > 0 && e.Suffixes[last].Indices == nil {
+		last--
+	}
+	if last == 0 || last > longestRegrouped {
+		return e
+	}
+	if ev.memory.groups == nil {
+		ev.memory.groups = map[*syntax.Postfix]*syntax.Postfix{}
+	}
+	if ev.memory.groups[e] == nil {
+		head := &syntax.Postfix{Span: e.To(e.Suffixes[last-1].Span), Operand: e.Operand, Suffixes: e.Suffixes[:last]}
+		ev.memory.groups[e] = &syntax.Postfix{Span: e.Span, Operand: head, Suffixes: e.Suffixes[last:]}
+	}
+	return ev.memory.groups[e]
+}
+
+// longestRegrouped bounds the depth that regrouping adds to a tree.
+const longestRegrouped = 4

@@ -66,6 +66,9 @@ func (ev *Evaluator) unary(e *syntax.Unary) value.Value {
 }
 
 func (ev *Evaluator) postfix(e *syntax.Postfix) value.Value {
+	if ev.expander != nil && ev.locals != nil {
+		e = ev.regrouped(e)
+	}
 	v := ev.Eval(e.Operand)
 	for k, suffix := range e.Suffixes {
 		at := e.To(suffix.Span)
