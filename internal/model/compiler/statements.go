@@ -40,8 +40,13 @@ func (c *compilation) statements() {
 			c.expand(func() { c.objective = new(c.evaluator.Eval(s.Value)) }, s.Value)
 		}
 	}
-	if c.objective != nil && c.run.Try(func() { c.model.Result = c.lowerer.Objective(*c.objective, c.expander) }) && isGame {
-		c.model.Template = Game
+	switch {
+	case c.objective != nil:
+		if c.run.Try(func() { c.model.Result = c.lowerer.Objective(*c.objective, c.expander) }) && isGame {
+			c.model.Template = Game
+		}
+	case goal != nil && c.names.Constraints != nil: // the goal has a mistake, and lowering may find the constraints' too
+		c.run.Try(func() { c.lowerer.Objective(value.OfNumber(0).Placed(goal.Span), c.expander) })
 	}
 	c.settings(false)
 }

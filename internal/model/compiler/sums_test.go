@@ -18,6 +18,8 @@ var longSums = map[string]string{
 	"squares":  "sum([(x[i] - c[i])^2 for i in 1..n])",
 	"list":     "y' * [2 * x[i] + x[n + 1 - i] for i in 1..n]",
 	"rows":     "sum([y[i] * (S * x)[i] for i in 1..n])",
+	"shifted":  "sum([y[i] * (x - c)[i] + (S' * y)[i] * mean(c) for i in 1..n])",
+	"turned":   "sum([reshape(x, 2, n / 2)'[i, 2] * y[i] for i in 1..n / 2])",
 	"sparse":   "sum([y[i] * S[i, :]' * x + S'[i, :]' * y for i in 1..n])",
 }
 

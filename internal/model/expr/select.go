@@ -10,7 +10,9 @@ import (
 
 // Select subscripts a varying vector.
 func (x *Expander) Select(at syntax.Span, v value.Value, s value.Selection) value.Value {
-	x.expectEntries(at, s.Count)
+	if s.Count == 0 {
+		return value.OfVector(nil)
+	}
 	entries := listed(s.Places)
 	if s.IsRun() {
 		entries = places{first: s.At(0), count: s.Count}
@@ -31,7 +33,9 @@ func (x *Expander) SelectBlock(at syntax.Span, v value.Value, rows, cols value.S
 	}
 	_, width := v.Dims()
 	count := x.calc.Dimension(at, float64(rows.Count)*float64(cols.Count))
-	x.expectEntries(at, count)
+	if count == 0 {
+		return x.calc.SelectBlock(at, v, rows, cols) // which reads no entry
+	}
 	entries := places{first: rows.At(0)*width + cols.At(0), count: count}
 	if !rows.IsRun() || !cols.IsRun() || rows.Count > 1 && cols.Count < width {
 		entries = x.placesBy(at, count, func(k int) int { return rows.At(k/cols.Count)*width + cols.At(k%cols.Count) })
@@ -55,12 +59,6 @@ func asMatrixLike(v value.Value) value.Value {
 	_, v.Width = v.Dims()
 	v.Acts = value.Matrix
 	return v
-}
-
-func (x *Expander) expectEntries(at syntax.Span, count int) {
-	if count == 0 {
-		x.run.Fail(at, "%s has no entries", x.run.Quote(at))
-	}
 }
 
 // placesBy lists the values of a function.
