@@ -13,7 +13,7 @@ import (
 type path struct {
 	sequences [2]int // each player's last action
 	chance    float64
-	payoffs   payoffs
+	payoffs   [2]source.Sum
 	doubt     doubt
 }
 
@@ -107,7 +107,7 @@ func (r *treeReader) readNode(p path) branching {
 		node.first, node.size = found.first, found.size
 	}
 	outcome := r.readOutcome()
-	node.payoffs = payoffs{p.payoffs[0] + outcome[0], p.payoffs[1] + outcome[1]}
+	node.payoffs = [2]source.Sum{p.payoffs[0].Plus(outcome[0]), p.payoffs[1].Plus(outcome[1])}
 	if node.doubt = p.doubt.with(outcome); kind == 't' {
 		r.addLeaf(node.path, at)
 	}
@@ -171,10 +171,11 @@ func (r *treeReader) readOutcome() payoffs {
 }
 
 func (r *treeReader) addLeaf(p path, at int) {
-	r.constant.check(r.scanner, at, p.payoffs, p.doubt)
-	if r.leaves++; p.chance*p.payoffs[0] != 0 {
+	paid := payoffs{p.payoffs[0].Value(), p.payoffs[1].Value()}
+	r.constant.check(r.scanner, at, paid, p.doubt)
+	if r.leaves++; p.chance*paid[0] != 0 {
 		r.row, r.col = append(r.row, int32(p.sequences[0])), append(r.col, int32(p.sequences[1]))
-		r.value = append(r.value, p.chance*p.payoffs[0])
+		r.value = append(r.value, p.chance*paid[0])
 	}
 }
 

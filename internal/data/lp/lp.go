@@ -126,11 +126,18 @@ func (p *parser) readObjective() error {
 		p.next()
 	}
 	from := p.start
-	sum, err := p.readSum(func(j int, coefficient float64) { p.Cost[j] += coefficient })
+	var costs []source.Sum
+	sum, err := p.readSum(func(j int, coefficient float64) {
+		if j == len(costs) { // the objective's columns are the first
+			costs = append(costs, source.Sum{})
+		}
+		costs[j] = costs[j].Plus(coefficient)
+		p.Cost[j] = costs[j].Value()
+	})
 	if err != nil {
 		return err
 	}
-	p.Offset = sum.constant
+	p.Offset = sum.constant.Value()
 	return p.readGLPKConstant(from, p.start)
 }
 

@@ -11,9 +11,12 @@ import (
 
 // sum is what remains of a linear expression once its variables have been handed on.
 type sum struct {
-	constant float64
+	constant source.Sum
 	terms    int
 }
+
+// moved returns a limit with the constant brought over to its side.
+func (s sum) moved(limit float64) float64 { return 0 - s.constant.Plus(-limit).Value() }
 
 // readSum reads terms for as long as signs join them.
 func (p *parser) readSum(add func(j int, coefficient float64)) (s sum, err error) {
@@ -31,7 +34,7 @@ func (p *parser) readSum(add func(j int, coefficient float64)) (s sum, err error
 			} else if p.isMark('*') {
 				p.next()
 			} else if p.kind != name || p.startsLine && p.atHeading() {
-				s.constant += coefficient
+				s.constant = s.constant.Plus(coefficient)
 				continue
 			}
 		} else if p.kind == name && source.NamesNonFinite(p.word()) && p.peek().kind == name && !p.peek().startsLine {
@@ -161,7 +164,7 @@ func (p *parser) readConstraint() error {
 	case left.sense != 0 && s.terms == 0:
 		return p.src.Errorf(start, "the constraint %s has nothing to compare", source.Quote(p.RowNames[i]))
 	}
-	if lower, upper = lower-s.constant, upper-s.constant; math.IsInf(lower, 1) || math.IsInf(upper, -1) || !number.Finite(s.constant) {
+	if lower, upper = s.moved(lower), s.moved(upper); math.IsInf(lower, 1) || math.IsInf(upper, -1) || !number.Finite(s.constant.Value()) {
 		return p.src.Errorf(start, "the constraint %s cannot have this infinite right-hand side: 1e20 or more is infinite", source.Quote(p.RowNames[i]))
 	}
 	p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)

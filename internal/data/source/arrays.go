@@ -48,20 +48,26 @@ func (s *Source) KeepSparseShape(rows, cols int) error {
 // FromTriplets builds a sparse matrix whose shape has been reserved, adding up entries that share
 // a place. It may take over col and value, which must be borrowed memory.
 func (s *Source) FromTriplets(rows, cols int, row, col []int32, value []float64) (*matrix.Sparse, error) {
-	if !slices.IsSorted(row) {
-		if err := s.Keep(12*float64(len(value)), "a matrix of "+Plural(len(value), "entry")); err != nil {
-			return nil, err
-		}
-		return matrix.FromTriplets(rows, cols, row, col, value), s.Err()
-	}
-	s.Retain(memory.Bytes(col))
-	s.Retain(memory.Bytes(value))
 	a := &matrix.Sparse{Rows: rows, Cols: cols, Start: make([]int, rows+1), Index: col, Value: value}
 	for _, i := range row {
 		a.Start[i+1]++
 	}
 	for i := range rows {
 		a.Start[i+1] += a.Start[i]
+	}
+	if slices.IsSorted(row) {
+		s.Retain(memory.Bytes(col))
+		s.Retain(memory.Bytes(value))
+		return a, s.SortRows(a)
+	}
+	if err := s.Keep(12*float64(len(value)), "a matrix of "+Plural(len(value), "entry")); err != nil {
+		return nil, err
+	}
+	a.Index, a.Value = memory.Make[int32](len(value)), memory.Make[float64](len(value))
+	next := slices.Clone(a.Start)
+	for k, i := range row {
+		a.Index[next[i]], a.Value[next[i]] = col[k], value[k]
+		next[i]++
 	}
 	return a, s.SortRows(a)
 }
