@@ -9,7 +9,7 @@ import (
 	"github.com/xuri/nfp"
 )
 
-// markDates changes the styles, in memory, so that a formatted cell differs from its value just if it is a date.
+// markDates changes the styles, in memory, so that a formatted cell ends in "%" just if it is a date.
 // A stream of rows has no other way to tell a cell's style.
 func (w *workbook) markDates() {
 	if w.Styles == nil || w.Styles.CellXfs == nil {
@@ -22,13 +22,13 @@ func (w *workbook) markDates() {
 		}
 	}
 	w.Styles.NumFmts = nil
-	const dateAndTime, unknown = 22, math.MaxInt16
+	const percentage, unknown = 9, math.MaxInt16 // excelize takes far longer to format a date
 	for k := range w.Styles.CellXfs.Xf {
 		style, marked := &w.Styles.CellXfs.Xf[k], unknown
 		if style.NumFmtID != nil {
 			isDate, isCustom := custom[*style.NumFmtID]
 			if isDate || !isCustom && isBuiltInDate(*style.NumFmtID) {
-				marked, w.hasDates = dateAndTime, true
+				marked, w.hasDates = percentage, true
 			}
 		}
 		style.NumFmtID = &marked

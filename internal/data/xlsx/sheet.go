@@ -79,7 +79,7 @@ func (t *transcript) writeRow(row int, cells, formatted []string) error {
 		cell = asCell(cell)
 		value, isNumber := number.Parse([]byte(cell), '.')
 		switch {
-		case isNumber && k < len(formatted) && strings.Contains(formatted[k], ":"):
+		case isNumber && k < len(formatted) && strings.HasSuffix(formatted[k], "%"):
 			cell = t.date(value)
 		case isNumber && t.decimalComma && table.MayMarkThousands(cell), cell == "" && unsaved, cell == "0" && blankZeros:
 			doubtful[k] = true
