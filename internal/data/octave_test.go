@@ -24,6 +24,7 @@ func TestOctave(t *testing.T) {
 		{two, `the variables "A", "B"; choose one with sheet`},
 		{octaveHead + "# type: double_range\n# base, limit, increment\n1 5 1\n", `a.mat:2: variable "A" is of type "double_range"`},
 		{octaveHead + "# type: matrix\n# rows: 2\n# columns: 2\n 1 2\n", "should have 4 numbers, and has 2"},
+		{"# name: r\n# type: range\n# base, limit, increment\n1 5 1\n", `a.mat:1: variable "r" is of type "range"`},
 		{octaveHead + "# type: matrix\n# ndims: 3\n 1 1 2\n 1\n 2\n", "two dimensions"},
 		{octaveHead + "# type: sparse matrix\n# nnz: 1\n# rows: 2\n# columns: 2\n3 1 5\n", "lies outside"},
 	})

@@ -33,7 +33,8 @@ func Recognise(text []byte) bool {
 			break
 		}
 		if signed = signed || strings.HasPrefix(key, "Created by Octave"); previous == "name" && key == "type" {
-			return signed || strings.HasSuffix(value, "matrix") || value == "scalar"
+			return signed || strings.HasSuffix(value, "matrix") ||
+				slices.Contains([]string{"scalar", "range", "double_range", "cell", "struct", "scalar struct"}, value)
 		}
 		previous = key
 	}
