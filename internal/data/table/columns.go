@@ -34,6 +34,7 @@ func typeColumns(rows []row, sep byte, firstText int) (isText []bool) {
 		}
 	}
 	if sep != blanks {
+		keepSideNotes(rows, cells)
 		keepTrailingGaps(rows, cells)
 	}
 	return isText
@@ -56,6 +57,34 @@ func countInColumn(rows []row, j int, k kind) (n int) {
 	return n
 }
 
+// keepSideNotes widens the table's rows to reach words that stand beside some of them, beyond an empty column.
+func keepSideNotes(rows []row, cells int) {
+	isBody := func(r row) bool { return r.cells == cells && r.isData() }
+	width, _ := commonest(rows, isBody, func(r row) int {
+		for k, kind := range slices.Backward(r.kinds) {
+			if kind == numeric {
+				return k + 1
+			}
+		}
+		return 0
+	})
+	reach := 0
+	for _, r := range rows {
+		if isBody(r) && r.width() > width {
+			if r.kinds[width] != empty || r.count(width, numeric) > 0 {
+				return
+			}
+			reach = max(reach, r.width())
+		}
+	}
+	for k, r := range rows {
+		isTitle := r.apart && k+1 < len(rows) && !rows[k+1].isData()
+		if r.cells == cells && r.filled() > 1 && !isTitle && width <= r.width() && r.width() < reach {
+			rows[k].kinds = append(r.kinds, make([]kind, reach-r.width())...)
+		}
+	}
+}
+
 // keepTrailingGaps widens the rows of numbers that follow a wider header or row, if they have the empty cells for it.
 func keepTrailingGaps(rows []row, cells int) {
 	width := 0
@@ -64,10 +93,15 @@ func keepTrailingGaps(rows []row, cells int) {
 		case r.cells != cells:
 		case r.width() < width && r.isData():
 			r.kinds = append(r.kinds, make([]kind, width-r.width())...)
-		case r.isData(), r.filled() > 1 && r.filled() >= r.width()-r.indent() && !r.apart:
+		case r.isData(), r.filled() > 1 && r.filled() >= r.width()-r.indent() && (!r.apart || headsRows(*r, rows[k+1:])):
 			width = max(width, r.width())
 		}
 	}
+}
+
+// headsRows reports whether words that an empty line parts from the rest can only be its header, as no other follows.
+func headsRows(r row, rest []row) bool {
+	return r.count(0, numeric) == 0 && len(rest) > 1 && rest[0].cells == r.cells && rest[1].isData() && (rest[0].isData() || rest[0].width() == 1)
 }
 
 // isText reports whether the k-th cell of a row lies in a column of words.

@@ -19,13 +19,13 @@ func isComment(line []byte, sep byte) bool {
 func StartsComment(cell string) bool { return isComment([]byte(cell), '\t') }
 
 // isNarrow reports whether a cell is what a spreadsheet shows of a number that does not fit.
-func isNarrow(text []byte) bool { return len(text) >= 3 && len(bytes.TrimLeft(text, "#")) == 0 }
+func isNarrow(text []byte) bool { return len(text) >= 2 && len(bytes.TrimLeft(text, "#")) == 0 }
 
 // startsNarrow tells a row that starts with such a cell from a banner, by the cells after it.
 func startsNarrow(line []byte, sep byte) bool {
 	line = line[:source.LineEnd(line, 0)]
 	cells := bytes.FieldsFunc(line, func(r rune) bool { return r == rune(sep) || sep == blanks && r == '\t' })
-	if len(cells) < 2 || !isNarrow(trim(cells[0])) {
+	if len(cells) < 2 || !isNarrow(trim(cells[0])) || len(cells[0]) == 2 && (sep == blanks || sep == '\t') {
 		return false
 	}
 	numbers, narrow := 0, 0
@@ -40,6 +40,30 @@ func startsNarrow(line []byte, sep byte) bool {
 		return numbers > 0 && numbers+narrow == len(cells)-1 && !isNarrow(trim(cells[len(cells)-1]))
 	}
 	return numbers+narrow > 0
+}
+
+// checkLoneNarrow refuses a line such as ##### in a single column, unless it is a banner: long, or beside another comment.
+func (b *body) checkLoneNarrow() error {
+	const longest = 20
+	if b.model.cells > 1 || b.margin > 0 {
+		return nil
+	}
+	text, from := b.src.Bytes, b.body[0].at
+	if b.header != nil && !b.hashHeader {
+		from = b.header.next
+	}
+	if bytes.IndexByte(text[from:], '#') < 0 {
+		return nil
+	}
+	afterComment := false
+	for at, line := range source.Lines(text, from) {
+		below := trim(text[source.NextLine(text, at):source.LineEnd(text, source.NextLine(text, at))])
+		if line = trim(line); isNarrow(line) && 2 < len(line) && len(line) <= longest && !afterComment && (isNarrow(below) || !isComment(below, b.sep)) {
+			return b.src.Errorf(at, `%w, or if the line is a comment, start it with "# "`, &cellError{cell: cell{text: bytes.Clone(line)}, column: 1})
+		}
+		afterComment = isComment(line, b.sep)
+	}
+	return nil
 }
 
 // sheetError returns the length of the spreadsheet error that a text starts with, or 0. In any language

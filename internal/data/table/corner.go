@@ -22,11 +22,11 @@ func headsNames(corner string) bool {
 	return corner == "strategies" || slices.Contains([]string{"strategy", "name", "id", "row", "player"}, strings.TrimSuffix(corner, "s"))
 }
 
-// oldIndex matches what pandas calls the row numbers of a file that it has read and saved again.
-var oldIndex = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^Unnamed: 0(\.\d+)*$`) })
+// oldIndex matches what pandas and R's readr call the row numbers of a file that they have read and saved again.
+var oldIndex = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(Unnamed: 0(\.\d+)*|\.\.\.1)$`) })
 
 func isOldIndex(heading string) bool {
-	return strings.HasPrefix(heading, "Unnamed") && oldIndex().MatchString(heading)
+	return (strings.HasPrefix(heading, "Unnamed") || strings.HasPrefix(heading, "...")) && oldIndex().MatchString(heading)
 }
 
 // numbersColumns reports whether a row is a word and then 1, 2, 3 or 0, 1, 2.
@@ -46,16 +46,52 @@ func (l *layout) judgeCorner() error {
 	}
 	switch corner := l.namesIn(*l.header, 1)[0]; {
 	case l.header.kinds[0] == empty && !l.hashHeader:
-		for l.nameCells < l.header.indent() && l.isText(l.nameCells) {
+		for l.nameCells < l.header.indent() && (l.isText(l.nameCells) || l.nameCells < min(mostLevels, l.width-1) && l.namesRepeat()) {
 			l.nameCells++
 		}
+		return l.doubtEmptyCorner()
 	case l.named():
-	case isOldIndex(corner), corner == "#" && l.firstColumnCounts(), headsNames(corner) && l.firstColumnAll(isPercentage):
+	case isOldIndex(corner), corner == "#" && l.firstColumnCounts():
 		l.nameCells = 1
+	case headsNames(corner) && l.firstColumnAll(isPercentage):
+		if l.nameCells = 1; strings.Contains(corner, "/") { // it may be a ratio, such as debt/equity
+			l.warn("the percentages under " + source.Quote(corner) + " name the rows; if they are data, load with row_names = false")
+		}
 	case l.namedByFractions(l.body):
 		return l.judgeFractions(corner)
-	case (headsNames(corner) || strings.EqualFold(corner, "index")) && l.firstColumnCounts() && !l.options.choosesColumns() && !slices.Contains(l.textColumns, true):
-		l.warn("the column " + source.Quote(corner) + " counts the rows and is read as data; if it names them, load with row_names = true")
+	}
+	return nil
+}
+
+// namesRepeat reports whether the columns of names do not yet tell the rows apart, so that they are outer levels.
+func (l *layout) namesRepeat() bool {
+	var names []string
+	for _, r := range l.body {
+		if r.indent() >= l.nameCells && len(names) == 0 { // a further row of the header
+			continue
+		}
+		if r.indent() >= l.nameCells {
+			return true
+		}
+		names = append(names, strings.Join(l.namesIn(r, l.nameCells), "\n"))
+	}
+	return !distinct(names)
+}
+
+// doubtEmptyCorner stops at numbers without order to the right of an empty cell and below it, which is then likely to be a gap.
+func (l *layout) doubtEmptyCorner() error {
+	if l.options.Header != HeaderAuto || l.header.quoted > 0 || l.header.count(1, numeric) != l.width-1 ||
+		countInColumn(l.body, 0, word) > 0 || countInColumn(l.body, 0, numeric) == 0 {
+		return nil
+	}
+	across, down := l.cellsOf(*l.header, l.width)[1:], l.column(0)
+	switch shorter := min(len(across), len(down)); {
+	case areOrdered(across), areOrdered(down), slices.EqualFunc(across[:shorter], down[:shorter], sameText):
+	case areLabels(across) && areLabels(down):
+		l.warn("the first row starts with an empty cell and is read as names; if it is data, load with header = false")
+	default:
+		return l.src.Errorf(l.header.at, "column %d is empty, and the rest of the row is numbers: load with header = true if it names the columns, "+
+			"or with header = false if it is data", l.margin+1)
 	}
 	return nil
 }
@@ -82,22 +118,6 @@ func splitsHundred(fraction []byte) bool {
 	return wholeAbove && wholeBelow && a+b == 100
 }
 
-func (l *layout) warnOfFirstColumn(first string) {
-	l.warn("the first column, from " + source.Quote(first) + " on, is read as data; if it names the rows, load with row_names = true")
-}
-
-// doubtAmounts warns of a first column such as 5%, 10% that is unlike the next, and so may name the rows.
-func (l *layout) doubtAmounts() {
-	if l.named() || l.width < 2 || l.options.RowNames != HeaderAuto || l.options.choosesColumns() {
-		return
-	}
-	if cells := l.cellsOf(l.body[0], 2); cells[1].kind() == numeric && l.firstColumnAll(func(text []byte) bool { return cell{text: text}.kind() == amount }) {
-		l.warnOfFirstColumn(string(cells[0].text))
-	}
-}
-
-func (l *layout) warn(warning string) { l.warnings = append(l.warnings, warning) }
-
 func (l *layout) firstColumnAll(test func([]byte) bool) bool {
 	return !slices.ContainsFunc(l.body, func(r row) bool { return !test(l.cellsOf(r, 1)[0].text) })
 }
@@ -110,6 +130,18 @@ func (l *layout) namedByFractions(rows []row) bool {
 		return r.kinds[0] != numeric || !bytes.ContainsRune(l.cellsOf(r, 1)[0].text, '/') || bytes.Count(l.src.Bytes[r.at:r.next], []byte{'/'}) > 1
 	})
 }
+
+// headedByFractions reports whether the first row is all cells such as 50/50, and the others have no fraction.
+func (l *layout) headedByFractions() bool {
+	hasFraction := func(r row) bool { return slices.ContainsFunc(l.cellsOf(r, l.width)[l.nameCells:], isFraction) }
+	top := l.body[0]
+	if len(l.body) < 2 || l.cols() < 2 || bytes.Count(l.src.Bytes[top.at:top.next], []byte{'/'}) < l.cols() {
+		return false
+	}
+	return !slices.ContainsFunc(l.cellsOf(top, l.width)[l.nameCells:], func(c cell) bool { return !isFraction(c) }) && !slices.ContainsFunc(l.body[1:], hasFraction)
+}
+
+func isFraction(c cell) bool { return bytes.ContainsRune(c.text, '/') && isNumber(c.text) }
 
 func inLowestTerms(fraction []byte) bool {
 	above, below, _ := strings.Cut(string(fraction), "/")

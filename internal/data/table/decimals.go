@@ -111,7 +111,7 @@ func (b *body) hintNotation(bad *cellError) string {
 // doubtOneColumn stops at two columns of digits that may be one with decimal commas: there is one
 // name above them, or the second has zeros in front.
 func (l *layout) doubtOneColumn() error {
-	if l.sep != ',' || l.width != 2 || l.margin > 0 || l.header != nil || l.options.Separator != 0 || l.options.Decimal != 0 {
+	if l.sep != ',' || l.width != 2 || l.margin > 0 || l.header != nil && (l.header.count(0, numeric) < 2 || l.header.quoted > 0) || l.options.Separator != 0 || l.options.Decimal != 0 {
 		return nil
 	}
 	suspect := false

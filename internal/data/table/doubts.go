@@ -6,12 +6,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mgsolve/mgsolve/internal/data/number"
 	"github.com/mgsolve/mgsolve/internal/data/source"
 )
 
 // doubtNumericHeader stops at a first row of numbers that is unlike the next, and may well be names: years,
-// or the 0, 1, 2 that pandas writes over unnamed columns.
+// or the 0, 1, 2 that pandas writes over unnamed columns. At weaker signs of the kind it warns.
 func (l *layout) doubtNumericHeader() error {
 	const mostCells = 16
 	if len(l.body) < 2 || l.cols() < 2 {
@@ -27,28 +26,30 @@ func (l *layout) doubtNumericHeader() error {
 	if len(top) < 2 {
 		return nil
 	}
-	isYear := func(c cell) bool {
-		n, ok := number.Whole(c.text)
-		return ok && 1800 <= n && n <= 2200
-	}
 	isWhole := func(c cell) bool { return !bytes.ContainsAny(c.text, ".,") }
 	// A program that writes 6 as 6.0 would have written the first row so too, if that were data.
 	isPadded := func(c cell) bool {
 		return bytes.HasSuffix(c.text, []byte(".0")) || bytes.HasSuffix(c.text, []byte(",0"))
 	}
-	wide := len(top) > 2
-	years := (wide || slices.Contains(l.textColumns, true)) && isYear(top[0]) && !slices.ContainsFunc(next, isYear)
-	positions := string(top[0].text) == "0" && (wide && !slices.ContainsFunc(next, isWhole) || slices.ContainsFunc(next, isPadded))
-	if countsUp(top) && (years || positions) {
+	wide, step := len(top) > 2, wholeStep(top)
+	years := areYears(top) && !slices.ContainsFunc(next, isYear)
+	fromZero := string(top[0].text) == "0" && step == 1
+	switch {
+	case years && (wide && (step == 1 || step == 5 || step == 10) || step == 1 && slices.Contains(l.textColumns, true)),
+		fromZero && (wide && !slices.ContainsFunc(next, isWhole) || slices.ContainsFunc(next, isPadded)):
 		return l.src.Errorf(l.body[0].at, "the first row counts up from %s, so it may name the columns: load with header = true if it does, "+
 			"or with header = false if it is data", top[0].text)
+	case l.warnings != nil:
+	case years, areCodes(top) && !areCodes(next), (fromZero && wide || len(top) > 3 && step > 0) && wholeStep(next) == 0 && wholeStep(l.column(l.nameCells)) != step,
+		len(top) > 4 && areOrdered(top) && !areOrdered(next) && len(l.body) > 2 && !areOrdered(l.column(l.nameCells)):
+		l.warnOfFirstRow()
 	}
 	return nil
 }
 
 // doubtNames stops at a first column of numbers such as (5) or 1O, which would be lost if it were taken for names.
 func (l *layout) doubtNames() error {
-	if !l.named() || l.options.RowNames != HeaderAuto || l.header != nil && (l.header.kinds[0] == empty || l.header.width() < l.width) {
+	if !l.named() || l.options.RowNames != HeaderAuto || l.header != nil && (l.header.kinds[0] == empty || l.header.width() < l.width && l.levels == nil) {
 		return nil
 	}
 	var example *row
@@ -70,8 +71,11 @@ func (l *layout) doubtNames() error {
 
 // doubtLoneAmount stops at a cell such as 5% at the top of a column of plain numbers, which it may name.
 func (l *layout) doubtLoneAmount() error {
-	if l.header != nil || l.options.Header != HeaderAuto {
+	if l.options.Header != HeaderAuto {
 		return nil
+	}
+	if l.header != nil {
+		return l.doubtAmountsUnderHeader()
 	}
 	for _, r := range l.body[:min(2, len(l.body))] {
 		for k, c := range l.cellsOf(r, r.width()) {
@@ -82,6 +86,24 @@ func (l *layout) doubtLoneAmount() error {
 		}
 	}
 	return nil
+}
+
+// doubtAmountsUnderHeader stops at a first row such as 5%, 10% over plain numbers. What was taken for the header may be a title.
+func (l *layout) doubtAmountsUnderHeader() error {
+	hasAmount := func(r row) bool {
+		return slices.ContainsFunc(l.cellsOf(r, l.width)[l.nameCells:], func(c cell) bool { return c.kind() == amount })
+	}
+	top := l.body[0]
+	if len(l.body) < 2 || top.count(l.nameCells, numeric) > 0 || !hasAmount(top) || slices.ContainsFunc(l.body[1:], hasAmount) {
+		return nil
+	}
+	return l.doubtSecondHeader("this row is unlike the numbers below it")
+}
+
+func (l *layout) doubtSecondHeader(cause string) error {
+	at := l.body[0].at
+	return l.src.Errorf(at, "%s, so it may name the columns: load with skip = %d and header = true if it does, "+
+		"or with header = true alone if it is data", cause, l.src.Line(at)-1)
 }
 
 // hintLayout adds to a row's error what helps if the layout was misjudged.

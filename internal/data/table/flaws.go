@@ -164,6 +164,8 @@ func (b *body) advise(bad *cellError, j int) error {
 	case bad.complaint != "":
 	case b.isText(b.nameCells+j) && h == unread:
 		hint = fmt.Sprintf("leave the column out with drop = [%s], or if it has two words, read them as 0 and 1 with labels = %[1]s", b.call(j))
+	case h == blank && b.headings != nil && b.headings[j] == "":
+		hint = fmt.Sprintf("it has no name either: leave it out with drop = [%s], or fill such cells with empty = 0", b.call(j))
 	case h == blank:
 		hint = `load with missing = "drop" to leave out such rows, or with empty = 0 to fill such cells`
 	case h == standIn:

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/mgsolve/mgsolve/internal/data/number"
 	"github.com/mgsolve/mgsolve/internal/data/source"
 )
 
@@ -17,7 +16,8 @@ func (l *layout) findHeader() error {
 		l.takeHeader()
 		l.setNamed(l.options.RowNames != HeaderAbsent)
 		return nil
-	case l.isHeader(top), l.isQuotedHeader(top, l.body[1:]):
+	case l.isHeader(top), l.isQuotedHeader(top, l.body[1:]), l.width > 1 && isOldIndex(l.namesIn(top, 1)[0]),
+		l.options.Workbook && l.headedByFractions():
 		l.takeHeader()
 		return nil
 	case l.takeHashHeader():
@@ -31,8 +31,8 @@ func (l *layout) findHeader() error {
 	case l.options.Header == HeaderPresent, l.named() && len(l.body) > 2 && l.options.Empty == nil && !l.options.DropMissing && l.isBareName(l.body[1]):
 		l.takeHeader()
 		return nil
-	case l.named() && len(l.body) > 1 && (l.numbersColumns(top) || headsNames(l.namesIn(top, 1)[0])):
-		l.warn("the first row, " + source.Quote(l.namesIn(top, 1)[0]) + ", is read as data; if it names the columns, load with header = true")
+	case l.named() && len(l.body) > 1 && (l.numbersColumns(top) || headsNames(l.namesIn(top, 1)[0])), l.headedByFractions() && splitsHundred(l.cellsOf(top, l.width)[l.width-1].text):
+		l.warnOfFirstRow()
 	}
 	return l.doubtNumericHeader()
 }
@@ -109,25 +109,4 @@ func (l *layout) isDefaultHeader(r row) bool {
 		ofR, ofPandas = ofR && string(c.text) == "V"+strconv.Itoa(k+1), ofPandas && string(c.text) == strconv.Itoa(k)
 	}
 	return ofR || ofPandas
-}
-
-// firstColumnCounts reports whether the first column numbers the rows, from 0 or 1.
-func (l *layout) firstColumnCounts() bool {
-	var column []cell
-	for _, r := range l.body {
-		column = append(column, l.cellsOf(r, 1)...)
-	}
-	first, _ := number.Whole(column[0].text)
-	return len(column) > 1 && first <= 1 && countsUp(column)
-}
-
-// countsUp reports whether cells are whole numbers, each one more than the last.
-func countsUp(cells []cell) bool {
-	first, _ := number.Whole(cells[0].text)
-	for k, c := range cells {
-		if n, ok := number.Whole(c.text); !ok || n != first+k {
-			return false
-		}
-	}
-	return true
 }

@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/data/number"
@@ -70,11 +71,16 @@ func (r *reader) findLayout(rows []row) (*layout, error) {
 	if len(l.body) == 0 {
 		return nil, r.src.Errorf(l.header.at, "the table has a header and no rows")
 	}
-	l.doubtAmounts()
+	l.warnOfLayout()
 	for _, title := range l.titles {
-		if l.isStrayData(title) {
-			return nil, r.src.Errorf(title.at, "%w; if it is a title, load with skip = %d", l.ragged(title.width()), r.src.Line(title.next-1))
+		if !l.isStrayData(title) {
+			continue
 		}
+		err := r.src.Errorf(title.at, "%w; if it is a title, load with skip = %d", l.ragged(title.width()), r.src.Line(title.next-1))
+		if l.header == nil && title.next == l.body[0].at && title.width() == l.width-1 && title.width() > 1 {
+			err = fmt.Errorf("%w, and if it is a header and the first column holds names, with header = true", err)
+		}
+		return nil, err
 	}
 	return l, nil
 }
@@ -122,7 +128,7 @@ func (l *layout) findTop(rows []row, first int) (top int) {
 	for k := first - 1; k >= 0; k-- {
 		// Words of a title may be parted like cells, so only a plainly tabular row counts above a header.
 		loose := l.sep == blanks || l.width == 1 || l.isProse(rows[k])
-		headed, next := l.isHeader(rows[top]), k == top-1
+		headed, next := l.isHeader(rows[top]), k == top-1 || k == top-2 && l.isApex(rows[k+1])
 		if headed && (loose || rows[k].apart) || !next && (loose || rows[k].apart) || rows[k].apart && l.isProse(rows[k]) {
 			break
 		}
@@ -131,6 +137,11 @@ func (l *layout) findTop(rows []row, first int) (top int) {
 		}
 	}
 	return top
+}
+
+// isApex reports whether a row is a bare name above rows that end in gaps, as at the top of a triangle.
+func (l *layout) isApex(r row) bool {
+	return l.named() && l.isBareName(r) && l.model.kinds[l.width-1] == empty
 }
 
 // spans reports whether a row is as wide as the body, and filled enough to belong to the table.
@@ -145,7 +156,7 @@ func (l *layout) isCaption(r row) bool { return r.isData() && r.kinds[0] == word
 // isProse reports whether a row's separators are punctuation, with a space after them that the body lacks.
 func (l *layout) isProse(r row) bool {
 	spaced := func(r row) bool { return bytes.Contains(l.src.Bytes[r.at:r.next], []byte{l.sep, ' '}) }
-	return l.sep != blanks && l.sep != '\t' && spaced(r) && !spaced(l.model)
+	return l.sep != blanks && l.sep != '\t' && spaced(r) && !spaced(l.model) && (r.filled() == 1 || l.src.Bytes[r.at] != '"')
 }
 
 // isStrayData reports whether a row above the table is rather a row of it with cells too many or too few.
@@ -186,6 +197,11 @@ func (l *layout) takeAsWords(rows []row) error {
 }
 
 func (r *reader) noNumbers(rows []row) error {
+	for _, sep := range separators {
+		if line, found := r.findHashName(sep, 0); found {
+			return r.src.Errorf(line.at, "the table has no row of numbers, since this line is a comment; %s", r.adviseQuotes(line))
+		}
+	}
 	if len(rows) == 0 {
 		return r.src.Errorf(len(r.src.Bytes), "the table is empty: no line holds data")
 	}

@@ -2,26 +2,30 @@ package table
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/mgsolve/mgsolve/internal/data/source"
 )
 
+// mostLevels bounds the rows or columns of names that are looked for.
+const mostLevels = 4
+
 // findLevels moves the further rows of a header out of the body, as pandas and pivot tables write them.
 func (l *layout) findLevels() error {
-	const mostLevels = 4
-	if !l.named() || !l.spans(*l.header) {
+	if !l.spans(*l.header) || len(l.body) == 0 {
 		return nil
 	}
 	taken := 0
-	if k := slices.IndexFunc(l.body[:min(len(l.body), mostLevels)], l.labelsLevel); k >= 0 && k+2 < len(l.body) &&
-		(k == 0 || l.isIncomplete(*l.header) || !l.body[k-1].isData()) {
+	if k := slices.IndexFunc(l.body[:min(len(l.body), mostLevels)], l.labelsLevel); k >= 0 && k+2 < len(l.body) && l.endsHeader(k) {
 		l.levels, taken = l.body[:k], k+1
+	} else if len(l.body) > 1 && !l.header.hasValue() && l.isIncomplete(*l.header) && l.isRowOfNames(l.body[0]) && !l.isRowOfNames(l.body[1]) {
+		l.levels, taken = l.body[:1], 1
 	} else if l.options.Header == HeaderAuto {
 		k := slices.IndexFunc(l.body, func(r row) bool { return r.indent() < l.nameCells })
 		if k <= 0 || k >= mostLevels || slices.ContainsFunc(l.body[k:], func(r row) bool { return r.indent() >= l.nameCells }) {
-			return nil
+			return l.doubtNumberedLevel()
 		}
 		if second := l.body[0]; second.isData() && !l.isIncomplete(*l.header) {
 			return l.src.Errorf(second.at, "this row has no name, so it may be a second header: load with skip = %d if it is, "+
@@ -35,9 +39,56 @@ func (l *layout) findLevels() error {
 	return nil
 }
 
+// endsHeader reports whether the body's k-th row, a bare name, has names above it and does not start a triangle.
+func (l *layout) endsHeader(k int) bool {
+	if k == 0 {
+		isStep := func(r row, height int) bool {
+			return r.filled() == l.nameCells+height && r.kinds[l.nameCells+height-1] != empty
+		}
+		return !isStep(l.body[1], 1) || !isStep(l.body[2], 2)
+	}
+	inner := l.body[k-1]
+	return inner.count(l.nameCells, empty) == 0 && inner.width() == l.width && (l.isIncomplete(*l.header) || !inner.isData())
+}
+
+func (l *layout) isRowOfNames(r row) bool {
+	return r.width() == l.width && r.count(l.nameCells, word) == l.cols()
+}
+
+// doubtNumberedLevel stops at a row such as 1, 2, 1, 2 under a header such as x, x, y, y or x, , y, .
+func (l *layout) doubtNumberedLevel() error {
+	if len(l.body) < 2 {
+		return nil
+	}
+	from := l.nameCells
+	if l.body[0].kinds[0] == word {
+		from = max(from, 1)
+	}
+	outer, inner := l.cellsOf(*l.header, l.width)[from:], l.cellsOf(l.body[0], l.width)[from:]
+	var groups [][]cell
+	for k, c := range outer {
+		if k == 0 || len(c.text) > 0 && !sameText(c, outer[k-1]) {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], inner[k])
+	}
+	differs := func(group []cell) bool {
+		return len(group) > len(groups[0]) || !slices.EqualFunc(group, groups[0][:len(group)], sameText)
+	}
+	switch {
+	case len(groups) == 0 || len(groups[0]) < 2 || !areOrdered(groups[0]) || slices.ContainsFunc(groups, differs):
+	case len(groups) > 1:
+		return l.doubtSecondHeader("this row repeats under each name of the header")
+	case len(outer[1].text) > 0 && countsUp(inner):
+		line := l.src.Line(l.body[0].at)
+		l.warn(fmt.Sprintf("line %d is read as data; if it names the columns, load with skip = %d and header = true", line, line-1))
+	}
+	return nil
+}
+
 // labelsLevel reports whether a row only says what the rows' names are. The empty first row of a triangle does not.
 func (l *layout) labelsLevel(r row) bool {
-	return l.isBareName(r) && !slices.Contains(l.namesIn(*l.header, l.width), l.namesIn(r, 1)[0])
+	return l.named() && l.isBareName(r) && !slices.Contains(l.namesIn(*l.header, l.width), l.namesIn(r, 1)[0])
 }
 
 func (l *layout) isBareName(r row) bool {

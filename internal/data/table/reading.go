@@ -53,11 +53,14 @@ func (l *layout) hasOnlyNumbers() bool {
 
 // isHeadedByGaps reports whether the header may be a row without its numbers: it has only dashes, or a name and empty cells.
 func (l *layout) isHeadedByGaps() bool {
-	if l.header == nil || l.header.kinds[0] == empty || l.options.Header == HeaderPresent {
+	if l.header == nil || l.header.kinds[0] == empty {
 		return false
 	}
 	if l.named() && l.header.width() == 1 && l.header.cells == l.model.cells {
 		return true
+	}
+	if l.options.Header == HeaderPresent {
+		return false
 	}
 	cells := l.cellsOf(*l.header, l.header.width())
 	names := cells[max(0, len(cells)-l.cols()):]
@@ -76,7 +79,10 @@ func (l *layout) overrules(plain *layout) bool {
 	}
 	return l.nameCells == plain.nameCells && l.hasAmountsDownTo(lost) ||
 		l.width > plain.width && l.header != nil && !l.isProse(*l.header) &&
-			!slices.ContainsFunc(l.body[:lost], func(r row) bool { return r.count(l.nameCells, word, prose) > 0 })
+			!slices.ContainsFunc(l.body[:lost], func(r row) bool {
+				r.kinds = r.kinds[:min(r.width(), plain.width)] // further right there may be remarks
+				return r.count(l.nameCells, word, prose) > 0
+			})
 }
 
 // partsNamesOf reports whether what another layout takes for names are several cells of this one, as in "1,Jo,room 5".
@@ -90,7 +96,7 @@ func (l *layout) partsNamesOf(other *layout) bool {
 // hasAmountsDownTo reports whether the body starts with several rows of like amounts, such as $5. One alone may be a header.
 func (l *layout) hasAmountsDownTo(end int) bool {
 	amountsIn := func(r row) []cell { return l.cellsOf(r, l.width)[l.nameCells:] }
-	alike := func(a, b cell) bool { return dress(a.text) == dress(b.text) }
+	alike := func(a, b cell) bool { return dress(a.text) == dress(b.text) && a.quoted == b.quoted }
 	return end > 1 && !slices.ContainsFunc(l.body[:end], func(r row) bool {
 		return r.count(l.nameCells, numeric) != l.cols() || !slices.EqualFunc(amountsIn(r), amountsIn(l.body[0]), alike)
 	})

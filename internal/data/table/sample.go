@@ -96,6 +96,9 @@ func commonest(rows []row, test func(row) bool, measure func(row) int) (width, c
 	return width, count
 }
 
+// separators are those that need no option, in the order in which they are tried.
+var separators = []byte{'\t', ';', ',', '|', blanks}
+
 // trial is how well a separator explains the first rows.
 type trial struct {
 	sep            byte
@@ -108,7 +111,7 @@ type trial struct {
 func (r *reader) guessSeparator() byte {
 	const mostCells = 64
 	src, decimalComma, best := r.src, r.options.Decimal == ',', trial{clean: -1}
-	for _, sep := range []byte{'\t', ';', ',', '|', blanks} {
+	for _, sep := range separators {
 		t, rows := trial{sep: sep}, r.sample(sep, mostCells)
 		t.worded = r.typed && slices.Contains(typeColumns(rows, sep, 1), true)
 		for _, r := range rows {
@@ -151,16 +154,36 @@ func isClean(c cursor, r row, decimalComma bool) bool {
 		return decimalComma || !bytes.ContainsRune(first.text, ',')
 	case r.kinds[0] != word:
 		return true
+	case c.sep == blanks && bytes.HasSuffix(first.text, []byte{','}):
+		return false
 	}
 	words := bytes.Fields(first.text[max(0, len(first.text)-128):])
 	endsInNumbers := len(words) > 2 && isNumber(words[len(words)-1]) && isNumber(words[len(words)-2])
 	return !bytes.ContainsAny(first.text, ";\t") && (!endsInNumbers || r.width() > 2)
 }
 
+// belowTitles passes over the first rows for as long as they are plainly titles, which may start further left than the table.
+func belowTitles(rows []row) []row {
+	width, top := 0, 0
+	for _, r := range rows[len(rows)/2:] {
+		width = max(width, r.width())
+	}
+	for k, r := range rows[:max(0, len(rows)-2)] {
+		if r.count(0, word, amount) == 0 || r.width() == width && (r.indent() > 0 || r.isData()) {
+			break
+		}
+		mayBeHeader := r.width() == width && r.filled() == width && !r.hasValue()
+		if r.width() < width && top == k || r.apart && !mayBeHeader {
+			top = k + 1
+		}
+	}
+	return rows[top:]
+}
+
 // sampleWithoutMargin outlines whole rows, less the empty columns that all of the table has on its left.
 func (r *reader) sampleWithoutMargin() (rows []row, margin int) {
 	rows, margin = r.sample(r.sep, math.MaxInt), math.MaxInt
-	for _, r := range rows {
+	for _, r := range belowTitles(rows) {
 		if r.filled() > 1 || r.isData() || r.count(0, amount) > 0 {
 			margin = min(margin, r.indent())
 		}

@@ -35,11 +35,11 @@ func (r *reader) layoutUnderSizeLine(rows []row) (*layout, *sizeLine, error) {
 	for k < len(rows) && !rows[k].isData() {
 		k++
 	}
-	if k+1 < len(rows) && (r.sep == blanks || r.sep == '\t' && r.options.Separator == 0) && !r.skippedSizeLine() {
+	if k+1 < len(rows) && rows[k].indent() == 0 && (r.sep == blanks || r.sep == '\t' && r.options.Separator == 0) && !r.skippedSizeLine() {
 		size = parseSizeLine(r.src.Bytes, rows[k].at)
 	}
 	if size != nil {
-		if l, err := r.findLayout(rows[k+1:]); err == nil && l.width != 2 && l.cols() == size.cols {
+		if l, err := r.findLayout(rows[k+1:]); err == nil && l.width != 2 && l.cols() == size.cols && !size.mayNumberColumns(l) {
 			size.certain, l.titles = true, append(rows[:k:k], l.titles...)
 			return l, size, nil
 		}
@@ -49,6 +49,11 @@ func (r *reader) layoutUnderSizeLine(rows []row) (*layout, *sizeLine, error) {
 		return l, nil, err
 	}
 	return l, size, nil
+}
+
+// mayNumberColumns reports whether the line is rather the header "1 2", over several rows with names.
+func (s *sizeLine) mayNumberColumns(l *layout) bool {
+	return s.rows == 1 && s.cols == 2 && l.named() && l.header == nil && len(l.body) > 1
 }
 
 // skippedSizeLine reports whether the user has dropped a size line already, so that the next line is data whatever it holds.

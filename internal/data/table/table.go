@@ -5,6 +5,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -59,7 +60,7 @@ func Read(src *source.Source, options Options) (*content.File, error) {
 	if err := b.readNumbers(); err != nil {
 		return nil, l.hintLayout(err)
 	}
-	if err := size.check(src, len(b.values)/b.cols()); err != nil {
+	if err := cmp.Or(size.check(src, len(b.values)/b.cols()), b.checkLoneNarrow()); err != nil {
 		return nil, err
 	}
 	return b.result()
@@ -103,6 +104,7 @@ func (b *body) result() (*content.File, error) {
 	if b.headerEnd > 0 {
 		b.src.Note(fmt.Sprintf("header continued to line %d", b.headerEnd))
 	}
+	b.noteLoneGaps()
 	b.src.NoteCount(len(b.titles), "title line", "skipped")
 	b.src.NoteCount(b.comments, "comment line", "skipped")
 	for _, warning := range b.warnings {
