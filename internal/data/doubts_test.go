@@ -112,6 +112,7 @@ func TestSlightDoubtsAreWarnedOf(t *testing.T) {
 		{"Rows,2\n\nup,3\ndown,8\n", "skip = 1", Options{Skip: 1}, [][]float64{{3}, {8}}},
 		{"Year,2031\nup,3\ndown,8\n", "skip = 1", Options{Skip: 1}, [][]float64{{3}, {8}}},
 		{"Budget\nYear,2031\nup,3\ndown,8\n", "skip = 2", Options{Skip: 2}, [][]float64{{3}, {8}}},
+		{"id,x\n1/4,3\n3/4,8\n", "row_names = false", Options{RowNames: HeaderAbsent}, [][]float64{{0.25, 3}, {0.75, 8}}},
 		{"debt/equity,x\n5%,3\n10%,8\n", "row_names = false", Options{RowNames: HeaderAbsent}, [][]float64{{0.05, 3}, {0.1, 8}}},
 		{",7,2,9\n5,1,2,3\n1,4,5,6\n3,7,8,9\n", "header = false", Options{Header: HeaderAbsent, Choice: Choice{Empty: new(0.0)}},
 			[][]float64{{0, 7, 2, 9}, {5, 1, 2, 3}, {1, 4, 5, 6}, {3, 7, 8, 9}}},

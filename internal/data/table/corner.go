@@ -55,7 +55,7 @@ func (l *layout) judgeCorner() error {
 		l.nameCells = 1
 	case headsNames(corner) && l.firstColumnAll(isPercentage):
 		if l.nameCells = 1; strings.Contains(corner, "/") { // it may be a ratio, such as debt/equity
-			l.warn("the percentages under " + source.Quote(corner) + " name the rows; if they are data, load with row_names = false")
+			l.warnOfNames("percentages", corner)
 		}
 	case l.namedByFractions(l.body):
 		return l.judgeFractions(corner)
@@ -100,8 +100,11 @@ func (l *layout) doubtEmptyCorner() error {
 func (l *layout) judgeFractions(corner string) error {
 	first, splits := l.namesIn(l.body[0], 1)[0], l.firstColumnAll(splitsHundred)
 	switch {
-	case l.options.Workbook, headsNames(corner) && (splits || !strings.ContainsAny(corner, `/\`)):
+	case l.options.Workbook, headsNames(corner) && splits:
 		l.nameCells = 1
+	case headsNames(corner) && !strings.ContainsAny(corner, `/\`):
+		l.nameCells = 1
+		l.warnOfNames("fractions", corner)
 	case splits && !l.firstColumnAll(inLowestTerms):
 		return l.src.Errorf(l.body[0].at, "the first column has cells such as %s: load with row_names = true if they are names, "+
 			"or with row_names = false if they are fractions", source.Quote(first))

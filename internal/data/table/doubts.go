@@ -78,6 +78,9 @@ func (l *layout) doubtLoneAmount() error {
 		return l.doubtAmountsUnderHeader()
 	}
 	for _, r := range l.body[:min(2, len(l.body))] {
+		if r.count(l.nameCells, word) == 0 {
+			continue
+		}
 		for k, c := range l.cellsOf(r, r.width()) {
 			if k >= l.nameCells && r.kinds[k] == word && c.kind() == amount {
 				return l.src.Errorf(r.at, "column %d: %s is unlike the numbers below it: load with header = true if it is a name, "+

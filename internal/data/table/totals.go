@@ -12,7 +12,11 @@ import (
 // dropTotals leaves out a last row that is called a total and holds the sums of the columns, and then the other
 // margin of a pivot table. Without a row of totals, such a column may well be wanted, as the target of a regression.
 func (f *frame) dropTotals() {
-	cells := f.namesIn(row{at: f.lastRow}, f.width)
+	withWords := f.nameCells
+	if f.uneven {
+		withWords = f.width
+	}
+	cells := f.namesIn(row{at: f.lastRow}, withWords)
 	if !slices.ContainsFunc(cells, isTotal) {
 		return
 	}

@@ -27,6 +27,10 @@ func (l *layout) warnOfFirstColumn(first string) {
 	l.warn("the first column, from " + source.Quote(first) + " on, is read as data; if it names the rows, load with row_names = true")
 }
 
+func (l *layout) warnOfNames(cells, corner string) {
+	l.warn("the " + cells + " under " + source.Quote(corner) + " name the rows; if they are data, load with row_names = false")
+}
+
 func (l *layout) warnOfFirstRow() {
 	l.warn("the first row, " + source.Quote(l.namesIn(l.body[0], 1)[0]) + ", is read as data; if it names the columns, load with header = true")
 }
@@ -133,7 +137,7 @@ func (r *reader) adviseQuotes(line row) string {
 
 // noteLoneGaps counts the lines "" of a single column. They pass for empty rows, and are how pandas writes its gaps.
 func (l *layout) noteLoneGaps() {
-	if text := l.src.Bytes[l.from:]; l.model.cells == 1 && l.margin == 0 {
+	if text := l.src.Bytes[l.from:]; l.model.cells == 1 && l.margin == 0 && bytes.IndexByte(text, '"') >= 0 {
 		l.src.NoteCount(bytes.Count(text, []byte("\n\"\"\n"))+bytes.Count(text, []byte("\n\"\"\r")), "empty cell", "left out")
 	}
 }
