@@ -16,7 +16,8 @@ type group struct {
 func grouped(terms []term) (groups []group) {
 	var known map[[2]*Variable]int // made once a search would be slower
 	for n := range terms {
-		t, k := &terms[n], -1
+		var k int
+		t := &terms[n]
 		if known != nil {
 			k = known[[2]*Variable{t.against, t.of}] - 1
 		} else {

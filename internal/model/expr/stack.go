@@ -46,6 +46,9 @@ func (p *Pile) append(f *Form) {
 		p.form.offset = append(append(p.form.offset, make([]float64, top-len(p.form.offset))...), p.x.shift(p.at, f)...)
 	}
 	p.form.held += f.held
+	if terms := p.form.linear.items; len(terms)+f.items() > cap(terms) { // append would copy a long list five times over
+		p.form.linear.items = slices.Grow(terms, max(len(terms), f.items()))
+	}
 	for _, t := range f.linear.items {
 		t.rows.first += top
 		p.form.linear.items = append(p.form.linear.items, t)

@@ -42,6 +42,7 @@ type Lowerer struct {
 	// declared has the user's variables in order. If isSpoilt, it lacks some that have mistakes.
 	declared []*declaration
 	isSpoilt bool
+	entries  [2]int // of each seat's variables
 
 	comparisons []Comparison
 }

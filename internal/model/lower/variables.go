@@ -54,15 +54,14 @@ func (l *Lowerer) Game(e syntax.Expr) (payoff, row, column value.Value) {
 }
 
 func (l *Lowerer) declare(name string, at syntax.Span, own seat, d domain) value.Value {
-	total := float64(d.size)
-	for _, other := range l.declaredFor(own) {
-		total += float64(other.size)
-	}
-	l.run.EnsureRoom(at, 8*vectorsPerPlayer*float64(l.calc.Dimension(at, total)))
-	isRival := func(other *declaration) bool { return other.geometry != "" && other.geometry != d.geometry }
-	if k := slices.IndexFunc(l.declared, isRival); k >= 0 && d.geometry != "" {
-		l.run.Complain(at, "this domain comes from the plugin %s and that of `%s` from %s, but one plugin must solve the model",
-			d.geometry, l.declared[k].variable.Name, l.declared[k].geometry)
+	l.entries[own] = l.calc.Dimension(at, float64(l.entries[own])+float64(d.size))
+	l.run.EnsureRoom(at, 8*vectorsPerPlayer*float64(l.entries[own]))
+	if d.geometry != "" {
+		isRival := func(other *declaration) bool { return other.geometry != "" && other.geometry != d.geometry }
+		if k := slices.IndexFunc(l.declared, isRival); k >= 0 {
+			l.run.Complain(at, "this domain comes from the plugin %s and that of `%s` from %s, but one plugin must solve the model",
+				d.geometry, l.declared[k].variable.Name, l.declared[k].geometry)
+		}
 	}
 	for k := range d.blocks {
 		d.blocks[k].Name = name
@@ -72,9 +71,4 @@ func (l *Lowerer) declare(name string, at syntax.Span, own seat, d domain) value
 	v := z.Value()
 	v.Acts, v.Width, v.RowNames, v.ColNames = d.acts, d.cols, d.names, d.colNames
 	return v
-}
-
-// declaredFor returns one player's variables, in order.
-func (l *Lowerer) declaredFor(own seat) []*declaration {
-	return slices.DeleteFunc(slices.Clone(l.declared), func(d *declaration) bool { return d.seat != own })
 }
