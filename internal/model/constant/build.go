@@ -24,7 +24,11 @@ func (c *Calculator) cols(a value.Arguments) value.Value {
 
 func (c *Calculator) len(a value.Arguments) value.Value {
 	rows, cols := c.measure(a.Values[0])
-	c.Expect(rows == 1 || cols == 1, "a vector (a matrix has rows and cols)", a.Values[0])
+	if v := a.Values[0]; v.Kind == value.Varying && !v.IsFlat() && !v.Pliant {
+		c.run.Fail(v.At, "expected a vector (a matrix has rows and cols), but %s is %s", c.run.Quote(v.At), v.String())
+	} else if v.Kind != value.Varying {
+		c.Expect(rows == 1 || cols == 1, "a vector (a matrix has rows and cols)", v)
+	}
 	return value.OfNumber(float64(rows * cols))
 }
 

@@ -47,8 +47,9 @@ func (w *lowering) assemble(stated *Stated, objective *expr.Form) {
 
 // onlyVariable returns the variable that is the whole of a player, if one is.
 func (s *side) onlyVariable(p problem.Player) *expr.Variable {
+	size := p.Dim()
 	for v := range s.first {
-		if v != &s.pool.Variable && v.Size == p.Dim() {
+		if v != &s.pool.Variable && v.Size == size {
 			return v
 		}
 	}

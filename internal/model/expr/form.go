@@ -182,12 +182,16 @@ func (x *Expander) scaled(at syntax.Span, f *Form, times, over float64) *Form {
 	x.run.Reserve(at, itemBytes*float64(f.items()))
 	result := &Form{size: f.size, linear: f.linear.mapped(scaleTerm), bilinear: f.bilinear.mapped(scaleTerm),
 		products: f.products.mapped(func(p *product) { p.left = x.scaled(at, p.left, times, over) })}
-	if f.offset != nil {
-		result.offset = whole(value.OfVector(f.offset)).Vector
+	each := func(entries []float64) (scaled []float64) {
+		if entries != nil {
+			scaled = x.run.NewVector(at, len(entries))
+		}
+		for k, number := range entries {
+			scaled[k] = number * times / over
+		}
+		return scaled
 	}
-	if f.lost != nil {
-		result.lost = whole(value.OfVector(f.lost)).Vector
-	}
+	result.offset, result.lost = each(f.offset), each(f.lost)
 	return result.measured()
 }
 

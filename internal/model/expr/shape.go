@@ -101,6 +101,7 @@ func (x *Expander) CommonShape(operands []value.Value) value.Value { return x.co
 func (x *Expander) fit(shape, lead, v *value.Value) {
 	switch shape.Pliant = shape.Pliant || v.Pliant && v.Transposed == lead.Transposed; {
 	case v.Rows() == lead.Rows() && v.Acting() != value.Vector:
+		shape.Pliant = shape.Pliant || v.IsRow() != lead.IsRow()
 	case v.Rows() == lead.Rows(), v.IsFlat() && lead.IsFlat() && !v.IsRow() && !lead.IsRow():
 		shape.Acts, shape.Width, shape.Transposed = value.Vector, 1, false
 	case v.IsFlat() && lead.IsFlat():

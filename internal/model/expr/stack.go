@@ -102,7 +102,7 @@ func (x *Expander) vcat(at syntax.Span, parts []value.Value) value.Value {
 	width, areFlat := 1, true
 	for _, v := range parts {
 		_, cols := v.Dims()
-		width, areFlat = max(width, cols), areFlat && v.IsFlat()
+		width, areFlat = max(width, cols), areFlat && (v.IsFlat() || v.Pliant && !v.Transposed)
 	}
 	isMisfit := func(v value.Value) bool {
 		_, cols := v.Dims()
