@@ -18,6 +18,8 @@ const (
 	// leastShare of its own diagonal is added to each of the leading block's, and borderShare of the border's.
 	leastShare  = 1e-15
 	borderShare = 1e-18
+	// emptyShare is the border's for a variable that has nothing else. It balances the change against the cancellation that follows.
+	emptyShare = 1e-8
 	// accuracy is the share of mu that the weighted square of Newton's residual may reach.
 	accuracy = 1e-8
 	// looseShare scales the anchor of a variable without bounds.

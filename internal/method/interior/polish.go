@@ -125,9 +125,12 @@ func (s *solver) project(allowed, share float64) {
 func (s *solver) hush(z []float64) (left bool) {
 	const noise = 4 * outward.Unit
 	for side, lines := range [2]matrix.Matrix{matrix.Transpose(s.matrix), s.matrix} {
-		sizes := s.product.Multiply(lines, s.side(1-side, z), 0).Size
+		products := s.product.Multiply(lines, s.side(1-side, z), 0)
 		gradient, linear, curvature := s.side(side, s.gradient), s.side(side, s.linear), s.side(side, s.curvature)
-		for k, size := range sizes {
+		for k, size := range products.Size {
+			if s.isLoose[side*s.split+k] { // a long line's plain sum has more error than the judge allows
+				gradient[k] = linear[k] + float64(1-2*side)*products.Middle[k]
+			}
 			if math.Abs(gradient[k]) <= noise*(size+math.Abs(linear[k])) || math.IsInf(curvature[k], 1) {
 				gradient[k] = 0
 			}

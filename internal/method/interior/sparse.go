@@ -145,7 +145,11 @@ func (s *sparse) formColumn(n *newton, j int, sum []float64) {
 	}
 	// Without the border's rows the leading block may be singular, where the whole is not.
 	if sum[j] += n.curvature[j] + leastShare*sum[j]; bordered > 0 && !math.IsInf(bordered, 1) {
-		sum[j] += borderShare * bordered
+		share := borderShare
+		if sum[j] == 0 {
+			share = emptyShare
+		}
+		sum[j] += share * bordered
 	}
 	lo, hi := s.pattern.Start[j], s.pattern.Start[j+1]
 	for k, other := range s.pattern.Index[lo:hi] {
