@@ -84,7 +84,7 @@ func (ev *Evaluator) regrouped(e *syntax.Postfix) *syntax.Postfix {
 	for last > 0 && e.Suffixes[last].Indices == nil {
 		last--
 	}
-	if last == 0 || last > longestRegrouped {
+	if last <= 0 || last > longestRegrouped {
 		return e
 	}
 	if ev.memory.groups == nil {
