@@ -26,7 +26,9 @@ func (w *lowering) assemble(stated *Stated, objective *expr.Form) {
 	x, y := w.sides[0], w.sides[1]
 	var defines [2][]int32
 	if of, against := x.onlyVariable(p.X), y.onlyVariable(p.Y); of != nil && against != nil && len(x.weighed.cells)+len(y.weighed.cells) == 0 {
+		mark := w.run.Charged()
 		stated.Coupling = w.expander.Coupling(w.at, objective, against, of)
+		w.shared[matrix.Storage(stated.Coupling.Matrix)] = w.run.Charged() == mark
 	} else {
 		var all lines
 		w.expander.ReadBilinear(objective, func(against, of *expr.Variable) expr.Reader {
@@ -167,4 +169,15 @@ func (w *lowering) peaked(a matrix.Matrix, cells []cell) value.Value {
 		peak = max(peak, c.entry, -c.entry)
 	}
 	return value.OfMatrix(a).Bounded(peak).Placed(w.at)
+}
+
+// keptBy returns about the bytes that the lowering has allocated for a problem: its own tiles, and a few vectors.
+func (w *lowering) keptBy(p *problem.Problem) float64 {
+	bytes := 3 * 8 * float64(p.X.Dim()+p.Y.Dim())
+	for t := range problem.GridOf(p.A).Tiles() {
+		if !w.shared[matrix.Storage(t.Matrix)] {
+			bytes += new(value.OfMatrix(t.Matrix)).Footprint()
+		}
+	}
+	return bytes
 }

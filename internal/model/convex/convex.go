@@ -16,6 +16,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // A Variable is one of the user's, with the blocks of its domain.
@@ -52,14 +53,16 @@ type lowering struct {
 	constant outward.Sum
 	// depth is how deeply the variables t nest.
 	depth int32
-	peak  float64 // of the large tiles
-	notes []note
+	// shared has the storage of the large tiles that were read, and peak bounds their entries.
+	shared map[matrix.Matrix]bool
+	peak   float64
+	notes  []note
 }
 
 // Lower states a model.
 func Lower(run *pass.Run, calc *constant.Calculator, expander *expr.Expander, m Model) Stated {
-	w := &lowering{run: run, calc: calc, expander: expander, at: m.Objective.At}
-	objective := expander.Saddle(m.Objective)
+	w := &lowering{run: run, calc: calc, expander: expander, at: m.Objective.At, shared: map[matrix.Matrix]bool{}}
+	mark, objective := run.Charged(), expander.Saddle(m.Objective)
 	for seat := range w.sides {
 		w.sides[seat] = w.newSide(seat == 1, m.Variables)
 	}
@@ -78,6 +81,7 @@ func Lower(run *pass.Run, calc *constant.Calculator, expander *expr.Expander, m 
 		}
 	})
 	w.assemble(&stated, objective)
+	run.Settle(mark, w.keptBy(stated.Problem))
 	return stated
 }
 

@@ -100,7 +100,6 @@ func (s *side) magnitudes(l lines, in place) lines {
 	l = s.withSquaresJoined(l, in, func(i int) bool {
 		return !slices.ContainsFunc(l.between(i, i+1), func(c cell) bool { return c.entry < 0 && s.isStandIn(c.col) && !s.isProductAt(c.col) })
 	})
-	l = s.flat(l)
 	lows, negatedHighs := s.lows(l, 1), s.lows(l, -1)
 	for _, c := range l.cells {
 		if int(c.col) >= s.chosen && lows[c.row] < 0 && negatedHighs[c.row] < 0 {

@@ -114,7 +114,9 @@ func (s *side) addUp(products []product) (weights, centres []float64) {
 	tallies := make([]kernel.Tally, s.chosen)
 	perEntry := func(amount func(col int32, weight, root float64) float64) []float64 {
 		clear(tallies)
-		s.eachSquare(products, func(col int32, weight, root, _ float64) { tallies[col] = tallies[col].Plus(amount(col, weight, root), 1) })
+		s.eachSquare(products, func(col int32, weight, root, _ float64) {
+			tallies[col] = tallies[col].Plus(amount(col, weight, root), 1)
+		})
 		sums := s.run.NewVector(s.at, s.chosen)
 		for col, t := range tallies {
 			sums[col] = t.High + t.Low
@@ -127,10 +129,8 @@ func (s *side) addUp(products []product) (weights, centres []float64) {
 		return weight
 	})
 	for col, t := range tallies {
-		if value.IsFlawed(t.Size) {
+		if weights[col] = net(t); value.IsFlawed(t.Size) {
 			s.run.Fail(products[0].at, "the factor of %s is not finite", s.run.Quote(products[0].at))
-		} else if math.Abs(weights[col]) <= cancelled*t.Size {
-			weights[col] = 0
 		}
 	}
 	centres = s.run.NewVector(s.at, s.chosen)
@@ -143,7 +143,9 @@ func (s *side) addUp(products []product) (weights, centres []float64) {
 				return weight / weights[col] * (root - centres[col])
 			}))
 		}
-		for _, part := range perEntry(func(col int32, weight, root float64) float64 { return weight * (root - centres[col]) * (root - centres[col]) }) {
+		for _, part := range perEntry(func(col int32, weight, root float64) float64 {
+			return weight * (root - centres[col]) * (root - centres[col])
+		}) {
 			s.constant.Add(s.sign() * part)
 		}
 	}

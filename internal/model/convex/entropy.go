@@ -68,9 +68,7 @@ func (s *side) keepEntropies(plain []entropy) {
 		}
 	}
 	for col, t := range tallies {
-		if weight := t.High + t.Low; !(math.Abs(weight) <= cancelled*t.Size) {
-			weights[col] = weight
-		}
+		weights[col] = net(t)
 	}
 	for _, e := range plain {
 		if k := slices.IndexFunc(e.cells, func(c cell) bool { return weights[c.col] < 0 }); k >= 0 && e.weights[0] < 0 {

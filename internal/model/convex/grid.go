@@ -47,7 +47,7 @@ func (w *lowering) apart(cells []cell, tiles []problem.Tile) (_ []cell, kept []p
 	for _, t := range tiles {
 		switch scale := matrix.Unview(t.Matrix).Scale; {
 		case scale == 0:
-		case value.IsFlawed(scale):
+		case value.IsFlawed(scale*w.peak) && value.IsFlawed(matrix.MaxAbs(t.Matrix)):
 			w.failRange(w.at)
 		case len(kept) == mostTiles || slices.ContainsFunc(kept, func(u problem.Tile) bool { return rectangleOf(t).meets(rectangleOf(u)) }):
 			cells = w.appendTile(cells, t)

@@ -233,6 +233,7 @@ func (w *lowering) picked(l lines, rows []int32, scales []float64) lines {
 	w.run.Reserve(w.at, cellBytes*float64(len(result.cells)+len(rows)))
 	for _, t := range l.tiles {
 		if part, found := w.pickedTile(t, rows, scale); found && isLarge(part.Matrix) {
+			w.peak = max(w.peak, matrix.MaxAbs(part.Matrix))
 			result.tiles = append(result.tiles, part)
 		} else if found {
 			result.cells = tidied(w.appendTile(result.cells, part))
@@ -287,7 +288,7 @@ func (w *lowering) pickedTile(t problem.Tile, rows []int32, scale func(k int) fl
 
 // large notes a matrix that becomes a tile.
 func (w *lowering) large(a value.Value, top, left int) problem.Tile {
-	w.peak = max(w.peak, a.Peak)
+	w.peak, w.shared[matrix.Storage(a.Matrix)] = max(w.peak, a.Peak), true
 	return problem.Tile{Matrix: a.Matrix, Top: top, Left: left}
 }
 

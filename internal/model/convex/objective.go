@@ -73,7 +73,7 @@ func (s *side) takeObjective(weighed []cell) {
 	for _, t := range s.pool.Terms {
 		for k := t.First; k < t.First+t.Count && s.prices != nil; k++ {
 			col := s.chosen + k
-			switch price := s.prices[col].High + s.prices[col].Low; {
+			switch price := net(s.prices[col]); {
 			case price == 0, s.depths[k] > 0:
 			case value.IsFlawed(price):
 				s.run.Fail(t.At, "the factor of %s is not finite", s.run.Quote(t.At))
@@ -100,7 +100,7 @@ func (s *side) checkWeights() {
 		col := byColumn[0].row
 		var least outward.Sum
 		if s.prices != nil && s.isStandIn(col) {
-			least.Add(s.prices[col].High + s.prices[col].Low)
+			least.Add(net(s.prices[col]))
 		}
 		isBounded, mayBePositive, weigher := true, least.Value() > 0, byColumn[0].col
 		for ; len(byColumn) > 0 && byColumn[0].row == col; byColumn = byColumn[1:] {

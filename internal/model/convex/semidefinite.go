@@ -23,7 +23,7 @@ func (w *lowering) semidefiniteRoot(at syntax.Span, a matrix.Matrix) (root lines
 				q.Data[i*n+j] = a.At(i, j)/2 + a.At(j, i)/2
 			}
 		}
-		return w.pivotedRoot(at, q, upTo(n))
+		return w.pivotedRoot(at, q)
 	}
 	var cells []cell
 	w.run.Reserve(at, 2*cellBytes*float64(a.Stored()))
@@ -35,11 +35,14 @@ func (w *lowering) semidefiniteRoot(at syntax.Span, a matrix.Matrix) (root lines
 	return w.sparseRoot(at, lines{cells: tidied(cells), offset: make([]float64, n)})
 }
 
+// leftOver is how much of a unit diagonal a factor with rows of n entries may miss, as rounding error.
+func leftOver(n int) float64 { return 256 * float64(n+8) * outward.Unit }
+
 // pivotedRoot is Cholesky's method with complete pivoting (Higham, 1990), on a unit diagonal. It stops at the matrix's
-// rank, and checks that only rounding error is left. It overwrites q, whose columns are the given ones.
-func (w *lowering) pivotedRoot(at syntax.Span, q *matrix.Dense, cols []int32) (root lines, ok bool) {
+// rank, and checks that only rounding error is left. It overwrites q.
+func (w *lowering) pivotedRoot(at syntax.Span, q *matrix.Dense) (root lines, ok bool) {
 	n := q.Rows
-	noise := 16 * float64(n+8) * outward.Unit
+	noise := leftOver(n) / 16
 	scales, left := make([]float64, n), make([]float64, n)
 	for i := range n {
 		if d := q.Data[i*n+i]; d > 0 {
@@ -77,14 +80,14 @@ func (w *lowering) pivotedRoot(at syntax.Span, q *matrix.Dense, cols []int32) (r
 		floats.Scale(1/math.Sqrt(left[p]), row)
 		for j, entry := range kernel.Nonzeros(row) {
 			left[j] -= entry * entry
-			root.cells = append(root.cells, cell{int32(len(pivots)), cols[j], entry * scales[j]})
+			root.cells = append(root.cells, cell{int32(len(pivots)), int32(j), entry * scales[j]})
 		}
-		if left[p], factor, pivots = 0, append(factor, row...), append(pivots, p); !(floats.Min(left) >= -16*noise) {
+		if left[p], factor, pivots = 0, append(factor, row...), append(pivots, p); !(floats.Min(left) >= -leftOver(n)) {
 			return root, false
 		}
 	}
 	for i := range n {
-		if !slices.Contains(pivots, i) && !(kernel.MaxAbs(remainder(i)) <= 16*noise) {
+		if !slices.Contains(pivots, i) && !(kernel.MaxAbs(remainder(i)) <= leftOver(n)) {
 			return root, false
 		}
 	}

@@ -110,9 +110,17 @@ func (s *side) takePrice(col int) float64 {
 	if s.prices == nil {
 		return 0
 	}
-	price := s.prices[col]
+	price := net(s.prices[col])
 	s.prices[col] = kernel.Tally{}
-	return price.High + price.Low
+	return price
+}
+
+// net returns a sum of weights, or 0 if they cancel but for rounding.
+func net(weights kernel.Tally) float64 {
+	if sum := weights.High + weights.Low; !(math.Abs(sum) < cancelled*weights.Size) {
+		return sum
+	}
+	return 0
 }
 
 func (s *side) charge(col int, amount float64) {

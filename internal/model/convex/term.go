@@ -182,7 +182,13 @@ func (s *side) openRoot(t *term) {
 		if slices.ContainsFunc(row, func(c cell) bool { return !s.isQuadraticAt(c.col) }) {
 			refuse()
 		}
-		sum := s.sumOfSquares(s.productsOf(row), place{at: t.at, kind: inTerm})
+		products := s.productsOf(row)
+		sum, culprit := s.asSquares(products)
+		if culprit != nil && len(culprit.weights) > 1 && !culprit.isSquare {
+			s.failProducts(products, *culprit, place{at: t.at, kind: inTerm})
+		} else if culprit != nil { // which may well be concave, as sqrt(a * b) is
+			refuse()
+		}
 		rest := arg.offset[i] + sum.rest.offset[0]
 		if len(sum.rest.cells) > 0 || rest < 0 {
 			refuse()
