@@ -116,6 +116,7 @@ func TestFarNumbersSpareTheTerms(t *testing.T) {
 	for objective, want := range map[string]float64{
 		"(x - 1e9)' * [[2, 1], [1, 3]] * (x - 1e9)":           2 + 4 + 12,
 		"(x[1] - 1e9)^2 + 3 * (x[2] - 1e9)^2":                 1 + 12,
+		"max(1e9 - x[1], 1e20 * (1e9 - x[1])) + 2":            1,
 		"sum(max(x - 1e9, -1e30))":                            3,
 		"(x - 1e9)' * [[1e-30, 0], [0, 1e30]] * (x - 1e9)":    4e30,
 		"[1e-20, 0]' * abs(x - 1e9) + 1e20 * max(-x[1], 0)":   1e-20,
@@ -167,5 +168,11 @@ func TestManyTermsAllocateInProportion(t *testing.T) {
 		if short, long := allocated(500), allocated(4000); long > 12*short {
 			t.Errorf("%s: eight times the terms take %d bytes in place of %d", statements, long, short)
 		}
+	}
+}
+
+func BenchmarkManyTerms(b *testing.B) {
+	for b.Loop() {
+		mustCompile(b, "let n = 200000; min x in reals(n + 1); objective sum([abs(x[i] - x[i + 1]) + (x[i] - i)^2 for i in 1..n])", nil).Close()
 	}
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // A grammar of models that keep the rules. A player has a vector z of 3 entries, a nonnegative one w, a 2 x 3 matrix
-// Z and a number s. The holes are a linear vector <e>, a convex vector <c>, one that is never negative <p>, the
+// Z, a number s and two probabilities p. The holes are a linear vector <e>, a convex vector <c>, one that is never negative <p>, the
 // same three as numbers <E>, <C> and <P>, a smooth number <S>, and a nonnegative vector of the opponent's <o>.
 var termRules = map[string][]string{
 	"e": {"_z", "_w", "A * _z - b", "_Z' * [1, -2] + _s", "b .* _w - _z[[3, 1, 1]]", "_Z[2, :] - 0.5", "vcat(diff(_z), _s)", "<e> - 2 * <e>", "B * <e>"},
@@ -29,7 +29,7 @@ var termRules = map[string][]string{
 	"S": {"u' * softplus(<c>)", "mean(log(1 + exp(<e>)))", "logsumexp(<c>)", "log(sum(exp(<e>))) / 2", "sum(log(2 + u .* exp(<e>)))", "sum(log(rowsums(exp(_Z))))",
 		"-entropy(_w)", "kl(_w, u)", "-entropy(_w[1..2]) / 2", "kl(2 * _w + 1, 3)", "-sum([k * entropy(_w[k]) for k in 1..3])"},
 	"o": {"~w", "u .* ~w + 1", "abs(A) * ~w", "~w[[1, 1, 2]]"},
-	"T": {"<C>", "<C>", "<S>", "<o>' * <c>", "sum(<o> .* <c>)", "~w[2] * <C>", "mean([~w[k] * <C> for k in 1..2])", "u' * (~z .* <e>)"},
+	"T": {"<C>", "<C>", "<S>", "<o>' * <c>", "sum(<o> .* <c>)", "~w[2] * <C>", "(~p[1] * <C> + (1 - ~p[1]) * <P>)", "(1 - ~p[2]) * (_z' * Q * _z)", "mean([~w[k] * <C> for k in 1..2])", "u' * (~z .* <e>)"},
 }
 
 const termData = "let A = randn(3, 3); let B = sprandn(3, 3, 2); let b = randn(3); let u = rand(3) + 0.1; let Q = A' * A; let L = b * b'\n"
@@ -59,7 +59,7 @@ func randomModel(rng *rand.Rand) string {
 		}
 		owned := strings.NewReplacer("_z", name+"z", "_w", name+"w", "_Z", name+"Z", "_s", name+"s", "~", players[len(players)-1-k])
 		text += keyword + owned.Replace(" _z in "+pick("reals(3)", "ball(3, 2)", "l1ball(3)", "box(3)")+", _w in "+pick("nonneg(3)", "simplex(3)", "simplex(3, 2, 0.9)")+
-			", _Z in "+pick("reals(2, 3)", "simplices(2, 3)")+", _s in reals\n")
+			", _Z in "+pick("reals(2, 3)", "simplices(2, 3)")+", _s in reals, "+name+"p in simplex(2)\n")
 		for range 1 + rng.IntN(2) {
 			if term := expanded(rng, "<T>", 2+rng.IntN(3)); len(players) == 2 || !strings.Contains(term, "~") {
 				objective += sign + owned.Replace(term)

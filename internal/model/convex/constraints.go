@@ -57,9 +57,10 @@ func (w *lowering) constrain(c Constraint) (m Multipliers) {
 		s = w.sides[1]
 	}
 	sign, lower := 1.0, 0.0
-	if c.Relation == ">=" {
+	switch c.Relation {
+	case ">=":
 		sign = -1
-	} else if c.Relation == "==" {
+	case "==":
 		lower = math.Inf(-1)
 	}
 	a := &addition{additionKey: additionKey{c.At, multiplying}, name: cmp.Or(c.Name, w.run.Quote(c.At))}

@@ -1,8 +1,6 @@
 package convex
 
 import (
-	"slices"
-
 	"github.com/mgsolve/mgsolve/internal/model/expr"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
@@ -54,7 +52,7 @@ func (s *side) nameIn(t *expr.Term) string {
 // failSign refuses a convex term with a negative weight.
 func (s *side) failSign(t *expr.Term, in place) {
 	if s.open(t).kind == expr.Product {
-		s.failProduct(t.At)
+		s.run.Fail(t.At, "%s is unsupported with this weight; write the terms of second degree as one, x' * Q * x or sqnorm(e), with a weight that is never negative", s.run.Quote(t.At))
 	}
 	s.failCurvature(t.At, s.nameIn(t), in)
 }
@@ -75,10 +73,6 @@ func (s *side) failCurvature(at syntax.Span, variable string, in place) {
 	s.run.Fail(at, "with this sign, %s makes the objective %s in `%s`, which %s and so needs it %s", s.run.Quote(at), is, variable, role, s.needs())
 }
 
-func (s *side) failProduct(at syntax.Span) {
-	s.run.Fail(at, "%s is unsupported here; write the product as a square or as sqnorm(e), or give it a weight that is never negative", s.run.Quote(at))
-}
-
 // rising checks lines that count for more as they rise, and so must be convex. It returns them fit for use.
 func (s *side) rising(l lines, in place) lines {
 	l = s.withSquaresJoined(l, in, nil)
@@ -97,9 +91,7 @@ func (s *side) magnitudes(l lines, in place) lines {
 	if !s.holdsStandIns(l) {
 		return l
 	}
-	l = s.withSquaresJoined(l, in, func(i int) bool {
-		return !slices.ContainsFunc(l.between(i, i+1), func(c cell) bool { return c.entry < 0 && s.isStandIn(c.col) && !s.isProductAt(c.col) })
-	})
+	l = s.withSquaresJoined(l, in, func(c cell) bool { return c.entry > 0 || s.isProductAt(c.col) })
 	lows, negatedHighs := s.lows(l, 1), s.lows(l, -1)
 	for _, c := range l.cells {
 		if int(c.col) >= s.chosen && lows[c.row] < 0 && negatedHighs[c.row] < 0 {

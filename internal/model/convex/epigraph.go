@@ -42,6 +42,9 @@ func (s *side) define(whole *term, entries []int32) {
 		s.defineLargest(t, cols, in)
 	case expr.Square, expr.Norm:
 		s.keepInCones(t.at, cols, s.magnitudes(t.args[0], in), t.starts, t.kind == expr.Norm)
+	case expr.Product:
+		s.calc.Fill(floors, math.Inf(-1))
+		s.keepAbove(t.at, cols, s.rising(lines{cells: diagonal(cols, 1), offset: make([]float64, len(cols))}, in))
 	case expr.Huber:
 		s.defineHuber(t, cols, in)
 	default:
@@ -125,9 +128,9 @@ func (s *side) defineHuber(t term, cols []int32, in place) {
 }
 
 // withSquaresJoined gives each line one t for all its terms of second degree, since only their sum need be convex,
-// and one cone solves faster than many. Squares that other lines hold too keep their own. It leaves the lines that
-// it may not change; a nil test allows all.
-func (s *side) withSquaresJoined(l lines, in place, mayChange func(i int) bool) lines {
+// and one cone solves faster than many. Squares that other lines hold too keep their own. It leaves the cells that
+// it may not join; a nil test allows all.
+func (s *side) withSquaresJoined(l lines, in place, mayJoin func(c cell) bool) lines {
 	uses := map[int32]int{}
 	for _, c := range l.cells {
 		if s.isQuadraticAt(c.col) {
@@ -143,13 +146,13 @@ func (s *side) withSquaresJoined(l lines, in place, mayChange func(i int) bool) 
 		quadratic = quadratic[:0]
 		isShared, isPlain := false, true
 		for _, c := range row {
-			if uses[c.col] == 0 {
+			if uses[c.col] == 0 || mayJoin != nil && !mayJoin(c) {
 				result.cells = append(result.cells, c)
 				continue
 			}
 			quadratic, isShared, isPlain = append(quadratic, c), isShared || uses[c.col] > 1, isPlain && c.entry > 0 && !s.isProductAt(c.col)
 		}
-		if isPlain && (isShared || len(quadratic) < 2) || mayChange != nil && !mayChange(i) {
+		if isPlain && (isShared || len(quadratic) < 2) {
 			result.cells = append(result.cells, quadratic...)
 			return
 		}

@@ -70,7 +70,7 @@ func (s *side) giveHinge(t term, weights []float64) bool {
 		return false
 	}
 	order := []int{1, 0}
-	if t.args[0].isConstant() {
+	if t.args[0].steepness() < t.args[1].steepness() {
 		order = []int{0, 1}
 	}
 	for _, k := range order {
@@ -171,12 +171,8 @@ func (s *side) signless(l lines) lines {
 }
 
 func (s *side) failUnsupported(t term) {
-	switch t.kind {
-	case expr.Product:
-		s.failProduct(t.at)
-	case expr.Exp:
+	if t.kind == expr.Exp {
 		s.run.Fail(t.at, "%s is unsupported; an exponential may stand only in log(1 + exp(e)) or log(sum(exp(e)))", s.run.Quote(t.at))
-	default:
 	}
 	s.run.Fail(t.at, "%s is unsupported here; softplus, logsumexp, entropy and kl may only be summed in the objective, with constant weights", s.run.Quote(t.at))
 }

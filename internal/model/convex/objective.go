@@ -62,9 +62,9 @@ func (w *lowering) readObjective(f *expr.Form) (weighed [2][]cell) {
 func (s *side) takeObjective(weighed []cell) {
 	if weighed != nil {
 		l := lines{cells: tidied(weighed), offset: s.run.NewVector(s.at, s.opponent().chosen)}
-		s.weighed = s.withSquaresJoined(l, place{}, func(i int) bool {
-			lower, _ := s.opponent().interval(int32(i))
-			return lower >= 0
+		s.weighed = s.withSquaresJoined(l, place{}, func(c cell) bool {
+			lower, _ := s.opponent().interval(c.row)
+			return lower >= 0 && !s.isOffset(c)
 		})
 		s.checkWeights()
 		s.use(s.weighed, 0)
@@ -88,6 +88,11 @@ func (s *side) takeObjective(weighed []cell) {
 	}
 	s.takeEntropies(entropic)
 	s.takeSquares(s.productsOf(quadratic))
+}
+
+// isOffset reports whether a square's or a product's constant weight has the other sign than a cell, as in (1 - p) e^2.
+func (s *side) isOffset(c cell) bool {
+	return s.prices != nil && c.entry*net(s.prices[c.col]) < 0
 }
 
 // checkWeights makes sure that no move of the opponent gives a stand-in a negative weight.

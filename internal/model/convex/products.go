@@ -69,8 +69,11 @@ func (s *side) failProducts(products []product, culprit product, in place) {
 		}
 		s.failCurvature(culprit.at, s.blockAt(l.cells[0].col).Name, in)
 	}
-	if s.holdsStandIns(culprit.left) || s.holdsStandIns(culprit.right) {
-		s.run.Fail(culprit.at, "%s is not convex by the rules: a convex term may be squared if it is never negative, "+
+	cells := slices.Concat(culprit.left.cells, culprit.right.cells)
+	if k := slices.IndexFunc(cells, func(c cell) bool { return s.isStandIn(c.col) }); k >= 0 {
+		inner, _ := s.termAt(cells[k].col)
+		s.open(inner) // which has the better hint for x log x
+		s.run.Fail(culprit.at, "%s is not convex by the rules: a convex term e may be squared, as e .^ 2, if it is never negative, "+
 			"and otherwise be weighed only by constants and by the other player's variables", s.run.Quote(culprit.at))
 	}
 	needs, definite, others := "convex", "positive", ""
@@ -80,11 +83,12 @@ func (s *side) failProducts(products []product, culprit product, in place) {
 	if len(products) > 1 {
 		others = ", even with the other terms of second degree"
 	}
-	if in.kind != inObjective {
-		definite += " (or, on the larger side of a constraint and under min, negative)"
+	hint := ""
+	if in.kind == inConstraint {
+		hint = " on the smaller side; a * b >= c^2 for nonnegative a and b is norm([2 * c, a - b]) <= a + b"
 	}
-	s.run.Fail(culprit.at, "%s is not %s%s: products of one player's variables must add up to x' * Q * x for a %s semidefinite Q",
-		s.run.Quote(culprit.at), needs, others, definite)
+	s.run.Fail(culprit.at, "%s is not %s%s: products of one player's variables must add up to x' * Q * x for a %s semidefinite Q%s",
+		s.run.Quote(culprit.at), needs, others, definite, hint)
 }
 
 // asSquares writes products as a sum of squares, or returns one that keeps them from being convex. It factors as few

@@ -108,3 +108,6 @@ subject to entropy(w) >= 1 ### entropy => may only be summed in the objective
 ---
 problem game([i * j for i in 1..20000, j in 1..20000]) ### [i => would read the whole of a 20000 x 20000 formula
 subject to row <= 0.5
+---
+min w in nonneg(2)
+objective sum(w .* log(w)) ### log => the sum of x log x is -entropy(x)
