@@ -121,3 +121,25 @@ func FuzzTerms(f *testing.F) {
 		}
 	})
 }
+
+// FuzzBrokenRules changes a sign or an operator of such a model. What still compiles must keep its meaning.
+func FuzzBrokenRules(f *testing.F) {
+	for seed := range uint64(10) {
+		f.Add(seed)
+	}
+	changes := [][2]string{{" + ", " - "}, {" - ", " + "}, {"max(", "min("}, {"abs(", "-abs("}, {"(xz", "(yz"}, {"Q", "A"}, {"u ", "b "}, {" .^ 2", ""},
+		{"abs(", "sqrt("}, {"abs(", "exp("}, {"w", "z"}, {", 0)", ", -1)"}, {"(xz)", "(0 * xz)"}, {"(yz)", "(0 * yz - 1)"}, {"norm(", "logsumexp("}}
+	f.Fuzz(func(t *testing.T, seed uint64) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		for range 30 {
+			head, rest, _ := strings.Cut(randomModel(rng), "\nobjective ")
+			objective, _, _ := strings.Cut(rest, "\n")
+			change := changes[rng.IntN(len(changes))]
+			from := rng.IntN(len(objective))
+			text := head + "\n" + reported(objective[:from]+strings.Replace(objective[from:], change[0], change[1], 1), "")
+			if _, err := compile(text, usualOptions(t)); err == nil {
+				checkAgainstReports(t, rng, text)
+			}
+		}
+	})
+}

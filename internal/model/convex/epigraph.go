@@ -28,8 +28,9 @@ func (s *side) define(whole *term, entries []int32) {
 		s.keepAbove(t.at, each, l.times(-1))
 	case expr.Max:
 		s.calc.Fill(floors, math.Inf(-1))
+		varies := slices.ContainsFunc(t.args, func(arg lines) bool { return !arg.isConstant() })
 		for _, arg := range t.args {
-			if !arg.isConstant() {
+			if !arg.isConstant() || !varies { // some line must define t
 				s.keepAbove(t.at, cols, s.rising(arg, in))
 				continue
 			}
