@@ -61,6 +61,12 @@ func TestLargeMatricesStayTiles(t *testing.T) {
 	}
 }
 
+// Matrices of this size are read on several threads elsewhere.
+func TestOverlappingMatricesAddUp(t *testing.T) {
+	text := "let A = randn(600, 600); let B = randn(600, 600); min x in reals(600)\n" + reported("norm(A * x + B' * x, 1)", "")
+	checkAgainstReports(t, rand.New(rand.NewPCG(1, 2)), text)
+}
+
 func TestTermsBecomeTheirOwnSets(t *testing.T) {
 	for objective, want := range map[string]string{
 		"sqnorm(x - 1) - entropy(p)":                   "Reals+Quadratic Simplex+Entropic | Box",

@@ -169,8 +169,10 @@ func (w *lowering) appendTile(cells []cell, t problem.Tile) []cell {
 	w.run.Reserve(w.at, 2*cellBytes*float64(t.Stored()))
 	cells = slices.Grow(cells, int(t.Stored()))
 	view := matrix.Unview(t.Matrix)
-	matrix.EachRow(view.Base, func(i int, row matrix.Line) {
+	var buf matrix.Buffer
+	for i := range first(view.Base.Dims()) {
 		w.run.Tick()
+		row := view.Base.Row(i, &buf)
 		for k, entry := range row.Value {
 			i, j := i, row.Position(k)
 			if view.Transposed {
@@ -180,7 +182,7 @@ func (w *lowering) appendTile(cells []cell, t problem.Tile) []cell {
 				cells = append(cells, cell{int32(t.Top + i), int32(t.Left + j), view.Scale * entry})
 			}
 		}
-	})
+	}
 	return cells
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -25,13 +26,8 @@ func (w *lowering) semidefiniteRoot(at syntax.Span, a matrix.Matrix) (root lines
 		}
 		return w.pivotedRoot(at, q)
 	}
-	var cells []cell
-	w.run.Reserve(at, 2*cellBytes*float64(a.Stored()))
-	matrix.EachRow(a, func(i int, row matrix.Line) {
-		for k, j := range row.Index {
-			cells = append(cells, cell{int32(i), j, row.Value[k] / 2}, cell{j, int32(i), row.Value[k] / 2})
-		}
-	})
+	half := matrix.Scale(a, 0.5)
+	cells := w.appendTile(w.appendTile(nil, problem.Tile{Matrix: half}), problem.Tile{Matrix: matrix.Transpose(half)})
 	return w.sparseRoot(at, lines{cells: tidied(cells), offset: make([]float64, n)})
 }
 
