@@ -68,6 +68,8 @@ func TestMistakesInConstraints(t *testing.T) {
 		head + "subject to x[i] >= 0 for i in 1..2, i in 1..2":  "2:37 both loops are named `i`",
 		"min x in reals, x in reals; objective 0":               "1:17 `x` is already declared",
 		"min x in reals(cols = 2); objective 0":                 "1:10 a matrix has two sizes",
+		"problem game(1); let top = max(row)":                   "1:32 `row` is a variable of game, which only a report or a game's constraint may name",
+		"min x in reals; subject to x >= 0":                     "1:34 the model has no objective; add one, such as `objective c' * x`, or `objective 0`",
 		"objective 0":                                           "1:1 the model has no variable",
 		"problem game(1); min a in reals, b in reals":           "1:18 the problem on line 1 has players of its own",
 		"problem least_squares(1, 1); subject to x >= 0":        "1:30 least_squares takes no constraints",

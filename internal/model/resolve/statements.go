@@ -84,6 +84,8 @@ func (r *Resolution) checkCompleteness() {
 	switch {
 	case r.Goal == nil && r.Min == nil && r.Max == nil:
 		r.complain(end, "the model has nothing to solve; add a problem, such as `problem game(A)`, or min, max and an objective")
+	case r.Goal == nil && r.Constraints != nil:
+		r.complain(end, "the model has no objective; add one, such as `objective c' * x`, or `objective 0` for any point that meets the constraints")
 	case r.Goal == nil:
 		r.complain(end, "the model has no objective; add one, such as `objective y' * A * x`")
 	case r.Goal.Keyword == syntax.Objective && r.Variables == nil:

@@ -123,6 +123,8 @@ func (w *walker) unknownName(name *syntax.Name) {
 		w.complain(name.Span, "`%s` is a function; write %s", name.Text, functions[name.Text])
 	case w.model.constraints[name.Text] != nil:
 		w.complain(name.Span, "`%[1]s` is a constraint, and has no value; a report gets its price by dual(%[1]s)", name.Text)
+	case slices.Contains(templateVariables[w.model.template()], name.Text):
+		w.complain(name.Span, "`%s` is a variable of %s, which only a report or a game's constraint may name; pass it to a function as an argument", name.Text, w.model.template())
 	case name.Text == Value:
 		w.complain(name.Span, "unknown name `value`; the model's value is known only in a report")
 	default:
