@@ -14,6 +14,11 @@ import (
 // TestExamples prints each example in an empty folder, and solves, draws and verifies it there.
 func TestExamples(t *testing.T) {
 	known := map[string]float64{"rps": 0, "duel": 0, "kuhn": -1.0 / 18, "kuhn_tree": -1.0 / 18, "workshop": -2200}
+	// These values are CVXPY's, with Clarabel, and are good to about nine digits.
+	peers := map[string]float64{
+		"bakery": 285, "bronze": 8410.05, "customs": 0.1695876289, "dispatch": 93616, "dose": 3.71597886, "landing": 70.43345327,
+		"league": -34.80469532, "roster": 79.0 / 3, "survey": 0.08390321148, "travel": -504.795843, "trend": 32.84086783,
+	}
 	quicker := map[string][]string{"duel": {"--gap", "0.05"}}
 	for _, name := range exampleNames() {
 		t.Run(name, func(t *testing.T) {
@@ -40,6 +45,9 @@ func TestExamples(t *testing.T) {
 				t.Fatal(err)
 			}
 			if want, ok := known[name]; ok && math.Abs(*saved.Value-want) > *saved.Gap+1e-9 {
+				t.Errorf("the value is %v, want %v", *saved.Value, want)
+			}
+			if want, ok := peers[name]; ok && math.Abs(*saved.Value-want) > 1e-6*math.Abs(want) {
 				t.Errorf("the value is %v, want %v", *saved.Value, want)
 			}
 			drawing, _ := os.ReadFile(filepath.Join(dir, "a.svg"))
