@@ -50,6 +50,7 @@ func FuzzSoup(f *testing.F) {
 		for round := range 60 {
 			checkFormula(t, soup(rng, 1+round%4, "i", "j"))
 			checkObjective(t, "sum("+soup(rng, 1+round%4, "x", "y")+")")
+			checkConstraint(t, soup(rng, 1+round%4, "X", "X", "t", "z", "n", "z[i]")+" <= "+soup(rng, round%2, "i", "t"))
 		}
 	})
 }
@@ -84,5 +85,15 @@ func checkObjective(t *testing.T, objective string) {
 	want := entriesOf(twin.Params[0].Value)
 	if got, _ := repliedValue(m.Lowering.Stated, point); !allNear([]float64{got}, want) && !slices.ContainsFunc(want, math.IsNaN) {
 		t.Fatalf("%s: got %v, want %v", objective, got, want)
+	}
+}
+
+// checkConstraint demands only a mistake, or a problem whose sizes and names agree.
+func checkConstraint(t *testing.T, constraint string) {
+	const head = "min X in nonneg(names, 2), t in reals, z in box(names); max y in simplex(2); let n = X' * z[[2, 1]]; objective y' * z\n"
+	for _, text := range []string{"let i = 1; subject to " + constraint, "subject to " + constraint + " for i in 1..2"} {
+		if m, err := compileSoup(head + text); err == nil {
+			checkModel(t.Context(), t, m)
+		}
 	}
 }
