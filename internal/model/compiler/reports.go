@@ -77,6 +77,9 @@ func (r *reporter) evaluator(run *pass.Run, files *constant.Files, scope eval.Sc
 // rehearse finds what mistakes it can before the solve, rather than after it: by evaluating the reports with zeros
 // for the variables, where the sizes of the results cannot depend on their values. The stated problem is nil if it is faulty.
 func (r *reporter) rehearse(run *pass.Run, files *constant.Files, stated *lower.Result) {
+	if r.statements == nil {
+		return
+	}
 	scope, mentioned, awaited := maps.Clone(r.constants), r.mentioned(), map[string]bool{}
 	maps.DeleteFunc(scope, func(name string, _ value.Value) bool { return r.names.IsTemplateVariable(name) })
 	if stated != nil {

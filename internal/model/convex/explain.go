@@ -59,11 +59,13 @@ func (w *lowering) explain() (explained []string) {
 	return explained
 }
 
+var singular = strings.NewReplacer("as multipliers", "as a multiplier", "stay", "stays", "help", "helps", "copy", "copies", "carry", "carries")
+
 // words describe an addition's entries.
 func (a *addition) words() string {
 	words := syntax.Plural(a.size(), "entry", "entries") + " " + string(a.role)
 	if a.size() == 1 {
-		words = strings.NewReplacer("as multipliers", "as a multiplier", "stay", "stays", "help", "helps", "copy", "copies", "carry", "carries").Replace(words)
+		words = singular.Replace(words)
 	}
 	if len(a.blocks) > 1 {
 		words += fmt.Sprintf(" (%d such sets)", len(a.blocks))
