@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -41,7 +42,7 @@ func TestScripts(t *testing.T) {
 			return os.CopyFS(filepath.Join(env.WorkDir, "version1"), os.DirFS("testdata/version1"))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": exits, "refuses": refuses, "near": near, "answers": answers, "picture": validPicture,
+			"exits": exits, "refuses": refuses, "near": near, "answers": answers, "picture": validPicture, "forge": forge,
 		},
 	})
 }
@@ -88,6 +89,15 @@ func near(ts *testscript.TestScript, _ bool, args []string) {
 	if within := append(args, "1e-9")[3]; !(math.Abs(number(string(raw))-number(args[2])) <= number(within)) {
 		ts.Fatalf("%s is %s, want %s within %s", args[1], raw, args[2], within)
 	}
+}
+
+// forge FROM TO PATTERN REPLACEMENT copies a file with the pattern's one match replaced.
+func forge(ts *testscript.TestScript, _ bool, args []string) {
+	text, pattern := ts.ReadFile(args[0]), regexp.MustCompile(args[2])
+	if count := len(pattern.FindAllStringIndex(text, -1)); count != 1 {
+		ts.Fatalf("%s matches %d times in %s", args[2], count, text)
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(pattern.ReplaceAllString(text, args[3])), 0o666))
 }
 
 // answers FILE COUNT wants that many lines, each of which fits the schema.
