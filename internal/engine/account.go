@@ -53,15 +53,37 @@ func (m *Model) shortfall(saved *answer.Saved, point problem.Point, score certif
 	if saved.Certificate != nil || answer.Finite(score.Gap()) {
 		return reasons
 	}
-	breaches, _ := plugin.Protect(func() ([]certify.Breach, error) { return certify.NewJudge(m.Lowering.Stated).Breaches(point), nil })
-	for _, b := range breaches {
+	for _, b := range m.breaches(point) {
 		format := "%s fails by %.2g of its own terms"
-		if b.Entry < m.Lowering.Stated.Players()[b.Seat].Chosen() {
+		if !m.isAuxiliary(b) {
 			format = "the reduced cost of %s is wrong by %.2g of its own terms"
 		}
 		reasons = errors.Join(reasons, fmt.Errorf(format, m.Describe(b.Seat, b.Entry), b.Share))
 	}
 	return reasons
+}
+
+func (m *Model) breaches(point problem.Point) []certify.Breach {
+	found, _ := plugin.Protect(func() ([]certify.Breach, error) { return certify.NewJudge(m.Lowering.Stated).Breaches(point), nil })
+	return found
+}
+
+func (m *Model) isAuxiliary(b certify.Breach) bool {
+	return b.Entry >= m.Lowering.Stated.Players()[b.Seat].Chosen()
+}
+
+// unmet warns of the worst constraint that each player still breaks. It spares a large problem the pass, since time may be up.
+func (m *Model) unmet(a *answer.Answer, point problem.Point) (warnings []string) {
+	const mostEntries = 20_000_000
+	if a.Prices == nil || answer.Finite(a.Gap()) || a.Status == host.Stalled || a.Failure != nil || m.Lowering.Stated.A.Stored() > mostEntries {
+		return nil
+	}
+	for _, b := range m.breaches(point) {
+		if m.isAuxiliary(b) {
+			warnings = append(warnings, fmt.Sprintf("The variables still break %s, by %.2g of its own terms.", m.Describe(b.Seat, b.Entry), b.Share))
+		}
+	}
+	return warnings
 }
 
 // sameAccount holds what a file says about its vectors against the vectors: the names, the duals and the conflict.

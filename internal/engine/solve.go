@@ -105,7 +105,11 @@ func (m *Model) Solve(ctx context.Context, r Request) (*answer.Answer, error) {
 	if err != nil {
 		return nil, m.blame(ctx, r.Settings, err)
 	}
+	if result.Score.Proof == certify.Unbounded && m.Template == "" {
+		result.Point = m.trimmed(ctx, result.Point)
+	}
 	m.fill(a, result)
+	a.Unmet = m.unmet(a, result.Point)
 	if r.Trace {
 		endTrace(a)
 	}

@@ -5,9 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/model/compiler"
 	"github.com/mgsolve/mgsolve/internal/output/answer"
 	"github.com/mgsolve/mgsolve/internal/output/dust"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -20,7 +22,12 @@ func (m *Model) Tidied(ctx context.Context, a *answer.Answer) *answer.Answer {
 	if err != nil {
 		return a
 	}
-	point, found := dust.Removed(m.Lowering.Stated, point, dustShare(a))
+	share := dustShare(m.Lowering.Stated, a)
+	slight := max(share*max(math.Abs(a.Value), a.Unit), a.Rounding)
+	if answer.Finite(a.Gap()) {
+		slight = max(slight, a.Gap())
+	}
+	point, found := dust.Removed(m.Lowering.Stated, point, share, slight)
 	if !found {
 		return a
 	}
@@ -31,17 +38,26 @@ func (m *Model) Tidied(ctx context.Context, a *answer.Answer) *answer.Answer {
 	return &tidied
 }
 
-// dustShare grows with the answer's own error, but stays under the digits that are shown.
-func dustShare(a *answer.Answer) float64 {
+// dustShare grows with the answer's own error, but stays under the digits that are shown. Where
+// the problem is curved, the value settles the entries only to the root of its error.
+func dustShare(p *problem.Problem, a *answer.Answer) float64 {
 	const least, most, margin = 1e-11, 1e-6, 100
 	relative := a.Residual
-	if !answer.Finite(relative) && a.Unit > 0 {
+	if a.Gap() <= a.Rounding {
+		relative = 0
+	} else if !answer.Finite(relative) && a.Unit > 0 {
 		relative = a.Gap() / a.Unit
 	}
-	if a.Gap() <= a.Rounding {
-		return least
+	if slices.ContainsFunc(p.X.Blocks, isCurved) || slices.ContainsFunc(p.Y.Blocks, isCurved) {
+		return min(math.Sqrt(max(relative, outward.Unit)), most)
 	}
 	return min(max(margin*relative, least), most)
+}
+
+func isCurved(b problem.Block) bool {
+	_, round := b.Set.(problem.Round)
+	_, conic := b.Set.(problem.Conic)
+	return round || conic || b.Term != nil
 }
 
 // withZerosOf changes only the small entries that were dust, so that a report which counts nonzeros still agrees with the JSON.

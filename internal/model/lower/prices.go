@@ -34,7 +34,7 @@ func (c Constraint) Title() string {
 
 // Excerpt is the constraint's text on one line, cut short if it is long.
 func (c Constraint) Excerpt() string {
-	const longest = 64
+	const longest = 80
 	text := []rune(strings.Join(strings.Fields(c.Text), " "))
 	if len(text) > longest {
 		text = append(text[:longest-1], '…')

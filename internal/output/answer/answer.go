@@ -24,6 +24,8 @@ type Answer struct {
 	Failure error
 	// Hardship says what made the problem hard, for host.Stalled.
 	Hardship string
+	// Unmet has a sentence for each player whose variables still break a constraint.
+	Unmet []string
 	certify.Score
 	// Problem is the template's name, or "objective".
 	Problem, Geometry, Method string

@@ -19,7 +19,7 @@ func Summary(a *answer.Answer) string {
 		rows = append(rows, []string{"method", work(a)})
 	}
 	parts := []string{Table("", append(rows, LoadRows(a.Loads)...))}
-	if sentence := meaning(a); sentence != "" {
+	if sentence := strings.TrimSpace(meaning(a) + "\n" + strings.Join(a.Unmet, "\n")); sentence != "" {
 		parts = append(parts, plain.Lines(sentence)+"\n")
 	}
 	if parts = append(parts, variables(a)...); a.Prices != nil {

@@ -43,27 +43,66 @@ func EntryName(v compiler.Variable, k int) string {
 
 // variables writes each vector and matrix as a paragraph, and each run of numbers as one.
 func variables(a *answer.Answer) (parts []string) {
-	var numbers [][]string
+	var numbers []compiler.Variable
 	flush := func() {
 		if numbers != nil {
-			parts, numbers = append(parts, Table("", numbers)), nil
+			parts, numbers = append(parts, equations(numbers, Exact(a.Score))), nil
 		}
 	}
 	for _, v := range a.Variables {
 		switch {
 		case !shows(a, v):
 		case v.Number:
-			numbers = append(numbers, []string{v.Name, "= " + withFraction(v.Values[0], entry(v.Values[0]), Exact(a.Score))})
+			numbers = append(numbers, v)
 		case v.Cols > 0:
 			flush()
 			parts = append(parts, grid(v))
 		default:
 			flush()
 			parts = append(parts, variable(v, role(a.Problem, v.Name), Exact(a.Score)))
+			if a.Problem == "objective" && v.Names == nil {
+				parts[len(parts)-1] += outline(v.Values)
+			}
 		}
 	}
 	flush()
 	return parts
+}
+
+func equations(numbers []compiler.Variable, exact bool) (text string) {
+	var names Columns
+	for _, v := range numbers {
+		names.Fit(v.Name)
+	}
+	for _, v := range numbers {
+		name := plain.Text(v.Name)
+		text += name + strings.Repeat(" ", names[0]-plain.Width(name)) + " = " + withFraction(v.Values[0], entry(v.Values[0]), exact) + "\n"
+	}
+	return text
+}
+
+// outline draws a long vector in one line, since its largest entries say little of a series. Each mark is a stretch's mean.
+func outline(values []float64) string {
+	const mostMarks = 64
+	if _, nonzeros := Largest(values, 1); nonzeros <= listedWhole {
+		return ""
+	}
+	low, high := slices.Min(values), slices.Max(values)
+	if entry(low) == entry(high) {
+		return "  all are " + entry(low) + "\n"
+	}
+	var means []float64
+	for stretch := range slices.Chunk(values, (len(values)+mostMarks-1)/mostMarks) {
+		means = append(means, 0)
+		for _, v := range stretch {
+			means[len(means)-1] += (v/2 - low/2) / (high/2 - low/2) / float64(len(stretch))
+		}
+	}
+	levels, marks := []rune("▁▂▃▄▅▆▇█"), ""
+	for _, mean := range means {
+		marks += string(levels[min(max(int(mean*float64(len(levels))), 0), len(levels)-1)])
+	}
+	return fmt.Sprintf("  all, from %s to %s: %s\n", entry(low), entry(high), marks)
 }
 
 func variable(v compiler.Variable, role string, exact bool) string {

@@ -27,14 +27,20 @@ type sieve struct {
 	terms [2][]float64
 }
 
-// Removed returns a point with 0 for each entry that has no more than that share in anything. It reports whether there was one.
-func Removed(p *problem.Problem, point problem.Point, share float64) (problem.Point, bool) {
+// Removed returns a point with 0 for each entry that has no more than that share in anything, and whose own
+// price comes to no more than the slight amount. It reports whether there was one.
+func Removed(p *problem.Problem, point problem.Point, share, slight float64) (problem.Point, bool) {
 	const rounds = 12
 	s := sieve{Problem: p, share: share, given: [2][]float64{point.X, point.Y}}
 	for seat, z := range s.given {
 		s.kept[seat] = slices.Clone(z)
 		for span, b := range p.Players()[seat].All() {
 			suspect(b, span.Of(s.kept[seat]), share)
+		}
+		for k, price := range kernel.Nonzeros(p.Players()[seat].Linear) {
+			if math.Abs(price*z[k]) > slight {
+				s.kept[seat][k] = z[k]
+			}
 		}
 	}
 	for range rounds {

@@ -40,6 +40,8 @@ func TestOnlyWhatStandsForZeroGoes(t *testing.T) {
 			vector{1e15, 0.5}, vector{1}, vector{1e15, 0.5}, vector{1}},
 		"a row of nothing but dust": {problem.Problem{A: dense(1, 1, -1), X: nonneg(1, 1), Y: nonneg(0)},
 			vector{1e-17, 2e-17}, vector{0.5}, vector{0, 0}, vector{0.5}},
+		"a tiny entry at a huge price": {problem.Problem{A: dense(1, 0, 0), X: nonneg(1e15, 1), Y: nonneg(0)},
+			vector{1e-15, 1e-15}, vector{0}, vector{1e-15, 0}, vector{0}},
 		"tiny boxes": {problem.Problem{A: dense(1, 0, 0, 0), X: problem.In(problem.Box{Lower: vector{0, 1e-20, -1}, Upper: vector{1e-15, 1, 1}}), Y: nonneg(0)},
 			vector{1e-15, 1e-20, 1e-15}, vector{0}, vector{1e-15, 1e-20, 0}, vector{0}},
 		"a square about a tiny point": {problem.Problem{A: dense(1, 0, 0), X: problem.In(problem.Reals{N: 2}).Paying(problem.Quadratic{Weight: 1, Anchor: vector{1e-15, 0}}), Y: nonneg(0)},
@@ -52,7 +54,7 @@ func TestOnlyWhatStandsForZeroGoes(t *testing.T) {
 			{Matrix: matrix.Scale(matrix.Transpose(dense(2, 1, 1e-15)), -1e15), Top: 1, Left: 1}}}, X: nonneg(1, 1, 1), Y: nonneg(1, -1)},
 			vector{1e-15, 1e-15, 1e-15}, vector{0, 1e-15}, vector{0, 1e-15, 0}, vector{0, 1e-15}},
 	} {
-		got, found := Removed(&c.Problem, problem.Point{X: c.x, Y: c.y}, 1e-11)
+		got, found := Removed(&c.Problem, problem.Point{X: c.x, Y: c.y}, 1e-11, 1e-9)
 		if !slices.Equal(got.X, c.wantX) || !slices.Equal(got.Y, c.wantY) || found == (slices.Equal(c.x, c.wantX) && slices.Equal(c.y, c.wantY)) {
 			t.Errorf("%s: got %v and %v, and %v", name, got.X, got.Y, found)
 		}

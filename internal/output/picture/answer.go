@@ -3,8 +3,10 @@ package picture
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
@@ -33,7 +35,7 @@ func Answer(name string, a *answer.Answer, p *problem.Problem) *Figure {
 		f.panels, f.title = f.panels[:mostPanels-1], fmt.Sprintf("%s (%d more panels are left out)", f.title, left)
 	}
 	points := slices.Compact(fall(a, func(p host.Progress) float64 { return float64(p.Iterations) }))
-	if len(points) > 1 {
+	if len(points) > 1 && a.Conflict == nil && a.Runaway == nil {
 		gap := gapPanel(a, "iterations")
 		gap.curve(points, hue(2))
 		gap.X.Min, gap.X.Max, gap.X.Tick.Marker = 0, max(gap.X.Max, 1), plot.TickerFunc(wholeTicks)
@@ -121,6 +123,11 @@ func vector(v compiler.Variable, shade int) *panel {
 	case v.Chances:
 		return distribution(v, nonzeros, shade)
 	}
+	if nonzeros > 0 && nonzeros < len(v.Values)*2/3 && len(v.Values) <= 400 && !isSeries(v.Values) {
+		p := newPanel(v.Name, "index", "value").ruled() // dots would lie mostly on the axis
+		p.steps(0.5, 1, v.Values, hue(shade)).Width = vg.Points(0.5)
+		return p
+	}
 	return profile(v, shade)
 }
 
@@ -174,6 +181,11 @@ func distribution(v compiler.Variable, nonzeros, shade int) *panel {
 	return p
 }
 
+// isSeries reports whether neighbours are far more alike than chance would make them, as a schedule's hours are.
+func isSeries(values []float64) bool {
+	return stat.Correlation(values[1:], values[:len(values)-1], nil) > max(0.3, 3/math.Sqrt(float64(len(values))))
+}
+
 // profile draws the least and the largest entry of each stretch, so that no spike is lost.
 func profile(v compiler.Variable, shade int) *panel {
 	width := 2*len(v.Values)/mostMarks + 1
@@ -185,7 +197,7 @@ func profile(v compiler.Variable, shade int) *panel {
 		}
 	}
 	p := newPanel(v.Name, "index", "value").ruled()
-	if width == 1 && !smooth(points) {
+	if width == 1 && !smooth(points) && !isSeries(v.Values) {
 		p.dots(points, hue(shade)) // neighbours have nothing to do with each other
 	} else {
 		p.line(points, hue(shade)).Width = vg.Points(1)

@@ -25,7 +25,9 @@ func heatMap(v compiler.Variable) *panel {
 	rows, cols := len(v.Values)/v.Cols, v.Cols
 	p := newPanel(fmt.Sprintf("%s, %d x %d", v.Name, rows, cols), "column", "row")
 	scale := scaleOf(v.Values)
-	p.Add(plotter.NewImage(scale.paint(v.Values, rows, cols), 0.5, -0.5-float64(rows), 0.5+float64(cols), -0.5))
+	left, right, top, bottom := 0.5, 0.5+float64(cols), -0.5, -0.5-float64(rows)
+	p.Add(plotter.NewImage(scale.paint(v.Values, rows, cols), left, bottom, right, top))
+	p.line(plotter.XYs{{X: left, Y: top}, {X: right, Y: top}, {X: right, Y: bottom}}, grey(0x99)).Width = p.X.Width
 	p.X.Tick.Marker, p.Y.Tick.Marker = lineTicks(cols, 1, v.ColNames), lineTicks(rows, -1, v.Names)
 	p.X.Padding, p.Y.Padding = 0, 0
 	if v.Names != nil && rows <= mostBars {

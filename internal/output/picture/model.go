@@ -42,16 +42,16 @@ func prices(constraints []compiler.Constraint) (panels []*panel) {
 	for _, c := range constraints {
 		_, priced := display.Largest(c.Values, 1)
 		own := c.Variable
-		own.Name = "prices of " + plain.Clip(c.Title(), 42)
+		own.Name = "prices of " + plain.Clip(cmp.Or(c.Name, c.Excerpt()), 42)
 		switch {
 		case len(c.Values) == 1 && c.Label == nil:
-			together.Names, together.Values = append(together.Names, c.Title()), append(together.Values, c.Values[0])
-		case len(c.Values) <= short:
-			for k, price := range c.Values {
-				together.Names = append(together.Names, fmt.Sprintf("%s [%s]", cmp.Or(c.Name, fmt.Sprintf("line %d", c.Line)), c.Place(k)))
-				together.Values = append(together.Values, price)
-			}
+			together.Names, together.Values = append(together.Names, cmp.Or(c.Name, c.Excerpt())), append(together.Values, c.Values[0])
 		case priced == 0:
+		case len(c.Values) <= short:
+			for _, k := range c.Nonzeros() {
+				together.Names = append(together.Names, fmt.Sprintf("%s [%s]", plain.Clip(cmp.Or(c.Name, c.Excerpt()), 16), c.Place(k)))
+				together.Values = append(together.Values, c.Values[k])
+			}
 		case c.Cols > 0:
 			panels = append(panels, heatMap(own))
 		default:
