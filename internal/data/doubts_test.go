@@ -75,6 +75,8 @@ func TestRowsThatMayBeNamesStopTheReading(t *testing.T) {
 		{"Results\n\n5%\n29\n66\n", "skip = 2 and header = true", Options{Skip: 2, Header: HeaderPresent}, [][]float64{{29}, {66}}},
 		{",-1,4,2\n5,1,2,3\n-2,4,5,6\n3,7,8,9\n", "t:1: column 1 is empty", Options{Header: HeaderAbsent, Choice: Choice{DropMissing: true}},
 			[][]float64{{5, 1, 2, 3}, {-2, 4, 5, 6}, {3, 7, 8, 9}}},
+		{",,a,b\n,,1,2\n,,3,4\nTotal,,4,6\n", "t:2: this row has no name", Options{Header: HeaderPresent, Choice: Choice{Columns: columns("a", "b")}},
+			[][]float64{{1, 2}, {3, 4}}},
 		{"0.1,0.5\n10,3,4\n20,5,6\n", "header = true", headed, [][]float64{{3, 4}, {5, 6}}},
 		{"\"(0, 1]\",\"(1, 2]\"\n7,3,4\n2,5,6\n", "header = true", headed, [][]float64{{3, 4}, {5, 6}}},
 	} {

@@ -27,7 +27,7 @@ func (l *layout) findLevels() error {
 		if k <= 0 || k >= mostLevels || slices.ContainsFunc(l.body[k:], func(r row) bool { return r.indent() >= l.nameCells }) {
 			return l.doubtNumberedLevel()
 		}
-		if second := l.body[0]; second.isData() && !l.isIncomplete(*l.header) {
+		if second := l.body[0]; second.isData() && (!l.isIncomplete(*l.header) || l.header.indent() > l.nameCells) {
 			return l.src.Errorf(second.at, "this row has no name, so it may be a second header: load with skip = %d if it is, "+
 				"or with header = true if it is data", l.src.Line(second.at)-1)
 		}
