@@ -35,7 +35,7 @@ func NewEntryTable(a Matrix, power int, norms LineNorms) *EntryTable {
 	default:
 		t.denseLayout = denseLayout{ToDense(v.Base).Data, v.Scale, cols, cols, 1}
 	}
-	if t.tiered = newTieredTable(t.denseLayout, power, norms.Mass[power]); t.tiered != nil {
+	if t.tiered, t.rejected = newTieredTable(t.denseLayout, power, norms.Mass[power]); t.tiered != nil {
 		return t
 	}
 	t.cells = memory.Make[uint64](int(a.Stored()))
@@ -120,6 +120,7 @@ func (t *EntryTable) Draw(i int, random uint64) (j int32, value float64) {
 
 // Rejected returns how many entries the draws since its last call have read beside those that they
 // returned. Only a large, numerically sparse Dense has any, and on average at most one in four draws.
+// The first call adds what building the table has read beyond one pass: a few rows of a large Dense.
 func (t *EntryTable) Rejected() (entries int) {
 	entries, t.rejected = t.rejected, 0
 	return entries

@@ -87,6 +87,13 @@ func decaying(rows, cols int, rng *rand.Rand) *Dense {
 	return a
 }
 
+func listed(table *tieredTable) (spots int) {
+	for _, row := range table.rows {
+		spots += int(row.count[hot] + row.count[warm])
+	}
+	return spots
+}
+
 func TestTiersKeepTheChancesExact(t *testing.T) {
 	const draws = 1 << 16
 	rng := rand.New(rand.NewPCG(1, 2))
@@ -95,8 +102,11 @@ func TestTiersKeepTheChancesExact(t *testing.T) {
 		norms, _ := Norms(a)
 		for power := 1; power <= 2; power++ {
 			table := NewEntryTable(a, power, norms)
-			if table.tiered == nil || 16*len(table.tiered.spots) > 6*len(dense.Data) {
+			if table.tiered == nil || 16*listed(table.tiered) > 6*len(dense.Data) {
 				t.Fatalf("power %d: the table is not compact", power)
+			}
+			if _, cols := a.Dims(); table.Rejected() != sampledRows*cols {
+				t.Errorf("power %d: the sampled rows are not counted", power)
 			}
 			if _, value := table.Draw(0, rng.Uint64()); value != 0 || table.Rejected() != 0 {
 				t.Errorf("power %d: an empty row gave %g, or was tried again", power, value)
@@ -137,6 +147,7 @@ func TestABatchDrawsWhatSingleDrawsDo(t *testing.T) {
 		for k := range rows {
 			rows[k], random[k] = rng.Int32N(int32(len(norms.Peak))), rng.Uint64()
 		}
+		table.Rejected() // the building's
 		table.DrawEach(rows, random, cols, values)
 		inBatch := table.Rejected()
 		for k, i := range rows {
@@ -158,8 +169,8 @@ func TestTiersGiveWayWhenMostEntriesAreHeavy(t *testing.T) {
 		}
 	}
 	norms, _ := Norms(a)
-	if table := NewEntryTable(a, 1, norms); table.tiered != nil || len(table.cells) != len(a.Data) {
-		t.Error("the table has tiers")
+	if table := NewEntryTable(a, 1, norms); table.tiered != nil || len(table.cells) != len(a.Data) || table.Rejected() < len(a.Data) {
+		t.Error("the table has tiers, or the pass that gave them up is not counted")
 	}
 }
 
@@ -176,10 +187,14 @@ func BenchmarkEntryTable(b *testing.B) {
 	for power, name := range []string{"cells", "tiers"} {
 		var table *EntryTable
 		b.Run(name+"/build", func(b *testing.B) {
-			b.ReportAllocs()
 			for b.Loop() {
 				table = NewEntryTable(a, power, norms)
 			}
+			used := 8 * len(table.cells)
+			if table.tiered != nil {
+				used = 16 * listed(table.tiered)
+			}
+			b.ReportMetric(float64(used)/1e6, "MB")
 		})
 		b.Run(name+"/draw", func(b *testing.B) {
 			if table == nil {

@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"math"
+	"sync/atomic"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/draw"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
@@ -15,41 +16,42 @@ const (
 	mostListed = 0.4
 	// hotShare is the least share of its row's mass that a hot entry has.
 	hotShare = 1.0 / 256
+	// sampledRows is how many rows decide the tiers' sizes.
+	sampledRows = 8
 	// rejectionCost weighs a rejected try in every draw against listing every entry.
 	rejectionCost = 0.75
 )
 
-// newTieredTable returns nil for a matrix that is small, or not numerically sparse.
-func newTieredTable(a denseLayout, power int, masses []float64) *tieredTable {
+// newTieredTable returns nil for a matrix that is small, or not numerically sparse. A table takes one pass, and
+// besides is the number of entries that were read for anything else.
+func newTieredTable(a denseLayout, power int, masses []float64) (_ *tieredTable, besides int) {
 	if power == 0 || len(a.data) < leastTiered || a.cols < shortestTiered || a.cols > math.MaxUint16+1 || int64(len(a.data)) > math.MaxUint32 {
-		return nil
+		return nil, 0
 	}
-	b := tierBuilder{tieredTable: &tieredTable{denseLayout: a, square: power == 2, rows: make([]tieredRow, len(masses))},
+	b := &tierBuilder{tieredTable: &tieredTable{denseLayout: a, square: power == 2, rows: make([]tieredRow, len(masses))},
 		masses: masses, ceilings: make([]float64, len(masses)), hottest: make([]float64, len(masses))}
-	slack := b.bestSlack()
-	if slack == 0 {
-		return nil
+	slack, listed := b.bestSlack()
+	if besides = sampledRows * a.cols; slack == 0 {
+		return nil, besides
 	}
 	for i := range masses {
 		b.rows[i].count[light] = uint32(a.cols)
 		b.ceilings[i], b.hottest[i] = b.magnitude(i, slack/float64(a.cols)), b.magnitude(i, hotShare)
 	}
-	if !b.layOut() {
-		return nil
+	// Room that stays empty is never touched, and so takes no memory.
+	b.spots = draw.Records[spot](int(min(2*listed+0.05, mostListed) * float64(len(a.data))))
+	if parallel.For(len(b.rows), int64(len(b.data)), b.list); b.overflows() {
+		return nil, besides + len(a.data)
 	}
-	b.eachHeavy(func(i, j int, value float64) {
-		row, tier := &b.rows[i], b.tier(i, value)
-		b.spots[row.first[tier]+row.count[tier]] = spot{value: value, col: uint16(j)}
-		row.count[tier]++
-	})
-	parallel.For(len(b.rows), 8*int64(len(b.spots)), b.link)
-	return b.tieredTable
+	parallel.For(len(b.rows), 8*(b.taken[hot].Load()+b.taken[warm].Load()), b.link)
+	return b.tieredTable, besides
 }
 
 type tierBuilder struct {
 	*tieredTable
 	masses            []float64
-	ceilings, hottest []float64 // the stored magnitudes above which a row's entries are heavy, and hot
+	ceilings, hottest []float64           // the stored magnitudes above which a row's entries are heavy, and hot
+	taken             [light]atomic.Int64 // the hot spots fill the room from its start, and the warm ones from its end
 }
 
 // magnitude returns the stored magnitude that has a share of row i's mass.
@@ -72,7 +74,7 @@ func (b *tierBuilder) weight(value, whole float64) float64 {
 	return share
 }
 
-func (b *tierBuilder) tier(i int, value float64) int {
+func (b *tierBuilder) tier(i int, value float64) uint8 {
 	if math.Abs(value) > b.hottest[i] {
 		return hot
 	}
@@ -80,69 +82,96 @@ func (b *tierBuilder) tier(i int, value float64) int {
 }
 
 // bestSlack chooses, from a few rows, the mass of the light tier's ceilings over a row's own. That
-// bounds the rejected tries of a draw. It returns 0 if too many entries would be heavy.
-func (b *tierBuilder) bestSlack() (best float64) {
-	const sampled = 8
+// bounds the rejected tries of a draw. It returns 0 if too many entries would be heavy, and otherwise also their share.
+func (b *tierBuilder) bestSlack() (best, share float64) {
+	const slacks = 8 // a quarter, and its halves
+	var listed [slacks]float64
+	for turn := range sampledRows {
+		i := (2*turn + 1) * len(b.rows) / (2 * sampledRows)
+		var ceilings [slacks]float64
+		for k := range ceilings {
+			ceilings[k] = b.magnitude(i, math.Ldexp(0.25, -k)/float64(b.cols))
+		}
+		for j := range b.cols {
+			size := math.Abs(b.data[i*b.down+j*b.across])
+			for k := slacks - 1; k >= 0 && size > ceilings[k]; k-- {
+				listed[k] += 1 / float64(sampledRows*b.cols)
+			}
+		}
+	}
 	least := math.Inf(1)
-	for slack := 0.25; slack > 1e-3; slack /= 2 {
-		listed := 0.0
-		for turn := range sampled {
-			i := (2*turn + 1) * len(b.rows) / (2 * sampled)
-			ceiling := b.magnitude(i, slack/float64(b.cols))
-			for j := range b.cols {
-				if math.Abs(b.data[i*b.down+j*b.across]) > ceiling {
-					listed += 1 / float64(sampled*b.cols)
-				}
-			}
-		}
-		if cost := listed + rejectionCost*slack; listed <= 0.8*mostListed && cost < least {
-			best, least = slack, cost
+	for k, heavy := range listed {
+		if slack := math.Ldexp(0.25, -k); heavy <= 0.8*mostListed && heavy+rejectionCost*slack < least {
+			best, share, least = slack, heavy, heavy+rejectionCost*slack
 		}
 	}
-	return best
+	return best, share
 }
 
-// layOut counts the heavy entries and makes room for them, unless they are too many.
-func (b *tierBuilder) layOut() bool {
-	b.eachHeavy(func(i, _ int, value float64) { b.rows[i].count[b.tier(i, value)]++ })
-	listed := 0
-	for tier := range light {
-		for i := range b.rows {
-			row := &b.rows[i]
-			row.first[tier], row.count[tier], listed = uint32(listed), 0, listed+int(row.count[tier])
-		}
-	}
-	if float64(listed) > mostListed*float64(len(b.data)) {
-		return false
-	}
-	b.spots = draw.Records[spot](listed)
-	return true
+func (b *tierBuilder) overflows() bool {
+	return b.taken[hot].Load()+b.taken[warm].Load() > int64(len(b.spots))
 }
 
-// eachHeavy visits the heavy entries in the order of the storage. One thread visits all of a row's.
-func (b *tierBuilder) eachHeavy(visit func(i, j int, value float64)) {
-	// A band of a transpose's rows is written to so few places that those stay in cache.
-	const band = 1024
-	parallel.For(len(b.rows), int64(len(b.data)), func(lo, hi int) {
-		places := make([]int32, max(b.cols, band))
-		if b.across == 1 {
-			for i := lo; i < hi; i++ {
-				values := b.data[i*b.down:][:b.cols]
-				for _, j := range above(places, values, b.ceilings[i:], 0) {
-					visit(i, int(j), values[j])
-				}
-			}
+// heavyEntry is an entry on its way to its spot.
+type heavyEntry struct {
+	value float64
+	row   int32
+	col   uint16
+	tier  uint8
+}
+
+// list finds the heavy entries of some rows and gives them their spots, a band at a time, unless the room runs out.
+func (b *tierBuilder) list(lo, hi int) {
+	band := 8
+	if b.across != 1 { // a transpose is read in runs of that length
+		band = 256
+	}
+	var found []heavyEntry
+	places := make([]int32, max(b.cols, band))
+	for ; lo < hi; lo += band {
+		rows := b.rows[lo:min(lo+band, hi)]
+		found = b.findHeavy(found[:0], places, lo, lo+len(rows))
+		var count [light]int64
+		for _, e := range found {
+			b.rows[e.row].count[e.tier]++
+			count[e.tier]++
+		}
+		next := [light]int64{hot: b.taken[hot].Add(count[hot]) - count[hot], warm: int64(len(b.spots)) - b.taken[warm].Add(count[warm])}
+		if b.overflows() {
 			return
 		}
-		for ; lo < hi; lo += band {
-			for j := range b.cols {
-				values := b.data[j*b.across+lo:][:min(band, hi-lo)]
-				for _, k := range above(places, values, b.ceilings[lo:], 1) {
-					visit(lo+int(k), j, values[k])
-				}
+		for i := range rows {
+			for tier := range light {
+				row := &rows[i]
+				row.first[tier], row.count[tier], next[tier] = uint32(next[tier]), 0, next[tier]+int64(row.count[tier])
 			}
 		}
-	})
+		for _, e := range found {
+			row := &b.rows[e.row]
+			b.spots[row.first[e.tier]+row.count[e.tier]] = spot{value: e.value, col: e.col}
+			row.count[e.tier]++
+		}
+	}
+}
+
+// findHeavy appends the heavy entries of some rows, in the order of the storage.
+func (b *tierBuilder) findHeavy(found []heavyEntry, places []int32, lo, hi int) []heavyEntry {
+	if b.across == 1 {
+		for i := lo; i < hi; i++ {
+			values := b.data[i*b.down:][:b.cols]
+			for _, j := range above(places, values, b.ceilings[i:], 0) {
+				found = append(found, heavyEntry{values[j], int32(i), uint16(j), b.tier(i, values[j])})
+			}
+		}
+		return found
+	}
+	for j := range b.cols {
+		values := b.data[j*b.across+lo:][:hi-lo]
+		for _, k := range above(places, values, b.ceilings[lo:], 1) {
+			found = append(found, heavyEntry{values[k], int32(lo) + k, uint16(j), b.tier(lo+int(k), values[k])})
+		}
+	}
+	return found
 }
 
 // above lists the places k at which a value's magnitude is above bounds[k*step]. It has no branch to mispredict.

@@ -9,7 +9,6 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/product"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -32,48 +31,40 @@ func needsProducts(p *problem.Problem) bool {
 	})
 }
 
-// inBlocks is the route of a problem that needs products. Its game is the problem itself.
-type inBlocks struct{ *problem.Problem }
-
-func (r inBlocks) game() *problem.Problem              { return r.Problem }
-func (inBlocks) gameGap(target certify.Target) float64 { return max(target.Gap, target.Cap) }
-func (inBlocks) follow(run *method.Run, e *engine)     { e.solve(run) }
-
-func (inBlocks) describe() string {
-	return "each player's setup is the sum of its blocks', weighted by their sizes and their entries in the matrix"
-}
-
 // takeProducts makes the engine work in the units of two product spaces.
-func (e *engine) takeProducts(run *method.Run, p *problem.Problem, parts Parts) error {
+func (e *engine) takeProducts(p *problem.Problem, s *surveyor, parts Parts) error {
 	g := product.NewGame(p, parts.setup)
 	if !g.X.HasSteps() || !g.Y.HasSteps() {
 		return parts.lacksEntropy()
 	}
 	e.x, e.y = newProductPlayer(p.X, g.X, 1), newProductPlayer(p.Y, g.Y, -1)
 	e.raised = e.newMeasured()
-	run.Spend(0, (g.Passes+1)*p.A.Stored())
+	s.entries += (g.Passes + 1) * p.A.Stored() // the last is for the norms or the copy
 	if e.Method == MirrorProx {
 		rows, cols := g.Norms()
 		e.a, e.constants = g.A, productConstants(g, rows, cols)
 		return nil
 	}
-	if err := run.Budget.Reserve(g.CopyBytes()*float64(1+guests(p)), "the copy of the matrix for "+e.Method); err != nil {
+	if err := s.budget.Reserve(g.CopyBytes()*float64(1+guests(p)), "the copy of the matrix for "+e.Method); err != nil {
 		return err
 	}
 	g.Copy()
-	e.a = g.A
-	rows, cols := matrix.Norms(e.a)
-	run.Spend(0, e.a.Stored())
-	across, down := matrix.Transpose(e.a), e.a
-	if err := e.arrange(&across, &down, run.Budget); err != nil {
+	v, err := s.survey(g.A)
+	if err == nil {
+		err = e.arrange(&v, s)
+	}
+	if err != nil {
 		return err
 	}
 	invite := func(seat saddle.Seat) saddle.Player {
+		if s.entries += seat.Lines.Stored(); byEntries(e.Method) { // the norms of a plugin's lines, and their table
+			s.entries += seat.Lines.Stored()
+		}
 		return choose(parts.samplings(e.Method), e.Sampling, seat).New(seat)
 	}
 	whole := !byEntries(e.Method)
-	e.x.seatProduct(product.Seat{Lines: across, Rows: cols, Opponent: g.Y, Whole: whole}, invite, e.rng.Uint64())
-	e.y.seatProduct(product.Seat{Lines: down, Rows: rows, Opponent: g.X, Whole: whole}, invite, e.rng.Uint64())
+	e.x.seatProduct(product.Seat{Lines: v.across, Rows: v.cols, Opponent: g.Y, Whole: whole}, invite, e.rng.Uint64())
+	e.y.seatProduct(product.Seat{Lines: v.down, Rows: v.rows, Opponent: g.X, Whole: whole}, invite, e.rng.Uint64())
 	return nil
 }
 
@@ -131,15 +122,16 @@ func (e *engine) statedProducts(m measured) (ax, aty []float64) {
 }
 
 // describeProducts gives the constants of setups whose ranges add up to 1, since a product's range is no mere logarithm.
-func (ex *Explanation) describeProducts(r inBlocks, target certify.Target, parts Parts) {
-	g := product.NewGame(r.Problem, parts.setup)
+func (ex *Explanation) describeProducts(p *problem.Problem, target certify.Target, parts Parts) {
+	g := product.NewGame(p, parts.setup)
 	rows, cols := g.Norms()
 	c, scale := productConstants(g, rows, cols), 1.0
 	if g.Bounded {
-		ex.Theta, ex.Gap, scale = 1, r.gameGap(target), 2*math.Sqrt(g.X.Range())*math.Sqrt(g.Y.Range())
+		ex.Theta, ex.Gap, scale = 1, max(target.Gap, target.Cap), 2*math.Sqrt(g.X.Range())*math.Sqrt(g.Y.Range())
 	}
 	lmv, _ := c.lmv(g.A)
-	ex.Route, ex.Lmv, ex.Lrc, ex.Lco = r.describe(), scale*min(lmv, c.rc), scale*c.rc, scale*c.co
+	ex.Route = "each player's setup is the sum of its blocks', weighted by their sizes and their entries in the matrix"
+	ex.Lmv, ex.Lrc, ex.Lco = scale*min(lmv, c.rc), scale*c.rc, scale*c.co
 	ex.count(rows, cols)
 	if samplings := parts.samplings(Coordinate); len(samplings) == 1 {
 		ex.Sampling = samplings[0].Name

@@ -12,32 +12,39 @@ import (
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/presolve"
 	"github.com/mgsolve/mgsolve/internal/problem"
-	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // direct is the route of a game, an objective or a linear program. Its game is the problem itself,
 // unless that has a whole space for a set, a huge or tiny scale, or a common offset.
 type direct struct {
+	survey
 	original, tamed *problem.Problem
 	bounded         problem.Step
 	scale           float64
 }
 
-func newDirect(p *problem.Problem, budget *memory.Budget) (route, error) {
+func newDirect(p *problem.Problem, s *surveyor) (route, error) {
 	bounded, err := presolve.Bound(p)
 	if err != nil {
 		return nil, err
 	}
-	tamed, err := withoutOffset(bounded.Problem, budget)
+	tamed := bounded.Problem
+	v, err := s.survey(tamed.A)
 	if err != nil {
 		return nil, err
 	}
-	scale := moderation(max(matrix.MaxAbs(tamed.A), tamed.X.Peak(), tamed.Y.Peak()))
-	if scale != 1 {
-		tamed = &problem.Problem{A: matrix.Scale(tamed.A, scale), X: tamed.X.Times(scale), Y: tamed.Y.Times(scale), Goal: p.Goal}
+	if offset := s.commonOffset(tamed, v); offset != 0 {
+		if v, err = s.copyDense(v.a, "the matrix without its offset", func(_ int, row []float64) { floats.AddConst(-offset, row) }); err != nil {
+			return nil, err
+		}
+		tamed = &problem.Problem{A: v.a, Goal: p.Goal, X: shiftSide(tamed.X, offset), Y: shiftSide(tamed.Y, -offset)}
 	}
-	return direct{p, tamed, bounded, scale}, nil
+	v, scale := s.moderated(v, max(tamed.X.Peak(), tamed.Y.Peak()))
+	if scale != 1 {
+		tamed = &problem.Problem{A: v.a, X: tamed.X.Times(scale), Y: tamed.Y.Times(scale), Goal: p.Goal}
+	}
+	return direct{v, p, tamed, bounded, scale}, nil
 }
 
 func (d direct) game() *problem.Problem { return d.tamed }
@@ -70,36 +77,23 @@ func moderation(size float64) float64 {
 	return math.Ldexp(1, min(-exponent, 1023))
 }
 
-// withoutOffset takes out of a dense matrix an offset that would swamp every estimate. Opposite a
-// simplex the offset is a linear term, and between two it is a constant, which moves no point.
-func withoutOffset(p *problem.Problem, budget *memory.Budget) (*problem.Problem, error) {
-	if !p.X.IsDistribution() && !p.Y.IsDistribution() {
-		return p, nil
-	}
-	offset := commonOffset(p.A)
-	if offset == 0 {
-		return p, nil
-	}
-	a, err := denseCopy(p.A, budget, "the matrix without its offset")
-	if err != nil {
-		return nil, err
-	}
-	floats.AddConst(-offset, a.Data)
-	return &problem.Problem{A: a, Goal: p.Goal, X: shiftSide(p.X, offset), Y: shiftSide(p.Y, -offset)}, nil
-}
-
-// commonOffset returns the middle of the entries' range if that is several times its half-width, and otherwise 0.
-func commonOffset(a matrix.Matrix) float64 {
+// commonOffset finds in a dense matrix an offset that would swamp every estimate: the middle of the entries' range, if that
+// is several times its half-width. Opposite a simplex it is a linear term, and between two a constant, which moves no point.
+func (s *surveyor) commonOffset(p *problem.Problem, known survey) float64 {
 	const swamping = 2
-	v := matrix.Unview(a)
+	v := matrix.Unview(p.A)
 	rows, cols := v.Base.Dims()
+	// Such entries are within a factor of 3, so by Kantorovich's inequality the norms rule out most matrices.
+	count, mass := float64(rows)*float64(cols), known.rows.Mass
+	if !p.X.IsDistribution() && !p.Y.IsDistribution() || floats.Sum(mass[0]) < count ||
+		moderation(known.peak()) == 1 && square(floats.Sum(mass[1])) < 0.75*count*floats.Sum(mass[2]) {
+		return 0
+	}
 	least, most := math.Inf(1), math.Inf(-1)
 	var buf matrix.Buffer
-	for i := range rows { // most matrices leave at the first row
+	for i := range rows {
 		row := v.Base.Row(i, &buf).Value
-		if len(row) < cols {
-			return 0
-		}
+		s.entries += int64(cols)
 		least, most = min(least, floats.Min(row)), max(most, floats.Max(row))
 		if math.Abs(least/2+most/2) <= swamping*(most/2-least/2) {
 			return 0
@@ -115,14 +109,4 @@ func shiftSide(s problem.Player, price float64) problem.Player {
 		s.Linear = linear
 	}
 	return s
-}
-
-// denseCopy returns a copy that may be changed.
-func denseCopy(a matrix.Matrix, budget *memory.Budget, what string) (*matrix.Dense, error) {
-	rows, cols := a.Dims()
-	if err := budget.Reserve(8*float64(rows)*float64(cols), what); err != nil {
-		return nil, err
-	}
-	view := matrix.Unview(a) // ToDense copies any view
-	return matrix.ToDense(&view), nil
 }

@@ -10,13 +10,13 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/problem"
-	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // enclosing is the paper's regularised game for the minimum enclosing ball (Section 6.2). With the
 // points p moved and scaled into the unit ball, it is sum y_i sqnorm(x - p_i) / 2 plus a little entropy of y.
 type enclosing struct {
+	survey
 	plain  *problem.Problem // without the entropy
 	middle []float64        // the points' mean
 	unit   float64          // the farthest point's distance from it
@@ -25,7 +25,7 @@ type enclosing struct {
 // firstEntropy is the weight at which tuned steps begin. It falls fourfold from game to game.
 const firstEntropy = 0.05
 
-func newEnclosing(p *problem.Problem, budget *memory.Budget) (route, error) {
+func newEnclosing(p *problem.Problem, s *surveyor) (route, error) {
 	judge := certify.NewJudge(p)
 	middle := judge.Center().X
 	r := enclosing{middle: middle, unit: positiveOr(judge.Score(problem.Point{X: middle}).Upper, 1)}
@@ -35,16 +35,22 @@ func newEnclosing(p *problem.Problem, budget *memory.Budget) (route, error) {
 	floats.Scale(-0.5, prices)
 
 	// Sparse points near the origin stay sparse: their shift is a linear term.
-	points, shift := p.A, floats.ScaleTo(make([]float64, len(middle)), 1/r.unit, middle)
-	if !matrix.IsSparse(p.A) || kernel.Norm(shift) > 2 {
-		moved, err := denseCopy(p.A, budget, "the centred copy of the points")
-		if err != nil {
-			return nil, err
-		}
-		matrix.EachRow(moved, func(i int, _ matrix.Line) { floats.Sub(moved.RowView(i), middle) })
-		points, shift = moved, nil
+	var err error
+	shift := floats.ScaleTo(make([]float64, len(middle)), 1/r.unit, middle)
+	if matrix.IsSparse(p.A) && kernel.Norm(shift) <= 2 {
+		r.survey, err = s.survey(matrix.Scale(p.A, -1/r.unit))
+	} else {
+		shift = nil
+		r.survey, err = s.copyDense(p.A, "the centred copy of the points", func(_ int, row []float64) {
+			floats.Sub(row, middle)
+			floats.Scale(-1/r.unit, row)
+		})
 	}
-	r.plain = ballAndSimplex(matrix.Scale(points, -1/r.unit))
+	if err != nil {
+		return nil, err
+	}
+	s.entries += 3 * p.A.Stored() // the mean, the farthest point and the prices
+	r.plain = ballAndSimplex(r.a)
 	r.plain.X, r.plain.Y.Linear = r.plain.X.Priced(shift).Paying(problem.Quadratic{Weight: 1}), prices
 	return r, nil
 }

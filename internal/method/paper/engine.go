@@ -26,35 +26,20 @@ type engine struct {
 // bytesPerEntry is a generous count of what the methods keep for each row and column.
 const bytesPerEntry = 400
 
-func newEngine(run *method.Run, r route, parts Parts) (*engine, error) {
-	game := r.game()
-	rows, cols := game.A.Dims()
-	if err := run.Budget.Reserve(bytesPerEntry*float64(rows+cols), "the state of "+run.Method); err != nil {
-		return nil, err
-	}
-	e := &engine{Options: run.Options, a: game.A, rng: newRand(run.Seed)}
-	if _, ok := r.(inBlocks); ok {
-		return e, e.takeProducts(run, game, parts)
-	}
-	return e, e.takeDomains(run, game, parts)
-}
-
 // takeDomains makes the engine work on two domains, with the geometry's own parts.
-func (e *engine) takeDomains(run *method.Run, game *problem.Problem, parts Parts) error {
+func (e *engine) takeDomains(game *problem.Problem, v survey, s *surveyor, parts Parts) error {
 	e.x, e.y = newPlayer(game.X, parts.setup(game.X.Domain()), 1), newPlayer(game.Y, parts.setup(game.Y.Domain()), -1)
 	for _, p := range e.players() {
 		if p.term != nil && p.composite == 0 && p.smooth == 0 {
 			return parts.lacksEntropy()
 		}
 	}
-	x, y := problem.Seats(game)
-	run.Spend(0, game.A.Stored())
-	e.constants = newConstants(x, y)
-	if e.Method == MirrorProx {
-		return nil
-	}
-	if err := e.arrange(&x.Lines, &y.Lines, run.Budget); err != nil {
+	if err := e.arrange(&v, s); err != nil {
 		return err
+	}
+	x, y := v.seats(game)
+	if e.constants = newConstants(x, y); e.Method == MirrorProx {
+		return nil
 	}
 	x.Steady, y.Steady = e.steady(e.x, e.y), e.steady(e.y, e.x)
 	sampling := choose(parts.samplings(e.Method), e.Sampling, x, y)

@@ -58,9 +58,9 @@ func Explain(p *problem.Problem, target certify.Target, parts Parts) (Explanatio
 		ex.describeFormula(p)
 		ex.Theta = parts.rangeOf(p)
 	case needsProducts(p):
-		ex.describeProducts(inBlocks{p}, target, parts)
+		ex.describeProducts(p, target, parts)
 	default:
-		r, err := newRoute(p, nil)
+		r, err := newRoute(p, new(surveyor))
 		if err != nil {
 			return ex, err
 		}

@@ -8,11 +8,7 @@ import (
 // Stepper returns a function that takes tuned sampled steps and nothing else: no product and no
 // offer. It repeats one inner loop, or one epoch of 2^22 steps, so resetting the maintainers is included.
 func Stepper(run *method.Run, parts Parts) (func(steps int64), error) {
-	var r route = direct{tamed: run.Problem}
-	if needsProducts(run.Problem) {
-		r = inBlocks{run.Problem}
-	}
-	e, err := newEngine(run, r, parts)
+	e, _, err := setUp(run, parts)
 	if err != nil {
 		return nil, err
 	}

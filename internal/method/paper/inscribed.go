@@ -10,15 +10,13 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/problem"
-	"github.com/mgsolve/mgsolve/internal/system/memory"
-	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // inscribed is the paper's route to the maximum inscribed ball (Section 6.1): regularised games, with a
 // weight that halves until the radius is known within a factor of 8, and then the plain game. The paper
 // is given a point of the polytope and a ball around it. Here each game is played in a region about the
 // best centre so far, which grows when the centre runs into its edge.
-type inscribed struct{ faces matrix.Matrix } // of unit length
+type inscribed struct{ survey } // of the faces, at unit length
 
 const (
 	// warmFactor is how well the warm start must know the radius (Lemma 10).
@@ -31,9 +29,13 @@ const (
 	farPrice = 4
 )
 
-func newInscribed(p *problem.Problem, budget *memory.Budget) (route, error) {
-	norms := matrix.RowNorms(p.A)
-	faces, err := divideRows(p.A, func(i int) float64 { return positiveOr(norms[i], 1) }, budget)
+func newInscribed(p *problem.Problem, s *surveyor) (route, error) {
+	faces, err := s.rewrite(p.A, "the matrix with scaled rows", func(_ int, row []float64) {
+		length := positiveOr(kernel.Norm(row), 1)
+		for k := range row {
+			row[k] /= length
+		}
+	})
 	return inscribed{faces}, err
 }
 
@@ -41,7 +43,7 @@ func (r inscribed) game() *problem.Problem { return r.regional(nil, firstAccurac
 
 // regional returns the game for a move within the unit ball, from a point at those distances from the faces.
 func (r inscribed) regional(distances []float64, weight float64) *problem.Problem {
-	game := ballAndSimplex(r.faces)
+	game := ballAndSimplex(r.a)
 	if game.Y.Linear = distances; weight > 0 {
 		weight /= max(1, math.Log(float64(game.Y.Dim())))
 		game.X, game.Y = game.X.Paying(problem.Quadratic{Weight: weight}), game.Y.Paying(problem.Entropic{Weight: weight})

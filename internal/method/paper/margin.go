@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -9,21 +10,26 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/problem"
-	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // margin is the hard-margin problem as a game: its value is minus the margin, in units of the longest row.
 type margin struct {
+	survey
 	signed  *problem.Problem
 	longest float64
 }
 
-func newMargin(p *problem.Problem, budget *memory.Budget) (route, error) {
-	longest := positiveOr(slices.Max(matrix.RowNorms(p.A)), 1)
+func newMargin(p *problem.Problem, s *surveyor) (route, error) {
 	labels := p.Goal.(certify.Margin).Labels
-	a, err := divideRows(p.A, func(i int) float64 { return -labels[i] * longest }, budget)
-	return margin{ballAndSimplex(a), longest}, err
+	v, err := s.rewrite(p.A, "the matrix with scaled rows", func(i int, row []float64) { floats.Scale(-1/labels[i], row) })
+	if err != nil {
+		return nil, err
+	}
+	v, scale := s.moderated(v, 0)
+	longest := positiveOr(math.Sqrt(slices.Max(v.rows.Mass[2])), 1)
+	v = v.times(1 / longest)
+	return margin{v, ballAndSimplex(v.a), longest / scale}, nil
 }
 
 func (m margin) game() *problem.Problem { return m.signed }
@@ -56,32 +62,6 @@ func (m margin) follow(run *method.Run, e *engine) {
 func ballAndSimplex(a matrix.Matrix) *problem.Problem {
 	rows, cols := a.Dims()
 	return &problem.Problem{A: a, X: problem.In(problem.Ball{N: cols, Radius: 1}), Y: problem.In(problem.Simplex{N: rows})}
-}
-
-// divideRows returns a copy, sparse if a is, with each row divided by a number.
-func divideRows(a matrix.Matrix, divisor func(i int) float64, budget *memory.Budget) (matrix.Matrix, error) {
-	const what = "the matrix with scaled rows"
-	var divided matrix.Matrix
-	if matrix.IsSparse(a) {
-		if err := budget.Reserve(12*float64(a.Stored()), what); err != nil {
-			return a, err
-		}
-		s := matrix.ToSparse(a)
-		divided = &matrix.Sparse{Rows: s.Rows, Cols: s.Cols, Start: s.Start, Index: s.Index, Value: slices.Clone(s.Value)}
-	} else {
-		dense, err := denseCopy(a, budget, what)
-		if err != nil {
-			return a, err
-		}
-		divided = dense
-	}
-	matrix.EachRow(divided, func(i int, row matrix.Line) {
-		by := divisor(i)
-		for k := range row.Value {
-			row.Value[k] /= by
-		}
-	})
-	return divided, nil
 }
 
 func positiveOr(v, fallback float64) float64 {

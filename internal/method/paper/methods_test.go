@@ -101,7 +101,7 @@ func TestALimitIsExactAndKeepsTheWork(t *testing.T) {
 		}
 		// Beside the steps there is the set-up, and a gradient at the reference or at a box's centre.
 		const nnz = 3000
-		want := map[string]int64{paper.RowColumn: 110*steps + nnz, paper.RowColumnVR: 110*steps + 3*nnz, paper.Coordinate: 2*steps + nnz, paper.CoordinateVR: 2*steps + 3*nnz}
+		want := map[string]int64{paper.RowColumn: 110*steps + 2*nnz, paper.RowColumnVR: 110*steps + 4*nnz, paper.Coordinate: 2*steps + 3*nnz, paper.CoordinateVR: 2*steps + 5*nnz}
 		if least, sampled := want[options.Method]; sampled && (entries < least-110 || entries > least+nnz) || !sampled && entries < 2*nnz*steps {
 			t.Errorf("%d steps read %d entries", steps, entries)
 		}

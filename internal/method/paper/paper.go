@@ -9,7 +9,6 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/problem"
-	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -27,22 +26,43 @@ func Solve(run *method.Run, parts Parts) error {
 	if matrix.IsImplicit(run.Problem.A) {
 		return SampleGame(run, 0)
 	}
-	r, err := newRoute(run.Problem, run.Budget)
-	if err != nil {
+	e, r, err := setUp(run, parts)
+	switch {
+	case err != nil:
 		return err
+	case r == nil:
+		e.solve(run)
+	default:
+		r.follow(run, e)
 	}
-	e, err := newEngine(run, r, parts)
-	if err != nil {
-		return err
-	}
-	r.follow(run, e)
 	return nil
+}
+
+// setUp returns the engine for a problem with its route, which for a product is nil, and counts the passes that this takes.
+func setUp(run *method.Run, parts Parts) (*engine, route, error) {
+	rows, cols := run.Problem.A.Dims()
+	if err := run.Budget.Reserve(bytesPerEntry*float64(rows+cols), "the state of "+run.Method); err != nil {
+		return nil, nil, err
+	}
+	s := &surveyor{method: run.Method, budget: run.Budget}
+	defer func() { run.Spend(0, s.entries) }()
+	e := &engine{Options: run.Options, rng: newRand(run.Seed)}
+	if needsProducts(run.Problem) {
+		return e, nil, e.takeProducts(run.Problem, s, parts)
+	}
+	r, err := newRoute(run.Problem, s)
+	if err != nil {
+		return nil, nil, err
+	}
+	return e, r, e.takeDomains(r.game(), r.surveyed(), s, parts)
 }
 
 // A route solves a problem through games that share a matrix, whose entries are of moderate size, and domains.
 type route interface {
 	// game returns the first game. It has every kind of term that later ones have.
 	game() *problem.Problem
+	// surveyed returns what is known of that matrix.
+	surveyed() survey
 	// describe says in a sentence what the route does, or nothing if the game is the problem.
 	describe() string
 	// gameGap returns roughly the gap in the games that the problem's target asks for.
@@ -50,21 +70,18 @@ type route interface {
 	follow(*method.Run, *engine)
 }
 
-func newRoute(p *problem.Problem, budget *memory.Budget) (route, error) {
+func newRoute(p *problem.Problem, s *surveyor) (route, error) {
 	switch p.Goal.(type) {
 	case certify.Margin:
-		return newMargin(p, budget)
+		return newMargin(p, s)
 	case certify.Enclosing:
-		return newEnclosing(p, budget)
+		return newEnclosing(p, s)
 	case certify.Inscribed:
-		return newInscribed(p, budget)
+		return newInscribed(p, s)
 	case certify.Squares:
-		return newRegression(p), nil
+		return newRegression(p, s)
 	}
-	if needsProducts(p) {
-		return inBlocks{p}, nil
-	}
-	return newDirect(p, budget)
+	return newDirect(p, s)
 }
 
 // relayGain is the fall in a game's gap that is worth the passes of an offer to the problem's own run.

@@ -10,7 +10,6 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/problem"
-	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // regression is the paper's Algorithm 5: phases, each of which solves the strongly monotone game
@@ -20,10 +19,10 @@ import (
 // A phase is played for the step from the last point, in units that put its solution within two
 // unit balls. The paper is given the least singular value for beta. Here beta halves while phases gain little.
 type regression struct {
-	a     matrix.Matrix // A and b are scaled to size 1, or near it
-	b     []float64
-	ridge float64
-	unit  float64 // of x
+	survey // A and b are scaled to size 1, or near it
+	b      []float64
+	ridge  float64
+	unit   float64 // of x
 }
 
 const (
@@ -33,13 +32,18 @@ const (
 	slowPhase = 0.6
 )
 
-func newRegression(p *problem.Problem) route {
-	scale, size := moderation(max(matrix.MaxAbs(p.A), math.Sqrt(certify.Ridge(p)))), positiveOr(kernel.Norm(p.Y.Linear), 1)
-	r := regression{a: matrix.Scale(p.A, scale), b: slices.Clone(p.Y.Linear), ridge: certify.Ridge(p) * scale * scale, unit: size * scale}
+func newRegression(p *problem.Problem, s *surveyor) (route, error) {
+	v, err := s.survey(p.A)
+	if err != nil {
+		return nil, err
+	}
+	v, scale := s.moderated(v, math.Sqrt(certify.Ridge(p)))
+	size := positiveOr(kernel.Norm(p.Y.Linear), 1)
+	r := regression{survey: v, b: slices.Clone(p.Y.Linear), ridge: certify.Ridge(p) * scale * scale, unit: size * scale}
 	for i := range r.b {
 		r.b[i] /= size
 	}
-	return r
+	return r, nil
 }
 
 func (r regression) game() *problem.Problem { return r.phase(problem.Point{}, 1) }

@@ -6,36 +6,40 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mgsolve/mgsolve/internal/system/memory"
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/estimator"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
-// arrange stores the matrix so that the method's draws are quick, and books the memory for them. It may change the players' lines.
-func (e *engine) arrange(x, y *matrix.Matrix, budget *memory.Budget) error {
-	stored, v := float64(e.a.Stored()), matrix.Unview(e.a)
-	_, dense := v.Base.(*matrix.Dense)
-	need := 0.0
-	if matrix.IsSparse(e.a) {
-		need = 12 * stored // the transposed copy
-	}
-	if !byEntries(e.Method) {
+// arrange takes the matrix, and books the memory and the passes for what the method draws from: a table for each
+// player, or for whole lines a dense matrix's transpose.
+func (e *engine) arrange(v *survey, s *surveyor) error {
+	e.a = v.a
+	stored := float64(e.a.Stored())
+	switch view := matrix.Unview(e.a); {
+	case byEntries(e.Method):
+		e.stepEntries = 2
+		s.entries += 2 * e.a.Stored()
+		return s.budget.Reserve(16*stored, "the sampling table of "+e.Method)
+	case s.draws():
 		e.stepEntries = stored/float64(len(e.x.center)) + stored/float64(len(e.y.center))
-		if dense && budget.Reserve(8*stored, "") == nil { // otherwise columns are gathered, slowly
-			across := x
-			if v.Transposed {
-				across = y
+		if _, dense := view.Base.(*matrix.Dense); dense && s.budget.Reserve(8*stored, "") == nil { // otherwise columns are gathered, slowly
+			gathered := &v.across
+			if view.Transposed {
+				gathered = &v.down
 			}
-			*across = matrix.ToDense(*across)
+			*gathered = matrix.ToDense(*gathered)
+			s.entries += e.a.Stored()
 		}
-		return budget.Reserve(need, "the transposed matrix for "+e.Method)
 	}
-	e.stepEntries = 2
-	if _, sparse := v.Base.(*matrix.Sparse); !dense && !sparse {
-		need += 24 * stored // each table works on a copy
-	}
-	return budget.Reserve(need+16*stored, "the sampling table of "+e.Method)
+	return nil
+}
+
+// seats returns both players' views of a game on the surveyed matrix.
+func (v survey) seats(game *problem.Problem) (x, y saddle.Seat) {
+	return saddle.Seat{Domain: game.X.Domain(), Opponent: game.Y.Domain(), Lines: v.across, Rows: v.cols, Cols: v.rows},
+		saddle.Seat{Domain: game.Y.Domain(), Opponent: game.X.Domain(), Lines: v.down, Rows: v.rows, Cols: v.cols}
 }
 
 // choose returns the sampling of that name, or without one, the first with the smallest bounds.

@@ -77,6 +77,7 @@ func TestLineStepsDoNotAllocate(t *testing.T) {
 // A large, numerically sparse matrix is drawn from partly by rejection.
 func TestRejectedEntriesAreCountedAndAllocateNothing(t *testing.T) {
 	const n, steps = 512, 20000
+	const setUp = 3*n*n + 16*n
 	a, rng := matrix.NewDense(n, n), newRand(1)
 	for k := range a.Data {
 		a.Data[k] = math.Pow(1+100*rng.Float64(), -2)
@@ -84,8 +85,8 @@ func TestRejectedEntriesAreCountedAndAllocateNothing(t *testing.T) {
 	for _, geometry := range []string{"l1l1", "l2l1"} {
 		options := method.Options{Method: paper.Coordinate, MaxIterations: steps}
 		run, score := solve(t, geometry, gameOn(geometry, a), options, certify.Target{})
-		if _, entries := run.Work(); entries-n*n <= 2*steps || entries-n*n > 2.6*steps {
-			t.Errorf("%s: %d steps read %d entries", geometry, steps, entries-n*n)
+		if _, entries := run.Work(); entries-setUp <= 2*steps || entries-setUp > 2.6*steps {
+			t.Errorf("%s: %d steps read %d entries", geometry, steps, entries-setUp)
 		}
 		if first := run.Judge.Score(run.Judge.Center()); !(score.Gap() < first.Gap()) {
 			t.Errorf("%s: the gap went from %g to %g", geometry, first.Gap(), score.Gap())
