@@ -56,6 +56,7 @@ type outerLoop struct {
 	averaged     float64 // the sum of the average's weights
 	next, g0, g1 problem.Point
 	drift        drift
+	rebalancer   *rebalancer // nil where the weights are fixed
 }
 
 func (e *engine) newOuterLoop(run *method.Run) *outerLoop {
@@ -65,6 +66,9 @@ func (e *engine) newOuterLoop(run *method.Run) *outerLoop {
 	e.measure(run, o.z)
 	o.gradient(o.g0, o.z)
 	o.schedule = e.newSchedule(run, o.g0)
+	if e.x.space != nil && !e.Theory && certify.HasLines(run.Problem) {
+		o.rebalancer = o.newRebalancer()
+	}
 	return o
 }
 
@@ -80,6 +84,9 @@ func (e *engine) extragradient(run *method.Run) {
 		o.extraStep()
 		if certify.HasLines(run.Problem) {
 			o.drift.watch(run, e.stated(o.z.Point), &o.schedule)
+		}
+		if o.rebalancer != nil {
+			o.rebalancer.watch(o)
 		}
 	}
 	e.alpha = o.schedule.alpha

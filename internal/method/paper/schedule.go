@@ -23,7 +23,8 @@ type schedule struct {
 	least, most float64 // of alpha
 	steps       int64   // of an inner loop, the paper's T
 	span        float64 // eta alpha T
-	careful     bool    // keeps alpha well above the value that is safe on paper
+	cautious    float64 // an alpha at which a drift is not blurred
+	careful     bool    // keeps alpha above that
 }
 
 func (e *engine) newSchedule(run *method.Run, gradient problem.Point) schedule {
@@ -44,6 +45,9 @@ func (e *engine) newSchedule(run *method.Run, gradient problem.Point) schedule {
 		safe = s.alpha
 	}
 	s.least, s.most = leastAlpha*max(s.alpha, floor), mostAlpha*max(safe, floor)
+	if s.cautious = 2 * max(safe, floor); e.x.space != nil { // a sum over many blocks makes the safe value far too large
+		s.cautious = max(s.alpha, floor) / 2
+	}
 	if e.alpha > 0 {
 		s.alpha = e.alpha
 	}
@@ -85,7 +89,7 @@ func (s *schedule) accepts(excess float64) bool {
 	}
 	s.alpha = max(s.alpha/ease, s.least)
 	if s.careful {
-		s.alpha = max(s.alpha, 2*s.most/mostAlpha)
+		s.alpha = max(s.alpha, s.cautious)
 	}
 	return true
 }

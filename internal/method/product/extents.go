@@ -2,12 +2,14 @@ package product
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // leastRange stands in for the range of an entry that cannot move.
@@ -19,19 +21,22 @@ type extents struct {
 	// usual is how far an entry usually lies from its centre, theta its share of its setup's range, and masses
 	// the magnitudes of its bilinear terms at such a point.
 	usual, theta, masses []float64
-	// open lists the stretches that have no end, whose sizes are guesses. They have endless entries in all.
+	// open lists the stretches that have no end, whose sizes are guesses. Endless counts their entries, by name.
 	open    []openSpan
-	endless float64
-	slope   []float64 // the gradient at the centres
+	endless map[string]float64
+	// peaks is nil, or has each line's largest entry in the opponent's simplices, on which those may gather all their mass.
+	peaks []float64
+	slope []float64 // the gradient at the centres
 }
 
 type openSpan struct {
 	problem.Span
 	pull float64
+	name string
 }
 
 func (s *Space) extents() *extents {
-	e := &extents{space: s, usual: make([]float64, len(s.anchor)), theta: make([]float64, len(s.anchor))}
+	e := &extents{space: s, endless: map[string]float64{}, usual: make([]float64, len(s.anchor)), theta: make([]float64, len(s.anchor))}
 	for k := range s.blocks {
 		switch b := &s.blocks[k]; {
 		case b.kind == entrywise:
@@ -51,7 +56,8 @@ func (s *Space) extents() *extents {
 func (e *extents) set(span problem.Span, theta float64, b *block) {
 	n := float64(span.Hi - span.Lo)
 	if math.IsInf(theta, 1) {
-		e.open, e.endless, theta = append(e.open, openSpan{span, b.pull}), e.endless+n, n/2
+		e.open, theta = append(e.open, openSpan{span, b.pull, b.name}), n/2
+		e.endless[b.name] += n
 	}
 	for k := span.Lo; k < span.Hi; k++ {
 		e.theta[k] = max(theta/n, leastRange)
@@ -66,10 +72,33 @@ func (g *Game) measure(x, y *extents) {
 	rows, cols := norms(scaled(g.stated, y.usual, x.usual))
 	x.masses, y.masses = cols.Mass[1], rows.Mass[1]
 	g.Passes++
+	for _, e := range []*extents{x, y} {
+		for _, open := range e.open {
+			for k := open.Lo; k < open.Hi && e.peaks != nil; k++ {
+				e.masses[k] = max(e.masses[k], e.usual[k]*e.peaks[k])
+			}
+		}
+	}
+}
+
+// findPeaks takes the matrix with a row for each of a player's entries, and reports whether it had to read it.
+func (e *extents) findPeaks(lines matrix.Matrix, opponent *Space) bool {
+	mask := make([]float64, len(opponent.anchor))
+	for _, b := range opponent.blocks {
+		if b.entropic {
+			floats.AddConst(1, b.Of(mask))
+		}
+	}
+	if e.open == nil || floats.Max(mask) == 0 {
+		return false
+	}
+	rows, _ := norms(scaled(lines, slices.Repeat([]float64{1}, len(e.usual)), mask))
+	e.peaks = rows.Peak
+	return true
 }
 
 // guess sizes the entries that have no end. A multiplier grows until it balances what else acts on the opponent,
-// so all of a player's together get that much mass, in equal shares. A few damped rounds settle both players.
+// so those of each constraint, term or variable get that much mass, in equal shares. A few damped rounds settle both players.
 func (g *Game) guess(x, y *extents) {
 	const rounds = 8
 	centerX, centerY := make([]float64, len(x.usual)), make([]float64, len(y.usual))
@@ -78,15 +107,21 @@ func (g *Game) guess(x, y *extents) {
 	x.slope, y.slope = make([]float64, len(centerX)), make([]float64, len(centerY))
 	new(linalg.Pass).Both(g.stated, y.slope, centerX, x.slope, centerY)
 	g.Passes += 2
+	if x.findPeaks(matrix.Transpose(g.stated), y.space) {
+		g.Passes++
+	}
+	if y.findPeaks(g.stated, x.space) {
+		g.Passes++
+	}
 	floats.Scale(-1, y.slope)
 	x.addOwnSlope(centerX)
 	y.addOwnSlope(centerY)
 	for range rounds {
 		g.measure(x, y)
 		onX, onY := x.forces(y), y.forces(x)
-		x.balance(onY, y.endless == 0)
-		y.balance(onX, x.endless == 0)
-		if x.endless == 0 || y.endless == 0 {
+		x.balance(onY, y.open == nil)
+		y.balance(onX, x.open == nil)
+		if x.open == nil || y.open == nil {
 			return
 		}
 	}
@@ -116,7 +151,7 @@ func (e *extents) balance(forces float64, fully bool) {
 		n, usual, wanted := float64(open.Hi-open.Lo), e.usual[open.Lo], math.Inf(1)
 		line := floats.Sum(open.Of(e.masses)) / n / usual
 		if forces > 0 {
-			wanted = forces / e.endless / line
+			wanted = forces / e.endless[open.name] / line
 		}
 		if push := line + floats.Norm(open.Of(e.slope), 1)/n; open.pull > 0 && push > 0 {
 			wanted = min(wanted, push/open.pull)

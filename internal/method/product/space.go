@@ -35,6 +35,7 @@ const (
 
 type block struct {
 	problem.Span
+	name  string
 	kind  kind
 	set   problem.Set
 	term  problem.Term
@@ -90,7 +91,7 @@ func newSpace(player problem.Player, setupOf func(saddle.Domain) saddle.Setup) *
 
 func newBlock(span problem.Span, stated problem.Block, setupOf func(saddle.Domain) saddle.Setup) block {
 	domain := problem.DomainOf(stated.Set)
-	b := block{Span: span, kind: written, set: stated.Set, term: stated.Term, setup: saddle.StockSetup(domain)}
+	b := block{Span: span, name: stated.Name, kind: written, set: stated.Set, term: stated.Term, setup: saddle.StockSetup(domain)}
 	box, separable := b.set.(problem.Separable)
 	_, spherical := b.set.(problem.Round)
 	switch {
@@ -263,9 +264,9 @@ func (*Space) Clip() float64 { return math.Inf(1) }
 // Widest returns the size of the largest block that a sampled step writes out whole, and its name. It is 0 if all
 // such blocks are small. A plugin's domain counts, though the plugin may have a faster way.
 func (s *Space) Widest() (entries int, name string, ofPlugin bool) {
-	for k, b := range s.blocks {
+	for _, b := range s.blocks {
 		if (b.kind == written || b.kind == guest) && b.size() > max(small, entries) {
-			entries, name, ofPlugin = b.size(), s.player.Blocks[k].Name, b.kind == guest
+			entries, name, ofPlugin = b.size(), b.name, b.kind == guest
 		}
 	}
 	return entries, name, ofPlugin

@@ -32,7 +32,7 @@ type Game struct {
 func NewGame(p *problem.Problem, setupOf func(saddle.Domain) saddle.Setup) *Game {
 	g := &Game{X: newSpace(p.X, setupOf), Y: newSpace(p.Y, setupOf), stated: p.A}
 	x, y := g.X.extents(), g.Y.extents()
-	if g.Bounded = x.endless+y.endless == 0; !g.Bounded {
+	if g.Bounded = x.open == nil && y.open == nil; !g.Bounded {
 		g.guess(x, y)
 	}
 	g.measure(x, y)
