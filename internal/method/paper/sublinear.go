@@ -16,7 +16,7 @@ const (
 // boldness is a tuned step over sqrt(range / steps) / L.
 func boldness(own, opponent *player) float64 {
 	switch {
-	case own.mixes && opponent.mixes:
+	case own.space != nil, own.mixes && opponent.mixes:
 		return 3
 	case own.mixes:
 		return 2
