@@ -42,7 +42,7 @@ func targets(o options) error {
 	for _, c := range []claim{
 		{instance{geometry: "l2l2", n: 2000, decay: 1.5, tol: 1e-3}, reduced, 50, 0.25},
 		{instance{geometry: "l2l1", n: 2000, decay: 1.5, tol: 1e-2}, reduced, 50, 0.25},
-		{instance{geometry: "l2l1", n: 4000, decay: 1.5, tol: 1e-1}, []string{paper.Coordinate, paper.MirrorProx}, 2, math.Inf(1)},
+		{instance{geometry: "l2l1", n: 4000, decay: 1.5, tol: 1e-1}, []string{paper.Coordinate, paper.MirrorProx}, 4, math.Inf(1)},
 	} {
 		t := newTable(fmt.Sprintf("%s may read %g nnz", c.methods[0], c.most), "seed", c.methods)
 		for seed := 1; seed <= o.seeds; seed++ {

@@ -14,6 +14,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -34,11 +35,13 @@ func isolated(home string) []string {
 	return []string{"HOME=" + home, "XDG_CONFIG_HOME=" + home, "MGSOLVE_PLUGIN_PATH=", "GORACE=atexit_sleep_ms=0"}
 }
 
-func TestScripts(t *testing.T) {
+func TestScripts(t *testing.T) { runScripts(t, "testdata/script") }
+
+func runScripts(t *testing.T, dir string, variables ...string) {
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata/script", RequireExplicitExec: true, RequireUniqueNames: true, UpdateScripts: *update,
+		Dir: dir, RequireExplicitExec: true, RequireUniqueNames: true, UpdateScripts: *update,
 		Setup: func(env *testscript.Env) error {
-			env.Vars = append(env.Vars, isolated(env.WorkDir)...)
+			env.Vars = slices.Concat(env.Vars, isolated(env.WorkDir), variables)
 			return os.CopyFS(filepath.Join(env.WorkDir, "version1"), os.DirFS("testdata/version1"))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){

@@ -73,4 +73,5 @@ func TestTheExamplePlugin(t *testing.T) {
 			t.Errorf("%s gives [%v, %v], which misses %v", method, *got.Lower, *got.Upper, want)
 		}
 	}
+	t.Run("scripts", func(t *testing.T) { runScripts(t, "testdata/plugin", "MGSOLVE_PLUGIN_PATH="+dir) })
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/draw"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/estimator"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -76,11 +77,7 @@ func NewEstimator(m *Maintainer, seat Seat, invite func(saddle.Seat) saddle.Play
 			clear(own.Of(masses))
 		}
 	}
-	lines := &lineSampler{Maintainer: m, chances: masses}
-	rest := lines.table.Reset(masses)
-	if rest > 0 {
-		floats.Scale(1/rest, masses)
-	}
+	lines, rest := newLineSampler(m, masses)
 	e.shares = append(e.shares, rest)
 	e.total = floats.Sum(e.shares)
 	reading, whole := estimator.ByMagnitude, problem.Reals{N: len(masses)}
@@ -162,18 +159,59 @@ func rejected(e saddle.Estimator) int {
 	return 0
 }
 
-// lineSampler draws the lines that are no plugin's.
+// lineSampler draws the lines that are no plugin's. It draws a batch ahead, so that the cache misses overlap.
 type lineSampler struct {
 	*Maintainer
-	table   matrix.Alias
-	chances []float64
+	table  matrix.Alias
+	lines  []drawnLine // those that have a chance
+	ahead  [32]drawnLine
+	unused int
+}
+
+// drawnLine is a line, or the first of a large simplex.
+type drawnLine struct {
+	chance   float64
+	k, block int32
+}
+
+func newLineSampler(m *Maintainer, masses []float64) (_ *lineSampler, total float64) {
+	l, total := &lineSampler{Maintainer: m}, floats.Sum(masses)
+	var weights []float64
+	for k, mass := range masses {
+		if mass > 0 {
+			l.lines, weights = append(l.lines, drawnLine{chance: mass / total, k: int32(k)}), append(weights, mass)
+		}
+	}
+	l.table.Reset(weights)
+	return l, total
 }
 
 func (l *lineSampler) Sample(rng *rand.Rand) (int, float64) {
-	k := l.table.Draw(rng.Uint64())
-	if own := l.kept[l.entries[k].block]; own != nil && own.simplex != nil {
-		place, chance := own.sample(l.Maintainer, rng)
-		return k + place, l.chances[k] * chance
+	if l.lines == nil {
+		return 0, 0
 	}
-	return k, l.chances[k]
+	if l.unused == 0 {
+		l.refill(rng.Uint64())
+	}
+	l.unused--
+	line := l.ahead[l.unused]
+	if own := l.kept[line.block]; own != nil && own.simplex != nil {
+		place, chance := own.sample(l.Maintainer, rng)
+		return int(line.k) + place, line.chance * chance
+	}
+	return int(line.k), line.chance
+}
+
+func (l *lineSampler) refill(state uint64) {
+	for at := range l.ahead {
+		state += draw.Stride
+		l.ahead[at].k = int32(l.table.Draw(draw.Mix(state)))
+	}
+	for at, line := range l.ahead {
+		l.ahead[at] = l.lines[line.k]
+	}
+	for at, line := range l.ahead {
+		l.ahead[at].block = l.entries[line.k].block
+	}
+	l.unused = len(l.ahead)
 }
