@@ -35,7 +35,6 @@ const (
 	panelWidth, panelHeight = 300 * vg.Inch / 72, 270 * vg.Inch / 72
 	titleHeight             = 34 * vg.Inch / 72
 	margin                  = 14 * vg.Inch / 72
-	keyWidth                = 56 * vg.Inch / 72
 	mostPanels              = 12
 	dotsPerInch             = 144
 )
@@ -85,6 +84,7 @@ func (p *panel) drawOn(c draw.Canvas) {
 	widen(&p.X)
 	widen(&p.Y)
 	if p.key != nil {
+		keyWidth := 2.2*margin + p.key.widestLabel()
 		beside := draw.Crop(c, c.Size().X-keyWidth+margin/2, 0, 0, 0)
 		c = draw.Crop(c, 0, -keyWidth, 0, 0)
 		beside.Min.Y = p.DataCanvas(c).Min.Y
@@ -95,6 +95,14 @@ func (p *panel) drawOn(c draw.Canvas) {
 		p.equalScales(c) // the new ticks' labels may have moved the frame
 	}
 	p.Draw(c)
+}
+
+func (p *panel) widestLabel() (width vg.Length) {
+	widen(&p.Y)
+	for _, tick := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
+		width = max(width, p.Y.Tick.Label.Width(tick.Label))
+	}
+	return width
 }
 
 func (p *panel) equalScales(c draw.Canvas) {
