@@ -9,10 +9,7 @@ import (
 
 // explain words the mistake at the token that the grammar could not take. index may be one past the last token.
 func (p *parser) explain(index int) {
-	found := token{Span: Span{p.last.End, p.last.End}, kind: tokenEnd}
-	if index < len(p.tokens) {
-		found = p.tokens[index]
-	}
+	found := p.at(index)
 	var previous token
 	if index > 0 {
 		previous = p.tokens[index-1]

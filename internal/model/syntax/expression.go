@@ -1,17 +1,10 @@
 package syntax
 
-import "strings"
+import (
+	"strings"
 
-// The grammar of expressions, in which operators are ranked by their precedence:
-//
-//	expression = {prefix} operand {operator {prefix} operand}
-//	operand    = primary {"'" | "[" index {"," index} "]"}
-//	primary    = number | text | name ["(" [argument {"," argument}] ")"] | "(" expression ")"
-//	           | "[" [expression (loops | {"," expression})] "]"
-//	index      = ":" | expression
-//	argument   = [name "="] expression
-//	loops      = "for" loop {("," | "for") loop}
-//	loop       = name "in" expression ["if" expression]
+	"github.com/alecthomas/participle/v2/lexer"
+)
 
 // A precedence ranks operators; a higher one binds tighter.
 type precedence int
@@ -49,153 +42,224 @@ func binaryPrecedence(operator string) precedence {
 	return precedenceNone
 }
 
-func (p *parser) expression() Expr { return p.level(precedenceOr) }
+// A ranker builds the tree of the grammar's flat list of operands and operators.
+type ranker struct {
+	*parser
+	operand  operandRule   // the next one, which is empty where the rule was cut short
+	prefixes []lexer.Token // what is left of its prefixes
+	links    []*linkRule   // those after it
+	end      int           // of the last operand, with its brackets
+}
 
-// level reads the longest expression whose operators bind at least as tightly as the given precedence.
-func (p *parser) level(least precedence) Expr {
-	start := p.peek(0).Start
-	e := p.unary(least)
-	for at := binaryPrecedence(p.peek(0).text); at >= least; at = binaryPrecedence(p.peek(0).text) {
+func (p *parser) expression(rule *expressionRule) Expr {
+	r := p.newRanker(rule)
+	return r.level(precedenceOr)
+}
+
+func (p *parser) newRanker(rule *expressionRule) ranker {
+	r := ranker{parser: p}
+	if rule != nil {
+		r.links = rule.Links
+		r.advance(rule.First)
+	}
+	return r
+}
+
+func (r *ranker) advance(operand *operandRule) {
+	if r.operand = (operandRule{}); operand != nil {
+		r.operand = *operand
+	}
+	if r.operand.Compound != nil {
+		r.prefixes = r.operand.Compound.Prefixes
+	}
+}
+
+// start returns the offset of the next operand, with its prefixes and brackets.
+func (r *ranker) start() int {
+	switch compound := r.operand.Compound; {
+	case len(r.prefixes) > 0:
+		return r.token(&r.prefixes[0]).Start
+	case r.operand.Leaf != nil:
+		return r.token(r.operand.Leaf.token).Start
+	case compound != nil && compound.Primary != nil:
+		return r.span(compound.Primary.Tokens).Start
+	}
+	return 0
+}
+
+func (r *ranker) operator() token { return r.token(r.links[0].Operator.token) }
+
+func (r *ranker) takeOperator() token {
+	operator := r.operator()
+	r.advance(r.links[0].Operand)
+	r.links = r.links[1:]
+	return operator
+}
+
+// ahead returns the precedence of the next binary operator.
+func (r *ranker) ahead() precedence {
+	if len(r.links) == 0 {
+		return precedenceNone
+	}
+	return binaryPrecedence(r.operator().text)
+}
+
+// level builds the longest expression whose operators bind at least as tightly as the given precedence.
+func (r *ranker) level(least precedence) Expr {
+	start := r.start()
+	e := r.unary(least)
+	for at := r.ahead(); at >= least; at = r.ahead() {
 		var links []Link
-		for binaryPrecedence(p.peek(0).text) == at {
-			links = append(links, p.link(at, len(links) > 0))
+		for r.ahead() == at {
+			links = append(links, r.link(at, len(links) > 0))
 		}
-		e = &Chain{p.since(start), e, links}
+		e = &Chain{Span{start, r.end}, e, links}
 	}
 	return e
 }
 
-func (p *parser) unary(least precedence) Expr {
-	prefix, at := p.peek(0), precedenceSign
+func (r *ranker) unary(least precedence) Expr {
+	if len(r.prefixes) == 0 {
+		return r.postfix()
+	}
+	prefix, at := r.token(&r.prefixes[0]), precedenceSign
 	switch {
 	case prefix.kind == tokenSign:
-	case !prefix.is("not"):
-		return p.postfix()
 	case least > precedenceNot:
-		p.fail(prefix.Span, "`not` binds more loosely than the operator before it; write (not ...)")
+		r.fail(prefix.Span, "`not` binds more loosely than the operator before it; write (not ...)")
 	default:
 		at = precedenceNot
 	}
-	p.take()
-	operand := p.level(at)
-	return &Unary{p.since(prefix.Start), Operator(prefix.text), operand}
+	r.prefixes = r.prefixes[1:]
+	operand := r.level(at)
+	return &Unary{Span{prefix.Start, r.end}, Operator(prefix.text), operand}
 }
 
-func (p *parser) link(at precedence, repeated bool) Link {
-	operator, right := p.take(), at+1
+func (r *ranker) link(at precedence, repeated bool) Link {
+	operator, right := r.takeOperator(), at+1
 	switch {
 	case at == precedencePower:
 		right = precedenceSign // 2^-1, and 2^3^2 to the right
 	case repeated && at == precedenceComparison:
-		p.fail(operator.Span, "comparisons do not chain; write a < b and b < c")
+		r.fail(operator.Span, "comparisons do not chain; write a < b and b < c")
 	case repeated && at == precedenceRange:
-		p.fail(operator.Span, "a range has two ends and no step; for a step of 2, write 2 * (1..n)")
+		r.fail(operator.Span, "a range has two ends and no step; for a step of 2, write 2 * (1..n)")
 	}
-	operand := p.level(right)
-	return Link{operator.Span, Operator(operator.text), operand, p.since(operator.Start).End}
+	operand := r.level(right)
+	return Link{operator.Span, Operator(operator.text), operand, r.end}
 }
 
-func (p *parser) postfix() Expr {
-	start := p.peek(0).Start
-	operand := p.primary()
-	var suffixes []Suffix
-	for {
-		switch next := p.peek(0); {
-		case next.kind == tokenPrime:
-			suffixes = append(suffixes, Suffix{Span: p.take().Span})
-		case p.accept("["):
-			indices := commaList(p, p.subscript)
-			p.expect("]")
-			suffixes = append(suffixes, Suffix{p.since(next.Start), indices})
-		case suffixes == nil:
-			return operand
-		default:
-			return &Postfix{p.since(start), operand, suffixes}
-		}
+func (r *ranker) postfix() Expr {
+	if r.operand.Leaf != nil {
+		t := r.token(r.operand.Leaf.token)
+		r.end = t.End
+		return r.leaf(t)
 	}
-}
-
-func (p *parser) subscript() Expr {
-	if p.accept(":") {
+	rule := r.operand.Compound
+	if rule == nil || rule.Primary == nil {
 		return nil
 	}
-	return p.expression()
+	at := r.span(rule.Primary.Tokens)
+	operand := r.primary(rule.Primary, at)
+	if r.end = at.End; len(rule.Suffixes) == 0 {
+		return operand
+	}
+	suffixes := make([]Suffix, 0, len(rule.Suffixes))
+	for _, suffix := range rule.Suffixes {
+		suffixes = r.appendSuffix(suffixes, suffix)
+	}
+	r.end = suffixes[len(suffixes)-1].End
+	return &Postfix{Span{at.Start, r.end}, operand, suffixes}
 }
 
-func (p *parser) primary() Expr {
-	switch t := p.peek(0); {
-	case t.kind == tokenName:
-		name := p.name()
-		if p.accept("(") {
-			return p.call(name)
+func (p *parser) appendSuffix(suffixes []Suffix, rule *suffixRule) []Suffix {
+	if rule.Primes != nil {
+		for i := range rule.Tokens {
+			suffixes = append(suffixes, Suffix{Span: p.token(&rule.Tokens[i]).Span})
 		}
-		return name
-	case t.kind == tokenNumber:
-		value, err := parseNumber(p.take().text)
+		return suffixes
+	}
+	indices := make([]Expr, len(rule.Indices))
+	for i, index := range rule.Indices {
+		if index.Index != nil {
+			indices[i] = p.expression(index.Index)
+		}
+	}
+	return append(suffixes, Suffix{p.span(rule.Tokens), indices})
+}
+
+func (p *parser) primary(rule *primaryRule, at Span) Expr {
+	switch {
+	case rule.Group != nil:
+		return p.expression(rule.Group)
+	case rule.List != nil:
+		return p.list(rule.List, at)
+	case rule.Call != nil:
+		call := &Call{Span: at, Arguments: p.arguments(rule.Call.Arguments)}
+		if rule.Tokens != nil {
+			call.Function = nameOf(p.token(&rule.Tokens[0]))
+		}
+		return call
+	case rule.Tokens != nil:
+		return p.leaf(p.token(&rule.Tokens[0]))
+	}
+	return nil
+}
+
+func (p *parser) leaf(t token) Expr {
+	switch t.kind {
+	case tokenNumbers:
+		return p.runs[t.Start]
+	case tokenString:
+		return &String{t.Span, strings.ReplaceAll(t.text[1:len(t.text)-1], `""`, `"`)}
+	case tokenNumber:
+		value, err := parseNumber(t.text)
 		if err != nil {
 			p.fail(t.Span, "%s is too large; numbers reach about 1.8e308", p.source.Quote(t.Span))
 		}
 		return &Number{t.Span, value}
-	case t.kind == tokenNumbers:
-		return p.runs[p.take().Start]
-	case t.kind == tokenString:
-		return &String{p.take().Span, strings.ReplaceAll(t.text[1:len(t.text)-1], `""`, `"`)}
-	case p.accept("("):
-		inner := p.expression()
-		p.expect(")")
-		return inner
-	case p.accept("["):
-		return p.list(t.Start)
 	}
-	p.stuck = true
-	return &Number{}
+	return nameOf(t)
 }
 
-func (p *parser) call(function *Name) Expr {
-	var arguments []Argument
-	if !p.accept(")") {
-		arguments = commaList(p, p.argument)
-		p.expect(")")
-	}
-	return &Call{p.since(function.Start), function, arguments}
-}
-
-func (p *parser) argument() Argument {
-	first := p.expression()
-	if !p.accept("=") {
-		return Argument{Value: first}
-	}
-	name, ok := first.(*Name)
-	if !ok {
-		p.fail(first.Extent(), "expected an argument's name before `=`; to compare, write `==`")
-	}
-	return Argument{name, p.expression()}
-}
-
-func (p *parser) list(start int) Expr {
-	if p.accept("]") {
-		return &List{Span: p.since(start)}
-	}
-	items := commaList(p, p.expression)
-	if len(items) == 1 && p.accept("for") {
-		loops := p.loops("a comprehension", func() bool { return true })
-		p.expect("]")
-		return &Comprehension{p.since(start), items[0], loops}
-	}
-	p.expect("]")
-	return &List{p.since(start), items}
-}
-
-// loops reads what follows the first `for`. continues tells whether a comma ahead leads to another loop.
-func (p *parser) loops(owner string, continues func() bool) (loops []Loop) {
-	for more := true; more; more = p.accept("for") || continues() && p.accept(",") {
-		loop := Loop{Name: p.name()}
-		p.expect("in")
-		if loop.Over = p.expression(); p.peek(0).text == "if" {
-			p.take()
-			loop.Filter = p.expression()
+func (p *parser) arguments(rules []*argumentRule) (arguments []Argument) {
+	for _, rule := range rules {
+		first := p.expression(rule.First)
+		if rule.Second == nil {
+			arguments = append(arguments, Argument{Value: first})
+			continue
 		}
-		if loops = append(loops, loop); len(loops) > maxLoops && !p.stuck {
+		name, ok := first.(*Name)
+		if !ok {
+			p.fail(first.Extent(), "expected an argument's name before `=`; to compare, write `==`")
+		}
+		arguments = append(arguments, Argument{name, p.expression(rule.Second)})
+	}
+	return arguments
+}
+
+func (p *parser) list(rule *listRule, at Span) Expr {
+	if rule.First == nil {
+		return &List{Span: at}
+	}
+	first := p.expression(rule.First)
+	if len(rule.Loops) > 0 {
+		return &Comprehension{at, first, p.loops("a comprehension", rule.Loops)}
+	}
+	items := append(make([]Expr, 0, 1+len(rule.Rest)), first)
+	for _, item := range rule.Rest {
+		items = append(items, p.expression(item))
+	}
+	return &List{at, items}
+}
+
+func (p *parser) loops(owner string, rules []*loopRule) (loops []Loop) {
+	for _, rule := range rules {
+		loop := Loop{Name: nameOf(p.token(&rule.Name)), Over: p.expression(rule.Over)}
+		if rule.Filter != nil {
+			loop.Filter = p.expression(rule.Filter)
+		}
+		if loops = append(loops, loop); len(loops) > maxLoops && rule.Tokens != nil {
 			p.fail(loop.Name.Span, "%s has at most %d loops", owner, maxLoops)
 		}
 	}

@@ -2,6 +2,8 @@ package syntax
 
 import (
 	"slices"
+
+	"github.com/alecthomas/participle/v2/lexer"
 )
 
 // Parse reads a model, in UTF-8, UTF-16 or Windows-1252 and with any line ends. name is what diagnostics call it.
@@ -21,7 +23,12 @@ func Parse(name string, text []byte) *File {
 	for c := statements.next(); c != nil && len(file.Mistakes) < MaxDiagnostics; c = statements.next() {
 		p := &parser{source: source, clause: c}
 		sound := len(file.Statements)
-		if p.read(func() { file.Statements = p.appendStatement(file.Statements) }); p.mistake != nil {
+		if p.mistake = c.refusal; p.mistake == nil {
+			m := matchTokens(loadGrammar().statement, c.tokens)
+			file.Statements = p.appendStatements(file.Statements, m.rule)
+			p.conclude(m.fits, m.stop)
+		}
+		if p.mistake != nil {
 			file.Mistakes = append(file.Mistakes, p.mistake)
 			file.Statements = append(file.Statements[:sound], p.brokenStatements()...)
 		}
@@ -43,22 +50,25 @@ func ParseExpr(name, text string) (Expr, *Source, error) {
 	if statements.more() {
 		return nil, nil, source.Errorf(statements.ahead.Span, "expected one value, but found more")
 	}
+	if c.refusal != nil {
+		return nil, nil, c.refusal
+	}
 	p := &parser{source: source, clause: c, bare: true}
-	var e Expr
-	if p.read(func() { e = p.expression() }); p.mistake != nil {
+	m := matchTokens(loadGrammar().expression, c.tokens)
+	e := p.expression(m.rule)
+	if p.conclude(m.fits, m.stop); p.mistake != nil {
 		return nil, nil, p.mistake
 	}
 	return e, source, nil
 }
 
-// A parser turns one clause into a tree, or finds its first mistake. It descends by one token of lookahead, and two
-// where a name may be a label, so the token at which it gets stuck is the one to blame.
+// A parser turns the grammar's rules for one clause into a tree, or finds the clause's first mistake. It builds
+// rules that were cut short as well, since they may hold an earlier mistake than the one that stopped the grammar.
 type parser struct {
 	*clause
 	source  *Source
 	bare    bool // the clause is an expression, not a statement
-	index   int  // of the token ahead
-	stuck   bool // the token ahead fits no rule. From then on the clause seems to have ended, and the rules return.
+	index   int  // of the token at which the grammar stopped
 	mistake *Diagnostic
 }
 
@@ -68,53 +78,30 @@ func (p *parser) fail(at Span, format string, args ...any) {
 	}
 }
 
-// read runs a rule over the whole clause.
-func (p *parser) read(rule func()) {
-	if p.mistake = p.refusal; p.mistake != nil {
-		return
-	}
-	if rule(); p.stuck || p.index < len(p.tokens) {
-		p.explain(p.index)
+// conclude explains why a clause does not fit the grammar, if it does not.
+func (p *parser) conclude(fits bool, stop int) {
+	if p.index = stop; !fits {
+		p.explain(stop)
 	}
 }
 
-// peek returns the token that stands some way ahead.
-func (p *parser) peek(offset int) token {
-	if p.stuck || p.index+offset >= len(p.tokens) {
+// at returns the token at an index, which may lie past the last.
+func (p *parser) at(index int) token {
+	if index >= len(p.tokens) {
 		return token{Span: Span{p.last.End, p.last.End}, kind: tokenEnd}
 	}
-	return p.tokens[p.index+offset]
+	return p.tokens[index]
 }
 
-func (p *parser) take() token {
-	p.index++
-	return p.tokens[p.index-1]
-}
+// token returns the clause's token that participle saw as t.
+func (p *parser) token(t *lexer.Token) token { return p.tokens[t.Pos.Offset] }
 
-// accept takes a mark, if that is ahead.
-func (p *parser) accept(mark string) bool {
-	found := p.peek(0).is(mark)
-	if found {
-		p.index++
+// span returns the place of a rule's tokens, which is empty if the rule was cut short.
+func (p *parser) span(tokens []lexer.Token) Span {
+	if len(tokens) == 0 {
+		return Span{}
 	}
-	return found
-}
-
-func (p *parser) expect(mark string) { p.stuck = !p.accept(mark) }
-
-func (p *parser) name() *Name {
-	if p.stuck = p.peek(0).kind != tokenName; p.stuck {
-		return &Name{}
-	}
-	return nameOf(p.take())
-}
-
-// since returns the span from an offset to the end of the last token taken.
-func (p *parser) since(start int) Span {
-	if p.stuck {
-		return Span{start, start}
-	}
-	return Span{start, p.tokens[p.index-1].End}
+	return p.token(&tokens[0]).To(p.token(&tokens[len(tokens)-1]).Span)
 }
 
 func nameOf(t token) *Name { return &Name{t.Span, t.text} }

@@ -191,6 +191,27 @@ func TestVariablesAndConstraints(t *testing.T) {
 	}
 }
 
+func TestFirstMistakeOfAStatementIsReported(t *testing.T) {
+	loops := strings.Repeat(" for i in v", maxLoops+1)
+	for text, want := range map[string]string{
+		"let a = f([1e999, (":         "1:12: `1e999` is too large",
+		"let a = x[1 < 2 < ]":         "1:17: comparisons do not chain",
+		"let a = f(1 = ":              "1:11: expected an argument's name",
+		"let a = 2 * not":             "1:13: `not` binds more loosely",
+		"min a in reals, b, c":        "1:18: each variable has a domain",
+		"subject to x < ":             "1:14: a constraint cannot be strict",
+		"subject to 0 <= x >= ":       "1:19: both comparisons must point",
+		"subject to x + , y":          "1:16: expected a value after `+`",
+		"subject to x for":            "1:12: a constraint needs a comparison",
+		"subject to x >= 0" + loops:   "a family has at most 32 loops",
+		"let a = [1" + loops + " * ]": "expected a value after `*`",
+	} {
+		if mistakes := Parse("m.mg", []byte(text)).Mistakes; len(mistakes) != 1 || !strings.Contains(mistakes.Error(), want) {
+			t.Errorf("%s: got %v, want %s", text, mistakes, want)
+		}
+	}
+}
+
 func encodeUTF16(text string, low int) string {
 	var raw []byte
 	for _, unit := range utf16.Encode([]rune(text)) {
