@@ -41,6 +41,8 @@ type Judge struct {
 
 	// Thorough makes least squares prove its lower bound even where that costs more than the solve.
 	Thorough bool
+	// Precise forbids rough products, whose bounds are a little wider.
+	Precise bool
 	// Allowed is OwnRounding, unless an answer of the first release is being verified.
 	Allowed float64
 	// Describe, if set, names an entry of a seat's vector in the user's terms.

@@ -16,7 +16,20 @@ type value struct{}
 func (value) OnRows([]int32) problem.Goal { return nil }
 func (value) traits() traits              { return traits{apart: true} }
 
-func (value) score(j *Judge, point problem.Point) Score {
+// score first tries rough products on a large sparse matrix, and keeps their bounds if the gap dwarfs their error.
+func (v value) score(j *Judge, point problem.Point) Score {
+	const leastRough, dwarfs = 1 << 18, 1e3
+	if a := j.problem.A; a.Stored() >= leastRough && !j.Precise && point.X != nil && point.Y != nil && problem.IsMostlyEmpty(a) {
+		j.product.Rough = true
+		s := v.bounds(j, point)
+		if j.product.Rough = false; s.Gap() > dwarfs*s.Rounding {
+			return s
+		}
+	}
+	return v.bounds(j, point)
+}
+
+func (value) bounds(j *Judge, point problem.Point) Score {
 	p, s := j.problem, Nothing()
 	var ofX, ofY exposure
 	if point.X != nil {

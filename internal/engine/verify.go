@@ -40,7 +40,7 @@ func (m *Model) score(saved *answer.Saved, point problem.Point) (certify.Score, 
 		return score, err
 	}
 	judge := certify.NewJudge(stated)
-	if judge.Thorough = true; saved.Measure == "" {
+	if judge.Thorough, judge.Precise = true, true; saved.Measure == "" {
 		point = judge.Forgive(point)
 	}
 	return host.Verify(stated, judge, point)

@@ -164,3 +164,9 @@ func (g *Grid) Dense() *matrix.Dense {
 	}
 	return dense
 }
+
+// IsMostlyEmpty reports whether an operator is best read as a sparse matrix.
+func IsMostlyEmpty(a matrix.Matrix) bool {
+	rows, cols := a.Dims()
+	return matrix.IsSparse(a) || 3*float64(a.Stored()) < float64(rows)*float64(cols)
+}

@@ -90,6 +90,28 @@ func TestProductsAreEnclosedTightly(t *testing.T) {
 	}
 }
 
+func TestRoughProductsAreEnclosed(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 1))
+	for trial := range 60 {
+		rows, cols, decades := 1+random.IntN(80), 1+random.IntN(80), []float64{0, 15, 150}[trial%3]
+		var a matrix.Matrix = matrix.ToSparse(&matrix.Dense{Rows: rows, Cols: cols, Data: wild(random, rows*cols, decades)})
+		if trial%2 == 0 {
+			a, rows, cols = matrix.Transpose(a), cols, rows
+		}
+		z := wild(random, cols, decades)
+		v := (&Product{Rough: true}).Multiply(a, z, 0)
+		for i := range rows {
+			want := new(big.Rat)
+			for j := range cols {
+				want.Add(want, product(a.At(i, j), z[j]))
+			}
+			if !encloses(v.Below(i), v.Above(i), want) || v.Radius[i] > 3*float64(cols+1)*Unit*v.Size[i]+0x1p-1000 {
+				t.Fatalf("trial %d, row %d: %g within %g, want %s", trial, i, v.Middle[i], v.Radius[i], want.FloatString(30))
+			}
+		}
+	}
+}
+
 func TestCancellationCostsNoDigits(t *testing.T) {
 	v := new(Product).Multiply(&matrix.Dense{Rows: 1, Cols: 3, Data: []float64{1e18, 0.1, -1e18}}, []float64{0.3, 1, 0.3}, 0)
 	if math.Abs(v.Middle[0]-0.1) > v.Radius[0] || v.Radius[0] > 1e-12 {

@@ -48,7 +48,10 @@ type Tiled interface{ Tiles() iter.Seq[Tile] }
 
 // Product encloses products with a matrix. The zero value is ready, and serves one goroutine.
 type Product struct {
+	// Rough allows a wider enclosure for a sparse matrix.
+	Rough bool
 	sums  kernel.Tallies
+	share float64 // of its slop by which a sum may be off
 	doubt float64 // relative, in every term
 	// mayUnderflow is set unless every product is known to be far from doing so.
 	mayUnderflow bool
@@ -66,9 +69,9 @@ func (p *Product) Multiply(a matrix.Matrix, z []float64, doubt float64) Vector {
 			clear(*part)
 		}
 	}
-	p.doubt, p.mayUnderflow = 0, false
+	p.doubt, p.mayUnderflow, p.share = 0, false, slopShare(cols)
 	p.add(&p.sums, a, false, z)
-	floor, share := 0.0, slopShare(cols)
+	floor, share := 0.0, p.share
 	if doubt += p.doubt * (1 + doubt); p.mayUnderflow {
 		floor = underflow
 	}
@@ -104,9 +107,15 @@ func (p *Product) add(sums *kernel.Tallies, a matrix.Matrix, transposed bool, z 
 			}
 		}
 	default:
-		if p.mayUnderflow = p.mayUnderflow || !staysInRange(a, z); transposed {
+		p.mayUnderflow = p.mayUnderflow || !staysInRange(a, z)
+		switch sparse, rough := a.(*matrix.Sparse); {
+		case rough && p.Rough && transposed:
+			addRoughRows(sums, sparse, z, p.share)
+		case rough && p.Rough:
+			addRoughColumns(sums, sparse, z, p.share)
+		case transposed:
 			addRows(sums, a, z)
-		} else {
+		default:
 			addColumns(sums, a, z)
 		}
 	}
@@ -120,7 +129,7 @@ func (p *Product) scaled(z []float64, scale float64) []float64 {
 	if fraction, _ := math.Frexp(math.Abs(scale)); fraction != 0.5 {
 		p.doubt += 2 * Unit
 	}
-	if least := leastMagnitude(z) * math.Abs(scale); least < 0x1p-1022 && scale != 0 {
+	if least := leastMagnitude(z) * math.Abs(scale); least < 0x1p-1022 && scale != 0 && scale != -1 {
 		p.doubt += 0x1p-1073 / least // it loses digits by underflowing
 	}
 	return floats.ScaleTo(make([]float64, len(z)), scale, z)
