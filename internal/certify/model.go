@@ -46,6 +46,7 @@ func (Model) traits() traits { return traits{attained: true} }
 
 // recomputed returns z with each stand-in set to its term, rounded up, so that no bound rests on a method's value for it.
 func (g Model) recomputed(j *Judge, z []float64, doubt float64, ofY bool) []float64 {
+	const clearOfUnderflow = 0x1p-900
 	defines, player, other := g.Defines[0], j.problem.X, j.problem.Y
 	if ofY {
 		defines, player, other = g.Defines[1], other, player
@@ -78,7 +79,11 @@ func (g Model) recomputed(j *Judge, z []float64, doubt float64, ofY bool) []floa
 				}
 			}
 		}
-		each(func(t int32) { z[t] = needed[t] })
+		each(func(t int32) {
+			if z[t] = needed[t]; z[t] > 0 {
+				z[t] = max(z[t], clearOfUnderflow)
+			}
+		})
 		for span, b := range player.All() {
 			if _, separable := b.Set.(problem.Separable); separable && b.Auxiliary {
 				b.Set.Project(span.Of(z))

@@ -2,6 +2,7 @@ package certify
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
@@ -17,7 +18,21 @@ type side struct {
 	// breach is the worst line's, and distance is that with a floor under the lines' sizes.
 	breach, distance float64
 	worst            int
-	bilinear         float64 // the magnitudes of the products with the opponent's vector
+	// caution multiplies the price of a broken line.
+	caution  float64
+	bilinear float64 // the magnitudes of the products with the opponent's vector
+}
+
+// Where a constraint only touches a round set, the value moves as the root of a breach: twice what its price says, if that is known well.
+const tangentCaution = 8
+
+func (j *Judge) isRounded() bool {
+	isRound := func(b problem.Block) bool {
+		_, round := b.Set.(problem.Round)
+		_, conic := b.Set.(problem.Conic)
+		return round || conic
+	}
+	return slices.ContainsFunc(j.problem.X.Blocks, isRound) || slices.ContainsFunc(j.problem.Y.Blocks, isRound)
 }
 
 func (j *Judge) sidesOf(point problem.Point) (ofX, ofY side) {
@@ -39,6 +54,9 @@ func (j *Judge) sideOf(z, opponent []float64, ofY bool) (s side) {
 			z = model.recomputed(j, z, doubt, ofY)
 		}
 		s.paid = costOf(player, z, doubt)
+	}
+	if s.caution = 1; j.isRounded() {
+		s.caution = tangentCaution
 	}
 	l := j.linesOf(z, doubt, ofY, ray)
 	floor := floorShare * l.usualSize()
@@ -76,7 +94,7 @@ func (s *side) addLines(l lines, span problem.Span, opponent []float64, floor, a
 			} else if opponent == nil && breach <= allowed { // a ray rules out only vectors too short to gain by its breaches
 				own = farOff * l.cheapestRepair(k)
 			}
-			s.doubt += math.Abs(gain) * own
+			s.doubt += math.Abs(gain) * own * s.caution
 			s.breaks(k, breach, math.Abs(gain)/(l.Size[k]+floor))
 		case math.Abs(gain) <= allowed*l.Size[k] && math.Abs(bound) > own: // a far bound must not magnify rounding error
 			s.doubt += math.Abs(gain) * own

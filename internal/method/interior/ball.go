@@ -49,6 +49,10 @@ func (c *ball) follow(step []float64, longest *lengths) {
 	c.followMove(longest)
 }
 
+// A ball binds by one smooth face, and gains nothing from Gondzio's corrections.
+func (*ball) correct(lengths, float64) {}
+func (*ball) undo()                    {}
+
 func (c *ball) advance(z []float64, far lengths) (changed int) {
 	own, other := c.point.root(), c.multiplier[0]
 	floats.SubTo(c.point[1:], c.Of(z), c.middle)

@@ -161,6 +161,7 @@ func (s *solver) iterate() {
 	const (
 		diverged = 1e8 // times the least mu
 		close    = 1e-6
+		vanished = 1e-40
 	)
 	leastMu, leastShortfall, idle, fruitless := s.mu, math.Inf(1), 0, 0
 	least := [2]float64{math.Inf(1), math.Inf(1)} // of all that must fall, and of the residuals, which may fall while mu rises
@@ -188,7 +189,7 @@ func (s *solver) iterate() {
 			fruitless = 0
 		}
 		leastShortfall = min(leastShortfall, shortfall)
-		if spare < 0 || idle > patience || fruitless > patience/2 || s.mu > diverged*leastMu || s.mu < 1e-250 {
+		if spare < 0 || idle > patience || fruitless > patience/2 || s.mu > diverged*leastMu || s.mu < 1e-250 || left < vanished {
 			break
 		}
 	}

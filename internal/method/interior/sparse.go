@@ -124,10 +124,26 @@ func (s *sparse) factor(n *newton, stop func(done float64) bool) bool {
 		}
 	})
 	n.weigh(func(j int) float64 { return s.values[s.pattern.Start[j]] })
+	for j := range s.m.Cols {
+		if diagonal := &s.values[s.pattern.Start[j]]; *diagonal == 0 {
+			own := s.curvatureByBorder(n, j)
+			*diagonal, n.weights[j] = emptyShare*own, inverseOrZero(own)
+		}
+	}
 	for _, i := range s.rows {
 		s.values[s.pattern.Start[s.slot[i]]] = -n.curvature[n.split+i]
 	}
 	return s.factors.Compute(s.values, stop)
+}
+
+// curvatureByBorder estimates what the border would add to a diagonal, if it were eliminated first.
+func (s *sparse) curvatureByBorder(n *newton, j int) (sum float64) {
+	for _, e := range s.entries[s.start[j]:s.start[j+1]] {
+		if slot := s.slot[e.row]; slot > 0 {
+			sum += s.m.Value[e.at] * s.m.Value[e.at] * n.weights[slot]
+		}
+	}
+	return sum
 }
 
 // formColumn adds up one column of the lower triangle in sum, and leaves that clear.
@@ -144,12 +160,8 @@ func (s *sparse) formColumn(n *newton, j int, sum []float64) {
 		}
 	}
 	// Without the border's rows the leading block may be singular, where the whole is not.
-	if sum[j] += n.curvature[j] + leastShare*sum[j]; bordered > 0 && !math.IsInf(bordered, 1) {
-		share := borderShare
-		if sum[j] == 0 {
-			share = emptyShare
-		}
-		sum[j] += share * bordered
+	if sum[j] += n.curvature[j] + leastShare*sum[j]; sum[j] > 0 && bordered > 0 && !math.IsInf(bordered, 1) {
+		sum[j] += borderShare * bordered
 	}
 	lo, hi := s.pattern.Start[j], s.pattern.Start[j+1]
 	for k, other := range s.pattern.Index[lo:hi] {
