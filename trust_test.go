@@ -110,6 +110,35 @@ var exactKinds = map[string]func(s sample) truth{
 	"min x in simplex(cols(A)); max y in simplex(rows(A), cap = 0.375); " + priced: func(s sample) truth {
 		return s.saddle(exact.Simplex(len(s.c), math.Inf(1)), exact.Simplex(len(s.b), 0.375))
 	},
+	"max x in nonneg(cols(A)); objective -c' * x; subject to A * x <= b": func(s sample) truth {
+		m, n := len(s.b), len(s.c)
+		want := ofProgram(exact.LinearProgram(s.a, s.c, repeated(n, 0), repeated(n, math.Inf(1)), repeated(m, math.Inf(-1)), s.b))
+		if want.value != nil {
+			want.value.Neg(want.value)
+		}
+		return want
+	},
+	"min x in box(cols(A), -1, 2); objective norm(A * x + b, 1) + c' * x": func(s sample) truth {
+		return s.saddle(exact.Box(len(s.c), -1, 2), exact.Box(len(s.b), -1, 1))
+	},
+	"min x in box(cols(A), -1, 2), t in reals; objective t + c' * x; subject to sum_largest(A * x + b, 2) <= 2 * t": func(s sample) truth {
+		return s.saddle(exact.Box(len(s.c), -1, 2), exact.Simplex(len(s.b), 0.5)).roughly()
+	},
+	"min x in reals(cols(A)); objective sqnorm(A * x - b) + 0.5 * sqnorm(x)": func(s sample) truth {
+		return truth{value: exact.SquaredResidual(s.a, s.b, 0.5)}
+	},
+	"min x in reals(cols(A)), t in reals; objective t; subject to norm(vcat(A * x - b, x)) <= t": func(s sample) truth {
+		return truth{value: exact.SquaredResidual(s.a, s.b, 1), squared: true}.roughly()
+	},
+	"min x in reals(cols(A)); max q in box(1, 0, 1); objective q[1] * sqnorm(A * x - b) + sqnorm(x)": func(s sample) truth {
+		return truth{value: exact.SquaredResidual(s.a, s.b, 1)}.roughly()
+	},
+}
+
+// roughly is for a bound that rests on lines.
+func (want truth) roughly() truth {
+	want.slack = 1e-11
+	return want
 }
 
 // fault says how an answer contradicts the truth, if it does.
@@ -131,7 +160,7 @@ func (want truth) fault(got *mgsolve.Answer) string {
 }
 
 func TestBoundsHoldInExactArithmeticForEveryMethod(t *testing.T) {
-	methods := []string{"auto", "interior_point", "pdhg", "working_set", "sweeps", "krylov", "qr",
+	methods := []string{"auto", "interior_point", "pdhg", "working_set", "sweeps", "newton", "krylov", "qr",
 		"mirror_prox", "row_column", "row_column_vr", "coordinate", "coordinate_vr"}
 	for text, solveExactly := range exactKinds {
 		t.Run(text, func(t *testing.T) {

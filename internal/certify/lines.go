@@ -57,6 +57,9 @@ func linedIntervals(p problem.Player, ray bool) problem.Box {
 	return box
 }
 
+// LinedIntervals returns the intervals of the entries whose lines may need a sign, and 0 to 0 for the others.
+func LinedIntervals(p problem.Player) problem.Box { return linedIntervals(p, false) }
+
 func (j *Judge) intervals(ray bool) (x, y problem.Box) {
 	if ray {
 		return j.rayIntervals()

@@ -10,6 +10,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/interior"
+	"github.com/mgsolve/mgsolve/internal/method/repair"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -23,6 +24,7 @@ const (
 	interiorPart   = "interior_point"
 	workingSetPart = "working_set"
 	sweepsPart     = "sweeps"
+	newtonPart     = "newton"
 	krylovPart     = "krylov"
 	qrPart         = "qr"
 )
@@ -42,8 +44,9 @@ func parts() []part {
 		{interiorPart, "a stored matrix and domains that list their constraints, in any problem but least_squares",
 			func(p *problem.Problem) bool { return saddles(p) && interior.Takes(p) }, (*solver).finish},
 		{workingSetPart, "a margin, a ball, or a simplex without a regulariser (for a formula matrix, two)", hasWorkingSet, (*solver).growWorkingSet},
-		{sweepsPart, "a max_margin problem with a stored matrix",
-			func(p *problem.Problem) bool { return saddles(p) && isMargin(p) }, (*solver).sweepMargin},
+		{sweepsPart, "a max_margin problem with a stored matrix, or a sum of losses beside a multiple of sqnorm",
+			func(p *problem.Problem) bool { return saddles(p) && isMargin(p) || takesLosses(sweepsPart)(p) }, (*solver).sweep},
+		{newtonPart, "a sum of smooth losses, beside terms and bounds of single variables", takesLosses(newtonPart), solvesLosses(newtonPart)},
 		{krylovPart, "a least_squares problem with a stored matrix", squares, (*solver).conjugateGradients},
 		{qrPart, "a least_squares problem with a stored matrix", squares, (*solver).factorSquares},
 	}
@@ -114,6 +117,8 @@ type solver struct {
 	nextCount float64
 	// paused is a game's working set, which the first-order steps resume if they prove slow.
 	paused *gameSet
+	// kit repairs a model's rough points, once there has been one.
+	kit *repair.Kit
 	// without switches tactics off, so that a benchmark can show what each is worth.
 	without tactic
 }
@@ -130,6 +135,7 @@ const (
 	selecting
 	sweeping
 	copying
+	fitting
 )
 
 func (s *solver) uses(t tactic) bool { return s.without&t == 0 }

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/mgsolve/mgsolve/internal/method/interior"
-	"github.com/mgsolve/mgsolve/internal/presolve"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -26,7 +25,7 @@ const (
 // stepCost is the price of a first-order step on a copy of the matrix.
 func stepCost(a matrix.Matrix) float64 {
 	rows, cols := a.Dims()
-	return stepCostOf(a.Stored(), presolve.IsMostlyEmpty(a), rows, cols)
+	return stepCostOf(a.Stored(), problem.IsMostlyEmpty(a), rows, cols)
 }
 
 func stepCostOf(stored int64, sparse bool, rows, cols int) float64 {

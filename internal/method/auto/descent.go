@@ -40,6 +40,7 @@ type descent struct {
 	steps, nextReweight, nextRays int
 	stepCost, spent               float64
 	history                       []milestone
+	repairedAt                    float64 // the gap at the last repair
 	finished                      bool
 }
 
@@ -177,6 +178,7 @@ func (d *descent) measure() bool {
 	point := d.f.Raise(d.z)
 	if d.f.Unit == 0 {
 		d.gap = d.Offer(point).Shortfall()
+		d.repairIfDue(point)
 		return d.Over()
 	}
 	own := d.judge.FromProducts(d.z, d.ax, d.aty)

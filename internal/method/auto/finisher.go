@@ -5,7 +5,6 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method/interior"
-	"github.com/mgsolve/mgsolve/internal/presolve"
 	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
@@ -99,7 +98,7 @@ func (s *solver) worthFinishing(needs interior.Cost, spent, ahead float64) bool 
 // once that takes no longer than what has been spent.
 func (s *solver) countedNeeds(spent float64) interior.Cost {
 	const perProduct = 100 // to order
-	if s.counted == nil && presolve.IsMostlyEmpty(s.Problem.A) && spent > s.nextCount {
+	if s.counted == nil && problem.IsMostlyEmpty(s.Problem.A) && spent > s.nextCount {
 		plan := interior.NewPlan(recipeOf(s.Problem).form(s).Problem, spent/perProduct, s.Over)
 		if s.nextCount = 4 * spent; plan != nil && plan.Ordered {
 			s.counted = &plan.Cost

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/mgsolve/mgsolve/internal/method/interior"
-	"github.com/mgsolve/mgsolve/internal/presolve"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 const (
@@ -26,7 +26,7 @@ func (d *descent) handOverIfDue() {
 	}
 	m, n := d.Problem.A.Dims()
 	needs := finisherNeeds(blockOutline(d.Problem, rows, cols))
-	if presolve.IsMostlyEmpty(d.Problem.A) && !d.worthFinishing(needs, d.spent, ahead*d.stepCost) {
+	if problem.IsMostlyEmpty(d.Problem.A) && !d.worthFinishing(needs, d.spent, ahead*d.stepCost) {
 		rows, cols, needs = upTo(m), upTo(n), d.countedNeeds(d.spent)
 	}
 	if !d.worthFinishing(needs, d.spent, ahead*d.stepCost) || d.hindered() {

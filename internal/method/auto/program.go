@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method/interior"
 	"github.com/mgsolve/mgsolve/internal/presolve"
 	"github.com/mgsolve/mgsolve/internal/problem"
@@ -24,7 +25,7 @@ func programRecipe() recipe {
 				return []stage{firstOrderStage(p)}
 			}
 			affordable := max(20*quick, programSteps*stepCost(p.A))
-			return []stage{
+			return append(lossStages(p), []stage{
 				{interiorPart, "presolves, scales and orders the problem, and factors it if that is counted at less than " +
 					fmt.Sprint(programSteps) + " first-order steps and fits", func(s *solver) error {
 					defer s.Retarget(s.wanted)
@@ -32,7 +33,7 @@ func programRecipe() recipe {
 					return s.finishProgram(affordable)
 				}},
 				firstOrderStage(p),
-			}
+			}...)
 		},
 	}
 }
@@ -62,7 +63,7 @@ func (s *solver) opened() (step problem.Step, linear bool) {
 		return z
 	}
 	step = step.Then(presolve.Open).Then(presolve.Flatten)
-	if program, ok := presolve.AsProgram(step.Problem); ok && (presolve.IsMostlyEmpty(step.A) || step.A.Stored() < copiedEntries) {
+	if program, ok := presolve.AsProgram(step.Problem); ok && (problem.IsMostlyEmpty(step.A) || step.A.Stored() < copiedEntries) {
 		return step.Then(func(*problem.Problem) problem.Step { return program }), true
 	}
 	return step, false
@@ -155,6 +156,23 @@ func (s *solver) programOffers(step problem.Step, plan *interior.Plan) func(prob
 			return math.Inf(1)
 		}
 		skipped, z = 0, problem.Point{X: step.X.Settle(z.X), Y: step.Y.Settle(z.Y)}
-		return s.Offer(step.Raise(z)).Shortfall()
+		score := s.Offer(step.Raise(z))
+		if !settled || !math.IsInf(score.Gap(), 1) || isProgram(s.Problem) || s.Over() {
+			return score.Shortfall()
+		}
+		if dusty := [2]bool{clearDust(z.X), clearDust(z.Y)}; dusty[0] || dusty[1] {
+			return min(score.Shortfall(), s.Offer(step.Raise(problem.Point{X: step.X.Settle(z.X), Y: step.Y.Settle(z.Y)})).Shortfall())
+		}
+		return score.Shortfall()
 	}
+}
+
+// clearDust reports whether a vector whose units are near 1 had any. A line with nothing else is wrong by all of itself.
+func clearDust(z []float64) (had bool) {
+	for k, v := range kernel.Nonzeros(z) {
+		if math.Abs(v) < 1e-14 {
+			z[k], had = 0, true
+		}
+	}
+	return had
 }

@@ -48,7 +48,10 @@ type dual struct {
 	margins     []float64
 }
 
-func (s *solver) sweepMargin() error {
+func (s *solver) sweep() error {
+	if !isMargin(s.Problem) {
+		return solvesLosses(sweepsPart)(s)
+	}
 	if !s.uses(sweeping) {
 		return nil
 	}

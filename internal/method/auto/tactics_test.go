@@ -29,6 +29,9 @@ var trials = []struct {
 		return p
 	}},
 	{"sliced", copying, 1e-3, 2000, 50000, func(c chance, n int) *problem.Problem { return game(c.scattered(n, n, 20, 1)) }},
+	{"newton", fitting, 1e-6, 1500, 5000, func(c chance, n int) *problem.Problem { return c.classifier(c.scattered(15*n, n, 40, 3), true) }},
+	{"columns", fitting, 1e-6, 600, 3000, func(c chance, n int) *problem.Problem { return c.lasso(c.gaussian(2*n, n)) }},
+	{"losssweeps", fitting, 1e-4, 1500, 5000, func(c chance, n int) *problem.Problem { return c.classifier(c.scattered(15*n, n, 40, 3), false) }},
 	{"sweeps", sweeping, 1e-3, 1000, 5000, func(c chance, n int) *problem.Problem { return c.separable(c.scattered(15*n, n, 40, 3), 0.5) }},
 }
 
