@@ -12,6 +12,7 @@ import (
 // levels would cost every operand nine rounds of reflection.
 //
 // After a mistake participle still gives the rules as far as they got. Those that it cut short have no Tokens.
+// The rules see a clause's shape, so a word or a mark that they spell out must be among the literals.
 
 type statementRule struct {
 	Params      []*paramRule      `parser:"  ('let' Name ('(' @@ (',' @@)* ')')? | ('param' | 'report') Name)"`

@@ -20,17 +20,19 @@ func Parse(name string, text []byte) *File {
 		file.Mistakes = Diagnostics{refusal}
 		return file
 	}
-	for c := statements.next(); c != nil && len(file.Mistakes) < MaxDiagnostics; c = statements.next() {
+	for c, m := range matchStatements(statements) {
 		p := &parser{source: source, clause: c}
 		sound := len(file.Statements)
 		if p.mistake = c.refusal; p.mistake == nil {
-			m := matchTokens(loadGrammar().statement, c.tokens)
 			file.Statements = p.appendStatements(file.Statements, m.rule)
 			p.conclude(m.fits, m.stop)
 		}
 		if p.mistake != nil {
 			file.Mistakes = append(file.Mistakes, p.mistake)
 			file.Statements = append(file.Statements[:sound], p.brokenStatements()...)
+		}
+		if file.Mistakes.Full() {
+			break
 		}
 	}
 	return file
@@ -54,7 +56,7 @@ func ParseExpr(name, text string) (Expr, *Source, error) {
 		return nil, nil, c.refusal
 	}
 	p := &parser{source: source, clause: c, bare: true}
-	m := matchTokens(loadGrammar().expression, c.tokens)
+	m := matchShape(loadGrammar().expression, shape(appendShape(nil, c.tokens)))
 	e := p.expression(m.rule)
 	if p.conclude(m.fits, m.stop); p.mistake != nil {
 		return nil, nil, p.mistake

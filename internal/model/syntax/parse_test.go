@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -283,6 +284,49 @@ func TestWithinLimits(t *testing.T) {
 	}
 }
 
+// variedLines returns constraints of some terms each, in 3^terms shapes.
+func variedLines(count, terms int) []string {
+	random := rand.New(rand.NewPCG(1, 2))
+	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
+	lines := make([]string, count)
+	for i := range lines {
+		line := fmt.Sprintf("subject to c%05d: 0", i)
+		for range terms {
+			line += pick(" + ", " - ", " * ", " ^ ") + fmt.Sprintf(pick("x[%d]", "%d*y ", "f(%d)"), random.IntN(10))
+		}
+		lines[i] = line + pick(" <= ", " >= ", " == ") + pick("1", "b") + "\n"
+	}
+	return lines
+}
+
+func TestLongFileReadsAsItsLinesAlone(t *testing.T) {
+	lines := append(variedLines(1500, 2), variedLines(1500, 12)...)
+	text := strings.Join(lines, "")
+	file := mustParse(t, text)
+	if len(file.Statements) != len(lines) {
+		t.Fatalf("got %d statements of %d", len(file.Statements), len(lines))
+	}
+	for i, s := range file.Statements {
+		got, want := showFile(&File{Statements: []*Statement{s}}), showFile(mustParse(t, lines[i]))
+		if sides := file.Source.Text(s.Constraints[0].Span); got != want || !strings.HasSuffix(lines[i], ": "+sides+"\n") {
+			t.Fatalf("line %d: got %s over %q, want %s", i+1, got, sides, want)
+		}
+	}
+}
+
+func TestStatementsOfOneShapeHaveTheirOwnMistakes(t *testing.T) {
+	file := Parse("m.mg", []byte("subject to x + 1 <= 2\nsubject to x + 1e999 <= 2\nsubject to x + 1 < 2\nsubject to x >= 1 <= 2\nsubject to y * 3 == 4\n"+
+		strings.Repeat("let a = b c\n", 2*MaxDiagnostics)))
+	if len(file.Mistakes) != MaxDiagnostics || file.Statements[0].Broken || file.Statements[4].Broken {
+		t.Fatalf("got %v", file.Mistakes)
+	}
+	for i, want := range []string{"2:16: `1e999` is too large", "3:18: a constraint cannot be strict", "4:19: both comparisons", "6:11: expected", "7:11: expected"} {
+		if got := file.Mistakes[i].Error(); !strings.Contains(got, want) {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 const smallModel = `# Rock, paper, scissors.
 param stake = 2
 let A = [[0, -1, stake], [1, 0, -1], [-stake, 1, 0]]
@@ -295,9 +339,11 @@ report favourite = max(y)
 
 func BenchmarkParse(b *testing.B) {
 	for name, text := range map[string]string{
-		"small":     smallModel,
-		"long list": "let a = [" + strings.Repeat("1.5, ", 1200000) + "0]",
-		"long sum":  "let a = " + strings.Repeat("1+", 500000) + "0",
+		"small":      smallModel,
+		"long list":  "let a = [" + strings.Repeat("1.5, ", 1200000) + "0]",
+		"long sum":   "let a = " + strings.Repeat("1+", 500000) + "0",
+		"one shape":  strings.Repeat("subject to c17: x[17] + x[18] >= 3\n", 200000),
+		"all shapes": strings.Join(variedLines(20000, 16), ""),
 	} {
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(int64(len(text)))
