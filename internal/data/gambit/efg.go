@@ -40,8 +40,8 @@ func (b *branching) child() path {
 type treeReader struct {
 	*scanner
 	players  [2]sets
-	chances  map[int][]float64
-	outcomes map[int]payoffs
+	chances  numbered[[]float64]
+	outcomes numbered[payoffs]
 	constant constantSum
 	rescaled bool
 
@@ -56,9 +56,9 @@ func ReadTree(src *source.Source) (*content.File, error) {
 	if err := src.Borrow(16*float64(len(src.Bytes)), "the game tree"); err != nil {
 		return nil, err
 	}
-	r := &treeReader{scanner: newScanner(src), chances: map[int][]float64{}, outcomes: map[int]payoffs{}}
+	r := &treeReader{scanner: newScanner(src), chances: newNumbered[[]float64](src.Bytes), outcomes: newNumbered[payoffs](src.Bytes)}
 	for k, name := range r.prologue("EFG", 2) {
-		r.players[k] = sets{Player: content.Player{Name: name}, number: k + 1, known: map[int]set{}}
+		r.players[k] = sets{Player: content.Player{Name: name}, number: k + 1, known: newNumbered[set](src.Bytes)}
 	}
 	r.optionalLabel()
 	if r.readNodes(); r.err != nil {
@@ -117,11 +117,12 @@ func (r *treeReader) readNode(p path) branching {
 func (r *treeReader) readChances() []float64 {
 	const slack = 1e-4 // old files hold a third as 0.333333
 	at, id := r.at, r.whole("an information set's number")
+	earlier, _ := r.chances.get(id)
 	if r.optionalLabel(); r.peek() != '{' {
-		if r.chances[id] == nil {
+		if earlier == nil {
 			r.failAt(at, "chance's information set %d appears before its actions are listed", id)
 		}
-		return r.chances[id]
+		return earlier
 	}
 	var chances []float64
 	sum := 0.0
@@ -143,16 +144,16 @@ func (r *treeReader) readChances() []float64 {
 		r.rescaled = true
 	}
 	agree := func(a, b float64) bool { return math.Abs(a-b) <= slack*max(a, b) }
-	if earlier := r.chances[id]; earlier != nil && !slices.EqualFunc(earlier, chances, agree) {
+	if earlier != nil && !slices.EqualFunc(earlier, chances, agree) {
 		r.failAt(at, "chance's information set %d has other probabilities here than before; give this node a number of its own", id)
 	}
-	r.chances[id] = chances
+	r.chances.set(id, chances)
 	return chances
 }
 
 func (r *treeReader) readOutcome() payoffs {
 	at, id := r.at, r.whole("an outcome's number")
-	earlier, known := r.outcomes[id]
+	earlier, known := r.outcomes.get(id)
 	if r.optionalLabel(); !r.accept('{') {
 		if !known && id != 0 {
 			r.failAt(at, "outcome %d appears before its payoffs are given", id)
@@ -166,7 +167,7 @@ func (r *treeReader) readOutcome() payoffs {
 	case known && p != earlier:
 		r.failAt(at, "outcome %d has the payoffs %v here, and had %v before", id, p, earlier)
 	}
-	r.outcomes[id] = p
+	r.outcomes.set(id, p)
 	return p
 }
 
@@ -174,8 +175,8 @@ func (r *treeReader) addLeaf(p path, at int) {
 	paid := payoffs{p.payoffs[0].Value(), p.payoffs[1].Value()}
 	r.constant.check(r.scanner, at, paid, p.doubt)
 	if r.leaves++; p.chance*paid[0] != 0 {
-		r.row, r.col = append(r.row, int32(p.sequences[0])), append(r.col, int32(p.sequences[1]))
-		r.value = append(r.value, p.chance*paid[0])
+		r.row, r.col = appendDoubling(r.row, int32(p.sequences[0])), appendDoubling(r.col, int32(p.sequences[1]))
+		r.value = appendDoubling(r.value, p.chance*paid[0])
 	}
 }
 

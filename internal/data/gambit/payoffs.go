@@ -30,7 +30,12 @@ type doubt struct {
 }
 
 func (d doubt) with(p payoffs) doubt {
-	return doubt{d.size + p.size(), d.digits + sixDigitError(p[0]) + sixDigitError(p[1])}
+	first := sixDigitError(p[0])
+	second := first
+	if p[1] != -p[0] {
+		second = sixDigitError(p[1])
+	}
+	return doubt{d.size + p.size(), d.digits + first + second}
 }
 
 // sixDigitError returns how far a number may be from one that was rounded to it, by %g or by %f.
@@ -38,6 +43,12 @@ func (d doubt) with(p payoffs) doubt {
 func sixDigitError(x float64) float64 {
 	if x = math.Abs(x); x < 1e-300 {
 		return 0
+	}
+	if x < 1e4 && x == math.Floor(x) { // what the rest comes to, without a logarithm
+		if x < 10 {
+			return 5e-6
+		}
+		return 5e-5
 	}
 	isMultiple := func(unit float64) bool { return math.Abs(x/unit-math.Round(x/unit)) <= 1e-15*x/unit }
 	const decimal = 1e-6

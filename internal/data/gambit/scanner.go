@@ -37,9 +37,11 @@ func newScanner(src *source.Source) *scanner {
 func isSpace(c byte) bool { return c <= ' ' || c == ',' }
 
 func (s *scanner) advance(end int) {
-	for s.last, s.at = s.at, end; s.at < len(s.src.Bytes) && isSpace(s.src.Bytes[s.at]); {
-		s.at++
+	text := s.src.Bytes
+	for end < len(text) && isSpace(text[end]) {
+		end++
 	}
+	s.last, s.at = s.at, end
 	if s.tokens++; s.tokens%source.Block == 0 && s.err == nil {
 		s.err = s.src.Err()
 	}
@@ -137,6 +139,10 @@ func (s *scanner) label(what string) string {
 			end++
 		case '"':
 			raw := text[s.at+1 : end]
+			if len(raw) == 0 {
+				s.advance(end + 1)
+				return ""
+			}
 			if bytes.IndexByte(raw, '\\') >= 0 {
 				raw = bytes.ReplaceAll(bytes.ReplaceAll(raw, []byte(`\"`), []byte(`"`)), []byte(`\\`), []byte(`\`))
 			}
@@ -155,7 +161,9 @@ func (s *scanner) optionalLabel() string {
 	return s.label("a label")
 }
 
-func (s *scanner) labels(what string) (list []string) {
+func (s *scanner) labels(what string) []string { return s.appendLabels(nil, what) }
+
+func (s *scanner) appendLabels(list []string, what string) []string {
 	for s.open("a list of names"); s.more(); {
 		list = append(list, s.label(what))
 	}

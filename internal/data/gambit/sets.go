@@ -21,26 +21,28 @@ type set struct {
 type sets struct {
 	content.Player
 	number int
-	known  map[int]set // by the file's numbers
+	known  numbered[set] // by the file's numbers
 	ids    []int
+	actions []string // of the last node
 }
 
 // read takes the information set of a node that the player reaches by the given sequence.
 func (p *sets) read(s *scanner, parent int) set {
 	at, id := s.at, s.whole("an information set's number")
-	name := s.optionalLabel()
-	var actions []string
+	found, known := p.known.get(id)
+	name, actions := s.optionalLabel(), p.actions[:0]
 	listed := s.peek() == '{'
 	if listed {
-		actions = numberUnnamed(s.labels("an action's name"))
+		p.actions = numberUnnamed(s.appendLabels(actions, "an action's name"))
+		actions = p.actions
 	}
-	found, known := p.known[id]
 	switch {
 	case !known && len(actions) == 0:
 		s.failAt(at, "player %d's information set %d has no actions", p.number, id)
 	case !known:
 		found = set{1 + len(p.ActionNames), len(actions), parent, at}
-		p.known[id], p.ids = found, append(p.ids, id)
+		p.known.set(id, found)
+		p.ids = append(p.ids, id)
 		p.Sizes, p.Parents = append(p.Sizes, found.size), append(p.Parents, parent)
 		p.SetNames, p.ActionNames = append(p.SetNames, name), append(p.ActionNames, actions...)
 	case listed && !slices.Equal(actions, p.ActionNames[found.first-1:][:found.size]):
