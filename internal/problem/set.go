@@ -47,6 +47,19 @@ type Totalled interface {
 	Total() float64
 }
 
+// Branching is the set of a player's plans in a tree of decisions: each entry is the chance of a sequence of its own actions.
+type Branching interface {
+	Set
+	// Decisions cover all the entries, in order. The caller must not change them.
+	Decisions() []Decision
+}
+
+// Decision shares the chance of an earlier entry, or for the parent Root a chance of 1, among the entries from Lo up to Hi.
+type Decision struct{ Parent, Lo, Hi int32 }
+
+// Root is the parent of a first decision.
+const Root = -1
+
 // Normed is a set that one of the paper's three geometries can take, perhaps after its Standard substitution.
 type Normed interface {
 	Set

@@ -43,6 +43,9 @@ func (s Simplex) Constraints() saddle.Constraints { return saddle.Simplex(s).Con
 // Total implements Totalled.
 func (Simplex) Total() float64 { return 1 }
 
+// Decisions implements Branching.
+func (s Simplex) Decisions() []Decision { return []Decision{{Root, 0, int32(s.N)}} }
+
 // Norm implements Normed.
 func (Simplex) Norm() int { return 1 }
 

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/estimator"
 	"github.com/mgsolve/mgsolve/runtime/geometry"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -98,6 +99,15 @@ func (t *treeplex) Support(g []float64) float64 {
 		t.values[set.parent] += slices.Max(t.values[set.lo:set.hi])
 	}
 	return t.values[0]
+}
+
+// Decisions implements problem.Branching. The empty sequence is a decision of one action.
+func (t *treeplex) Decisions() []problem.Decision {
+	decisions := append(make([]problem.Decision, 0, 1+len(t.sets)), problem.Decision{Parent: problem.Root, Hi: 1})
+	for _, set := range t.sets {
+		decisions = append(decisions, problem.Decision{Parent: int32(set.parent), Lo: int32(set.lo), Hi: int32(set.hi)})
+	}
+	return decisions
 }
 
 // Constraints implements saddle.Polyhedron: a row for the empty sequence, then one for each set.
