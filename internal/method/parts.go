@@ -18,6 +18,12 @@ func (t *tally) Parts() []string {
 	return slices.Clone(t.parts)
 }
 
+// Charge counts work in the unit of auto's planner, whatever its kind.
+func (t *tally) Charge(cost float64) { t.charged += cost }
+
+// Charged returns that count.
+func (t *tally) Charged() float64 { return t.charged }
+
 // Factoring records the share of a factorisation that is done. It may be called from any goroutine.
 func (t *tally) Factoring(done float64) { t.factored.Store(int32(100*done) % 100) }
 

@@ -56,6 +56,7 @@ type Run struct {
 type tally struct {
 	iterations, entries atomic.Int64
 	factored            atomic.Int32 // percent
+	charged             float64
 	partsLock           sync.Mutex
 	parts               []string
 }

@@ -23,6 +23,7 @@ const (
 	firstOrderPart = "pdhg"
 	interiorPart   = "interior_point"
 	workingSetPart = "working_set"
+	regretPart     = "regret"
 	sweepsPart     = "sweeps"
 	newtonPart     = "newton"
 	krylovPart     = "krylov"
@@ -47,6 +48,7 @@ func parts() []part {
 		{sweepsPart, "a max_margin problem with a stored matrix, or a sum of losses beside a multiple of sqnorm",
 			func(p *problem.Problem) bool { return saddles(p) && isMargin(p) || takesLosses(sweepsPart)(p) }, (*solver).sweep},
 		{newtonPart, "a sum of smooth losses, beside terms and bounds of single variables", takesLosses(newtonPart), solvesLosses(newtonPart)},
+		{regretPart, "a game or a game tree with a stored matrix, and no regulariser", takesRegret, func(s *solver) error { return s.compete(regretEntry) }},
 		{krylovPart, "a least_squares problem with a stored matrix", squares, (*solver).conjugateGradients},
 		{qrPart, "a least_squares problem with a stored matrix", squares, (*solver).factorSquares},
 	}
@@ -91,7 +93,7 @@ func Explain(p *problem.Problem) []string {
 	}
 	var lines []string
 	for _, stage := range plan(p) {
-		lines = append(lines, stage.part+": "+stage.reason)
+		lines = append(lines, strings.Split(stage.part+": "+stage.reason, "\n")...)
 	}
 	return lines
 }
@@ -115,10 +117,10 @@ type solver struct {
 	// counted is the finisher's cost on a sparse problem, once that is known. It is not asked for again until nextCount has been spent.
 	counted   *interior.Cost
 	nextCount float64
-	// paused is a game's working set, which the first-order steps resume if they prove slow.
-	paused *gameSet
 	// kit repairs a model's rough points, once there has been one.
 	kit *repair.Kit
+	// reserved is the memory that the contenders hold for copies.
+	reserved float64
 	// without switches tactics off, so that a benchmark can show what each is worth.
 	without tactic
 }
@@ -136,6 +138,8 @@ const (
 	sweeping
 	copying
 	fitting
+	regretting
+	balancing
 )
 
 func (s *solver) uses(t tactic) bool { return s.without&t == 0 }

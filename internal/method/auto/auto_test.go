@@ -55,7 +55,7 @@ var large = []struct {
 	{"game stored by columns", workingSetPart, 1e-8, func(c chance) *problem.Problem { return game(matrix.Transpose(c.uniform(600, 200))) }},
 	{"sparse game", workingSetPart, 1e-3, func(c chance) *problem.Problem { return game(c.scattered(3000, 3000, 12, 1)) }},
 	{"cloud", workingSetPart, 1e-8, func(c chance) *problem.Problem { return points(c.gaussian(20000, 3)) }},
-	{"sparse cloud", workingSetPart, 1e-6, func(c chance) *problem.Problem { return points(c.scattered(2000, 1000, 8, 2)) }},
+	{"sparse cloud", workingSetPart, 1e-6, func(c chance) *problem.Problem { return points(c.scattered(8000, 2000, 16, 2)) }},
 	{"polytope", workingSetPart, 1e-8, func(c chance) *problem.Problem { return c.polytope(c.gaussian(5000, 10), 100) }},
 	{"sparse polytope", workingSetPart, 1e-6, func(c chance) *problem.Problem { return c.polytope(c.scattered(2000, 60, 3, 1), 1) }},
 	{"tall margin", workingSetPart, 1e-8, func(c chance) *problem.Problem { return c.separable(c.gaussian(5000, 10), 0.1) }},

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/mgsolve/mgsolve/internal/method/interior"
+	"github.com/mgsolve/mgsolve/internal/method/pdhg"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -18,8 +19,8 @@ const (
 
 	// quick is a cost that nobody waits for.
 	quick = 5e7
-	// directSteps is how many first-order steps a problem without a simplex usually takes at least.
-	directSteps = 1000
+	// hopefulSteps is how few first-order steps a problem may take, if all goes well.
+	hopefulSteps = 200
 )
 
 // stepCost is the price of a first-order step on a copy of the matrix.
@@ -35,6 +36,34 @@ func stepCostOf(stored int64, sparse bool, rows, cols int) float64 {
 		perEntry = perSparseEntry
 	}
 	return 2*perEntry*float64(stored) + perVectorEntry*float64(rows+cols) + overhead
+}
+
+// exactCost is the price of both products with the matrix itself, and of the bounds that follow from them.
+func exactCost(a matrix.Matrix) float64 {
+	rows, cols := a.Dims()
+	return stepCostOf(2*a.Stored(), matrix.IsSparse(a), 2*rows, 2*cols)
+}
+
+// copyCost is the price of copying so many of a matrix's entries to fresh memory.
+func copyCost(a matrix.Matrix, entries int64) float64 {
+	const perDenseCopy, perSparseCopy = 1, 15
+	if matrix.IsSparse(a) {
+		return perSparseCopy * float64(entries)
+	}
+	return perDenseCopy * float64(entries)
+}
+
+// proxCost is what a player's steps cost beyond those on a plain simplex.
+func proxCost(p problem.Player) (cost float64) {
+	const perDearEntry = 40
+	for _, b := range p.Blocks {
+		_, scalable := b.Set.(problem.Scalable)
+		_, round := b.Set.(problem.Round)
+		if !scalable && !round || b.Term != nil && !b.Term.Pull().Smooth {
+			cost += perDearEntry * float64(b.Set.Dim())
+		}
+	}
+	return cost
 }
 
 // pricingCost is the price of both products with a point that uses so many columns.
@@ -58,6 +87,12 @@ func finisherNeeds(p *problem.Problem) interior.Cost {
 }
 
 func finisherCost(p *problem.Problem) float64 { return perFlop * finisherNeeds(p).Flops }
+
+// factorsCost is the price of so many iterations of the finisher, with its set-up and its polish.
+func factorsCost(whole interior.Cost, iterations int64) float64 {
+	const usual, around = 18, 2
+	return perFlop * whole.Flops * float64(iterations+around) / usual
+}
 
 // blockOutline returns the problem on some rows and columns, with a matrix that has only its shape.
 func blockOutline(p *problem.Problem, rows, cols []int32) *problem.Problem {
@@ -93,4 +128,20 @@ func (s *solver) allowance() float64 {
 		perEntry = 8
 	}
 	return min(s.Budget.Left(), spare+perEntry*float64(s.Problem.A.Stored()))
+}
+
+// reserve takes memory for a copy, if there is any, until the contest ends.
+func (s *solver) reserve(bytes float64) bool {
+	if s.Budget.Reserve(bytes, "a copy") != nil {
+		return false
+	}
+	s.reserved += bytes
+	return true
+}
+
+// affordsSlices reports whether the copies keep the peak within three times a sparse matrix, plus 100 MB.
+func affordsSlices(a matrix.Matrix) bool {
+	const spare, perVectorEntry = 65e6, 280 // all that host and plugin hold for a row or column
+	rows, cols := a.Dims()
+	return pdhg.SlicedBytes(a)+perVectorEntry*float64(rows+cols) < spare+24*float64(a.Stored())
 }

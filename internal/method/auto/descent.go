@@ -2,6 +2,7 @@ package auto
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method/pdhg"
@@ -21,6 +22,7 @@ const (
 // copy, a block, a sparse part. Now and then one exact pass measures the gap, and the tactics act on it.
 type descent struct {
 	*solver
+	pace
 	f      problem.Step
 	a      *presolve.Rescaled // the form's matrix
 	engine *pdhg.Engine
@@ -30,7 +32,7 @@ type descent struct {
 	single     *pdhg.Single
 	sparse     pdhg.Weigher
 	split      *split
-	reserved   float64
+	copied     float64 // bytes
 
 	// z is the last point measured, with its products and its gap in the form's units.
 	z             problem.Point
@@ -39,16 +41,42 @@ type descent struct {
 
 	steps, nextReweight, nextRays int
 	stepCost, spent               float64
-	history                       []milestone
 	repairedAt                    float64 // the gap at the last repair
-	finished                      bool
+	// nextSearch is the count of steps after which large singular values are sought again, or 0.
+	nextSearch            int
+	entryCost, vectorCost float64
 }
 
+// descend takes first-order steps, and unless they are to run alone lets the finisher compete.
 func (s *solver) descend() error {
+	if s.alone {
+		return s.compete(stepsEntry(s.Problem))
+	}
+	return s.compete(stepsEntry(s.Problem), finisherEntry)
+}
+
+func stepsEntry(p *problem.Problem) entry {
+	return entry{firstOrderPart, "steps of two products each, which take any domain and little memory" + firstOrderTactics(p),
+		func(s *solver, c *contest) contender {
+			usual := hopefulSteps * (stepCost(p.A) + proxCost(p.X) + proxCost(p.Y))
+			if hasTree(p) || isMargin(p) { // these have steps of their own, which are nearly always better
+				usual *= 10
+			}
+			return &deferred{solver: s, usual: usual, start: func() contender {
+				d := s.newDescent()
+				if !isMargin(p) || !slices.Contains(s.Parts(), sweepsPart) {
+					c.support = d.support
+				}
+				return d
+			}}
+		}}
+}
+
+func (s *solver) newDescent() *descent {
 	s.Enter(firstOrderPart)
 	s.firstOrder = true
+	defer func() { s.firstOrder = false }()
 	d := &descent{solver: s, f: s.rowWiseForm(), leastGap: math.Inf(1), nextRays: 1000}
-	defer func() { s.Budget.Release(d.reserved); s.firstOrder = false }()
 	d.a = d.f.A.(*presolve.Rescaled)
 	rows, cols := d.f.A.Dims()
 	d.judge, d.rows, d.cols = certify.NewJudge(d.f.Problem), upTo(rows), upTo(cols)
@@ -57,14 +85,34 @@ func (s *solver) descend() error {
 	if isGame(s.Problem) && matrix.IsSparse(s.Problem.A) {
 		d.offerPureStrategies()
 	}
-	if d.z = startOf(d.f, s.warmPoint()); d.measure() {
-		return nil
+	if d.z = startOf(d.f, s.warmPoint()); !d.measure() {
+		d.build()
 	}
-	d.build()
-	for d.advance(); !d.measure() && (d.steps <= extraSteps || !s.satisfied()); d.advance() {
+	return d
+}
+
+func (d *descent) ahead() float64 {
+	if d.steps > extraSteps && d.satisfied() {
+		return math.Inf(1)
+	}
+	return d.pace.ahead
+}
+
+// turn lets the tactics act on the last measure, steps, and measures again.
+func (d *descent) turn() {
+	d.firstOrder = true
+	defer func() { d.firstOrder = false }()
+	if d.steps > 0 {
 		d.adapt()
 	}
-	return nil
+	d.advance()
+	d.measure()
+	_, best := d.Best()
+	shortfall := best.Shortfall()
+	if d.f.Unit != 0 && math.IsInf(best.Residual, 1) {
+		shortfall = math.Abs(d.f.Unit) * d.gap
+	}
+	d.mark(milestone{float64(d.steps), shortfall}, d.goal(), d.spent, d.stepCost)
 }
 
 // rowWiseForm is the recipe's form. If an objective's matrix is stored by columns, the players change seats so that its rows are quick to read.
@@ -85,12 +133,10 @@ func (s *solver) warmPoint() problem.Point {
 
 // reserve makes room for a copy of that size in place of the last one, if there is any.
 func (d *descent) reserve(bytes float64) bool {
-	if bytes > d.reserved {
-		if d.Budget.Reserve(bytes-d.reserved, "a copy") != nil {
-			return false
-		}
-		d.reserved = bytes
+	if bytes > d.copied && !d.solver.reserve(bytes-d.copied) {
+		return false
 	}
+	d.copied = max(d.copied, bytes)
 	return true
 }
 
@@ -98,7 +144,7 @@ func (d *descent) reserve(bytes float64) bool {
 func (d *descent) build() {
 	a := d.f.A
 	switch worthCopying := a.Stored() >= copiedEntries && d.uses(copying); {
-	case worthCopying && matrix.IsSparse(a) && d.affordsSlices() && d.reserve(pdhg.SlicedBytes(a)):
+	case worthCopying && matrix.IsSparse(a) && affordsSlices(a) && d.reserve(pdhg.SlicedBytes(a)):
 		d.startSparse(pdhg.NewSliced(a))
 	case matrix.IsSparse(a) && a.Stored() >= copiedEntries:
 		d.startSparse(pdhg.Exact{Matrix: a})
@@ -109,30 +155,37 @@ func (d *descent) build() {
 		}
 		d.single.Fill(a, d.rows, d.cols)
 		d.startEngine(d.single, false)
-		if d.engine.Equilibrate(d.single.RowSums, d.single.ColSums); d.uses(deflating) {
-			d.engine.Deflate()
+		if isGeneral(d.Problem) || !d.uses(balancing) {
+			d.engine.Equilibrate(d.single.RowSums, d.single.ColSums)
+		} else {
+			d.engine.Balance(d.single)
 		}
 	default:
 		d.startEngine(pdhg.Exact{Matrix: a}, matrix.IsSparse(a))
 		d.engine.EquilibrateBy(pdhg.Exact{Matrix: a})
 	}
+	if d.deflate(); d.split != nil {
+		d.engine.Correct(d.ax, d.aty, 0)
+	}
 	d.Spend(0, a.Stored())
+	d.pay(copyCost(a, outline{a, len(d.rows), len(d.cols)}.Stored()))
 	if !isGame(d.f.Problem) || !d.uses(averaging) {
 		d.engine.UseHalpern()
 	}
-}
-
-// affordsSlices reports whether the copies keep the peak within three times a sparse matrix, plus 100 MB.
-func (d *descent) affordsSlices() bool {
-	const spare, perVectorEntry = 65e6, 280 // all that host and plugin hold for a row or column
-	return pdhg.SlicedBytes(d.f.A)+perVectorEntry*float64(len(d.rows)+len(d.cols)) < spare+24*float64(d.f.A.Stored())
 }
 
 func (d *descent) startEngine(op pdhg.Operator, sparse bool) {
 	x, y := d.f.X.On(d.cols), d.f.Y.On(d.rows)
 	start := problem.Point{X: x.Settle(problem.Pick(d.z.X, d.cols)), Y: y.Settle(problem.Pick(d.z.Y, d.rows))}
 	d.engine, d.sparse = pdhg.New(op, x, y, start), nil
-	d.stepCost = stepCostOf(op.Stored(), sparse, len(d.rows), len(d.cols))
+	d.stepCost = stepCostOf(op.Stored(), sparse, len(d.rows), len(d.cols)) + proxCost(x) + proxCost(y)
+	d.entryCost = (stepCostOf(op.Stored(), sparse, 0, 0) - stepCostOf(0, sparse, 0, 0)) / float64(2*max(op.Stored(), 1))
+	d.vectorCost = d.stepCost - 2*d.entryCost*float64(op.Stored())
+}
+
+func (d *descent) pay(cost float64) {
+	d.spent += cost
+	d.Charge(cost)
 }
 
 // advance steps until the gap seems to have fallen tenfold or to the target, or until a measure is due anyway.
@@ -152,13 +205,14 @@ func (d *descent) advance() {
 		d.reweightIfDue()
 		d.engine.Step()
 		d.steps++
-		d.spent += d.stepCost
-		d.Spend(1, d.engine.TakeEntries())
+		entries := d.engine.TakeEntries()
+		d.Spend(1, entries)
+		d.pay(d.vectorCost + d.entryCost*float64(entries))
 		if k%4 == 0 && d.f.Unit != 0 && d.seemsDone(goal) {
 			break
 		}
 	}
-	answer := d.engine.Answer()
+	answer := d.engine.Proposal()
 	spread(d.z.X, answer.X, d.cols)
 	spread(d.z.Y, answer.Y, d.rows)
 }
@@ -175,29 +229,34 @@ func (d *descent) measure() bool {
 	d.f.X.Settle(d.z.X)
 	d.f.Y.Settle(d.z.Y)
 	d.a.Both(d.ax, d.z.X, d.aty, d.z.Y)
-	point := d.f.Raise(d.z)
+	d.pay(exactCost(d.a))
 	if d.f.Unit == 0 {
+		point := d.f.Raise(d.z)
 		d.gap = d.Offer(point).Shortfall()
 		d.repairIfDue(point)
 		return d.Over()
 	}
 	own := d.judge.FromProducts(d.z, d.ax, d.aty)
 	d.gap = own.Gap()
-	if score := certify.Between(d.f.Bounds(own.Lower, own.Upper)); score.Gap() > 1e-11*(math.Abs(d.f.Offset)+math.Abs(d.f.Unit)+math.Abs(score.Value)) {
-		d.OfferScored(point, score)
-	} else {
-		d.Offer(point) // this near rounding error, only the problem's own judge will do
-	}
+	d.offerEstimate(d.f, d.z, own)
 	return d.Over()
+}
+
+// offerEstimate offers a point of a form, with the bounds that its products give there.
+func (s *solver) offerEstimate(f problem.Step, z problem.Point, own certify.Score) {
+	if score := certify.Between(f.Bounds(own.Lower, own.Upper)); score.Gap() > 1e-11*(math.Abs(f.Offset)+math.Abs(f.Unit)+math.Abs(score.Value)) {
+		s.OfferScored(f.Raise(z), score)
+	} else {
+		s.Offer(f.Raise(z)) // this near rounding error, only the problem's own judge will do
+	}
 }
 
 // adapt lets each tactic act on the last measure.
 func (d *descent) adapt() {
 	improved := d.gap < d.leastGap
 	d.leastGap = min(d.leastGap, d.gap)
-	d.handOverIfDue()
 	d.seekRaysIfDue()
-	if d.Over() || d.leaveSplitIfStuck(improved) || d.shrink(improved) {
+	if d.Over() || d.leaveSplitIfStuck() || d.shrink(improved) || d.deepenIfDue() {
 		return
 	}
 	allowance := d.gap / 100

@@ -42,6 +42,17 @@ func finishing(form func(s *solver) problem.Step, attempts int) func(s *solver) 
 	}
 }
 
+// finishingValue is the finisher of a game or an objective. A sparse factor holds the multipliers of the sets' equations
+// only loosely, and may settle on a wrong point unless the problem is scaled and started as a program is.
+func finishingValue(form func(s *solver) problem.Step) func(s *solver) error {
+	return func(s *solver) error {
+		if p := s.Problem; problem.IsMostlyEmpty(p.A) && takesRegret(p) && !isSmall(p) && !s.isBlock {
+			return s.finishProgram(math.Inf(1))
+		}
+		return finishing(form, 1)(s)
+	}
+}
+
 // carefulPlan returns the plan that pivots, if the user's target needs it or it is quick, and otherwise nil.
 func (s *solver) carefulPlan(p *problem.Problem) *interior.Plan {
 	if _, best := s.Best(); best.Gap() < s.usefulGap {
@@ -70,7 +81,10 @@ func (s *solver) factor(plan *interior.Plan, options interior.Options) error {
 	if perFlop*plan.Flops > 4*quick {
 		options.Hurried = func() bool { return s.satisfied() && !s.cancels() }
 	}
+	before, _ := s.Work()
 	plan.Solve(s.Run, options)
+	after, _ := s.Work()
+	s.Charge(factorsCost(plan.Cost, after-before))
 	return nil
 }
 
@@ -84,24 +98,18 @@ func (s *solver) cancels() bool {
 	return gap > max(s.wanted.GapAt(math.Abs(best.Value)), best.Rounding)
 }
 
-// worthFinishing compares the finisher's needs with what a slower method has spent and is likely still to spend.
-// Beyond the allowance, memory is taken only when that method has clearly failed.
-func (s *solver) worthFinishing(needs interior.Cost, spent, ahead float64) bool {
-	cost := perFlop * needs.Flops
-	if needs.Bytes > s.allowance() {
-		return spent > 4*cost && needs.Bytes < s.Budget.Left()
-	}
-	return max(spent, ahead) > cost
-}
-
 // countedNeeds is finisherNeeds for the whole problem. For a sparse one it orders the factor to count its work,
 // once that takes no longer than what has been spent.
 func (s *solver) countedNeeds(spent float64) interior.Cost {
 	const perProduct = 100 // to order
-	if s.counted == nil && problem.IsMostlyEmpty(s.Problem.A) && spent > s.nextCount {
+	a := s.Problem.A
+	rows, cols := a.Dims()
+	fewest := float64(a.Stored()) * max(1, float64(a.Stored())/float64(2*max(rows, cols)))
+	if s.counted == nil && spent > max(s.nextCount, perProduct*fewest) && problem.IsMostlyEmpty(a) {
 		plan := interior.NewPlan(recipeOf(s.Problem).form(s).Problem, spent/perProduct, s.Over)
-		if s.nextCount = 4 * spent; plan != nil && plan.Ordered {
+		if s.nextCount = 2 * spent; plan != nil && plan.Ordered {
 			s.counted = &plan.Cost
+			s.Charge(factorsCost(plan.Cost, 0))
 		}
 	}
 	if s.counted != nil {

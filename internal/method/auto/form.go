@@ -37,7 +37,7 @@ func recipeOf(p *problem.Problem) recipe {
 		return programRecipe()
 	}
 	form := func(s *solver) problem.Step { return presolve.Normalize(s.Problem) }
-	return recipe{form: form, finish: finishing(form, 1)}
+	return recipe{form: form, finish: finishingValue(form)}
 }
 
 // asksValue reports whether a problem is a game or an objective, whose bounds follow from its products.

@@ -10,13 +10,6 @@ import (
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// A game's working set pauses once it has cost so many first-order steps, and sooner if violators crowd both sides.
-const (
-	trialSteps   = 50
-	crowdedSteps = 8
-	crowd        = 2 // violators for each member
-)
-
 // firstBlock returns the best replies to the start, or to a sample of the opponent's strategies, and the best replies to those.
 func (s *solver) firstBlock() (rows, cols []int32) {
 	p := s.Problem
@@ -68,6 +61,7 @@ func (s *solver) priceGame(z problem.Point) (ax, aty []float64) {
 	a.Mul(ax, z.X)
 	a.MulT(aty, z.Y)
 	s.Spend(0, outline{a, countNonzeros(z.Y), len(z.X)}.Stored()+outline{a, len(z.Y), countNonzeros(z.X)}.Stored())
+	s.Charge(pricingCost(a, countNonzeros(z.X)))
 	s.OfferScored(z, s.Judge.FromProducts(z, ax, aty))
 	return ax, aty
 }
@@ -77,67 +71,58 @@ type gameSet struct {
 	*solver
 	rows, cols []int32
 	z          problem.Point
-	rounds     int
-	spent      float64
-	// crowding is how many violators the last round found for each member, on the less and the more crowded side.
-	crowding [2]float64
-	ended    bool
+	// hoped counts the rows and the columns of the last block, with all its violators.
+	hoped [2]int
+	// A committed set may take memory beyond the allowance.
+	committed, ended bool
 
 	formula *formulaWatch
 	random  *rand.Rand
 }
 
-func (s *solver) newGameSet(rows, cols []int32) *gameSet {
+func (s *solver) newGameSet(rows, cols []int32, committed bool) *gameSet {
 	m, n := s.Problem.A.Dims()
-	g := &gameSet{solver: s, rows: rows, cols: cols, z: problem.Point{X: memory.Make[float64](n), Y: memory.Make[float64](m)}}
+	g := &gameSet{solver: s, rows: rows, cols: cols, committed: committed, z: problem.Point{X: memory.Make[float64](n), Y: memory.Make[float64](m)}}
 	if matrix.IsImplicit(s.Problem.A) {
 		g.formula, g.random = new(formulaWatch), rand.New(rand.NewPCG(s.Seed, 0))
 	}
 	return g
 }
 
-// trialBudget is what a new set may spend, given how far it seems to be from its end.
-func (g *gameSet) trialBudget() float64 {
-	step := stepCost(g.Problem.A)
-	switch {
-	case g.formula != nil:
+// ahead is the cost of a block with all the last round's violators. The first rounds' are many in any game, but those rounds are cheap.
+func (g *gameSet) ahead() float64 {
+	const mostRounds = 100 // like the next
+	p, block := g.Problem, blockOutline(g.Problem, g.rows, g.cols)
+	if g.ended || matrix.Err(p.A) != nil || !g.fits(block, g.committed) {
 		return math.Inf(1)
-	case g.rounds >= 2 && g.crowding[0] > crowd:
-		return crowdedSteps * step
-	case g.rounds >= 2 && g.crowding[1] > 1.0/4:
-		return trialSteps * step
 	}
-	return max(quick, dearestRound*step)
+	pricing := pricingCost(p.A, len(g.cols))
+	round := finisherCost(block) + pricing
+	if g.hoped[0] <= len(g.rows) && g.hoped[1] <= len(g.cols) || g.formula != nil {
+		return round
+	}
+	return min(round+finisherCost(blockOutline(p, upTo(g.hoped[0]), upTo(g.hoped[1])))+pricing, mostRounds*round)
 }
 
-// grow adds rounds until there is no violator, or the next round would pass the budget. A committed set has none.
-func (g *gameSet) grow(budget func() float64, committed bool) {
+// turn solves the block, and adds the violators.
+func (g *gameSet) turn() {
 	p := g.Problem
-	for !g.ended && !g.Over() && matrix.Err(p.A) == nil {
-		block := blockOutline(p, g.rows, g.cols)
-		cost := finisherCost(block)
-		if !g.fits(block, committed) || !committed && g.spent+cost > budget() {
-			return
-		}
-		g.rounds++
-		g.Spend(0, block.A.Stored())
-		block.A = blockOf(p.A, g.rows, g.cols)
-		answer, _ := g.solveBlock(block, problem.Point{})
-		if g.ended = answer.X == nil; g.ended {
-			return
-		}
-		spread(g.z.X, answer.X, g.cols)
-		spread(g.z.Y, answer.Y, g.rows)
-		ax, aty := g.priceGame(g.z)
-		g.spent += cost + pricingCost(p.A, countNonzeros(answer.X))
-
-		var crowdedRows, crowdedCols float64
-		g.rows, crowdedRows = enlarge(g.rows, pricesOf(p.Y, -1, ax), g.random)
-		g.cols, crowdedCols = enlarge(g.cols, pricesOf(p.X, 1, aty), g.random)
-		g.crowding = [2]float64{min(crowdedRows, crowdedCols), max(crowdedRows, crowdedCols)}
-		_, best := g.Best()
-		g.ended = g.crowding[1] == 0 || !committed && g.formula != nil && g.formula.stuck(best.Gap(), len(g.rows)+len(g.cols))
+	block := blockOutline(p, g.rows, g.cols)
+	g.Spend(0, block.A.Stored())
+	block.A = blockOf(p.A, g.rows, g.cols)
+	answer, _ := g.solveBlock(block, problem.Point{})
+	if g.ended = answer.X == nil; g.ended {
+		return
 	}
+	spread(g.z.X, answer.X, g.cols)
+	spread(g.z.Y, answer.Y, g.rows)
+	ax, aty := g.priceGame(g.z)
+
+	g.rows, g.hoped[0] = enlarge(g.rows, pricesOf(p.Y, -1, ax), g.random)
+	g.cols, g.hoped[1] = enlarge(g.cols, pricesOf(p.X, 1, aty), g.random)
+	_, best := g.Best()
+	rows, cols := block.A.Dims()
+	g.ended = g.hoped == [2]int{rows, cols} || !g.committed && g.formula != nil && g.formula.stuck(best.Gap(), len(g.rows)+len(g.cols))
 }
 
 // blockOf copies a block. One with all the columns of a sparse matrix, or all its rows, stays sparse.
@@ -153,8 +138,8 @@ func blockOf(a matrix.Matrix, rows, cols []int32) matrix.Matrix {
 
 // enlarge adds the worst of the violators, which are cheaper than any member. With a source of chance, most
 // are drawn at random instead: the worst of a fine grid are neighbours, and teach no more than one of them.
-// It also returns how many violators there were for each member.
-func enlarge(set []int32, prices []float64, random *rand.Rand) ([]int32, float64) {
+// It also returns how many members and violators there were.
+func enlarge(set []int32, prices []float64, random *rand.Rand) ([]int32, int) {
 	level := math.Inf(1)
 	for _, k := range set {
 		level = min(level, prices[k])
@@ -165,9 +150,9 @@ func enlarge(set []int32, prices []float64, random *rand.Rand) ([]int32, float64
 			violators = append(violators, int32(k))
 		}
 	}
-	quota, crowded := max(leastGrowth, len(set)/2), float64(len(violators))/float64(len(set))
+	quota, all := max(leastGrowth, len(set)/2), len(set)+len(violators)
 	if len(violators) <= quota {
-		return union(set, violators), crowded
+		return union(set, violators), all
 	}
 	var drawn []int32
 	if random != nil {
@@ -176,5 +161,5 @@ func enlarge(set []int32, prices []float64, random *rand.Rand) ([]int32, float64
 			drawn[k] = violators[at]
 		}
 	}
-	return union(set, slices.Concat(drawn, places(lowestOf(quota-len(drawn), prices, nil)))), crowded
+	return union(set, slices.Concat(drawn, places(lowestOf(quota-len(drawn), prices, nil)))), all
 }

@@ -4,75 +4,84 @@ import (
 	"math"
 
 	"github.com/mgsolve/mgsolve/internal/method/interior"
-	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 const (
 	// settledSteps is how long the steps get to find the support before the finisher may take it.
 	settledSteps = 150
-	slowSteps    = 2000
+	// blockRounds is how many rounds that takes, on average.
+	blockRounds = 1.2
 )
 
-// handOverIfDue calls the finisher, once, on the likely support, when that looks cheaper than
-// the steps still to come. If it fails the steps go on. BenchmarkTactics/handover measures the gain.
-func (d *descent) handOverIfDue() {
-	ahead := d.stepsAhead()
-	if d.alone || d.finished || d.steps < settledSteps || !d.uses(handingOver) || !interior.Takes(d.Problem) || isSmall(d.Problem) {
-		return
+var finisherEntry = entry{interiorPart, "finishes, on the likely support, once that looks cheaper than going on or the others have cost as much",
+	func(s *solver, c *contest) contender { return &handover{solver: s, contest: c} }}
+
+// handover is the finisher as a contender. It takes the support that the steps have found, as a working
+// set, or else the whole problem, once. If it fails the others go on. BenchmarkTactics/handover measures the gain.
+type handover struct {
+	*solver
+	contest    *contest
+	rows, cols []int32 // of the support
+	set        contender
+	spent      float64 // on the set
+	// whole says that the next turn takes the whole problem, and finished that one has.
+	whole, finished bool
+}
+
+func (h *handover) ahead() float64 {
+	if h.finished || !h.uses(handingOver) || !interior.Takes(h.Problem) || isSmall(h.Problem) {
+		return math.Inf(1)
 	}
-	rows, cols := d.likelySupport(finishingMargin)
-	if d.f.Unit < 0 {
+	cost := h.priced(h.countedNeeds(max(h.contest.total, h.contest.nearest/2)))
+	h.rows, h.cols, h.whole = nil, nil, true
+	if h.set != nil {
+		if own := h.set.ahead(); h.spent+own < cost {
+			h.whole, cost = false, own
+		}
+	} else if rows, cols := h.contest.support(); rows != nil {
+		if own := h.priced(finisherNeeds(blockOutline(h.Problem, rows, cols))); blockRounds*own < cost {
+			h.rows, h.cols, h.whole, cost = rows, cols, false, blockRounds*own
+		}
+	}
+	return cost
+}
+
+// priced takes memory beyond the allowance only when the others have clearly failed, and never on a forecast.
+func (h *handover) priced(needs interior.Cost) float64 {
+	cost := perFlop * needs.Flops
+	if needs.Bytes > h.allowance() && (h.contest.total < 1.5*cost || needs.Bytes > h.Budget.Left()) {
+		return math.Inf(1)
+	}
+	return cost
+}
+
+// support returns the problem's likely rows and columns, or nil if they are all, or not known yet.
+func (d *descent) support() (rows, cols []int32) {
+	if d.steps < settledSteps || d.hindered() {
+		return nil, nil
+	}
+	if rows, cols = d.likelySupport(finishingMargin); d.f.Unit < 0 {
 		rows, cols = cols, rows
 	}
-	m, n := d.Problem.A.Dims()
-	needs := finisherNeeds(blockOutline(d.Problem, rows, cols))
-	if problem.IsMostlyEmpty(d.Problem.A) && !d.worthFinishing(needs, d.spent, ahead*d.stepCost) {
-		rows, cols, needs = upTo(m), upTo(n), d.countedNeeds(d.spent)
+	if m, n := d.Problem.A.Dims(); len(rows) == m && len(cols) == n {
+		return nil, nil
 	}
-	if !d.worthFinishing(needs, d.spent, ahead*d.stepCost) || d.hindered() {
-		d.resumeWorkingSet(ahead)
-		return
-	}
-	d.finished, d.firstOrder = true, false
-	defer func() { d.firstOrder = true }()
+	return rows, cols
+}
+
+func (h *handover) turn() {
 	switch {
-	case len(rows) == m && len(cols) == n:
-		_ = d.finish() // it fits
-	case asksValue(d.Problem):
-		d.newGameSet(rows, cols).grow(nil, true)
+	case h.whole:
+		h.finished = true
+		_ = h.finish() // it fits
+		return
+	case h.set != nil:
+	case asksValue(h.Problem):
+		h.set = h.newGameSet(h.rows, h.cols, true)
 	default:
-		d.growRows(rows, true)
+		h.set = h.newRowSet(h.rows, true)
 	}
-}
-
-// resumeWorkingSet lets a paused set spend as much as the steps have, once they look slow. A game with many
-// optimal strategies has some of small support, but the steps head for one that uses everything.
-func (d *descent) resumeWorkingSet(ahead float64) {
-	if d.paused != nil && max(ahead, float64(d.steps)) > slowSteps {
-		d.firstOrder = false
-		d.paused.grow(func() float64 { return d.spent }, false)
-		d.firstOrder = true
-	}
-}
-
-// milestone is the best shortfall after so many steps.
-type milestone struct{ steps, shortfall float64 }
-
-// stepsAhead guesses the steps to the target, from the power of their number with which the gap has lately fallen.
-func (d *descent) stepsAhead() float64 {
-	_, best := d.Best()
-	goal := max(d.WantedGap(), best.Rounding)
-	if !math.IsInf(best.Residual, 1) {
-		goal = d.Target.Tol
-	}
-	now := milestone{float64(d.steps), best.Shortfall()}
-	for d.history = append(d.history, now); d.history[0].steps < now.steps/4; {
-		d.history = d.history[1:]
-	}
-	power := 4.0
-	if then := d.history[0]; then.steps < now.steps && !math.IsInf(then.shortfall, 1) {
-		power = math.Log(then.shortfall/now.shortfall) / math.Log(now.steps/then.steps)
-	}
-	// Restarts end in linear convergence, so a slow start counts for less.
-	return now.steps * (math.Pow(min(now.shortfall/goal, 1e12), 1/min(max(power, 2), 6)) - 1)
+	before := h.Charged()
+	h.set.turn()
+	h.spent += h.Charged() - before
 }

@@ -84,6 +84,7 @@ func (k *krylov) factorIfDue() bool {
 	}
 	k.factor = linalg.NewPreconditioner(a, k.factorRidge)
 	k.Spend(0, k.Problem.A.Stored())
+	k.Charge(k.factorCost)
 	return true
 }
 
@@ -133,6 +134,7 @@ func (k *krylov) correct() {
 		k.steps++
 		k.spent += 2 * stepCost(p.A)
 		k.Spend(1, p.A.Stored())
+		k.Charge(2 * stepCost(p.A))
 
 		rest := math.Sqrt(max(square, 0))
 		if kernel.Norm(floats.MulTo(z, g, k.scale)) < 0.95*k.Target.Tol*math.Sqrt(float64(n))*rest && k.steps > k.leastSteps || rest < 0.95*consistent || k.factorIfDue() || k.yieldsToQR() {

@@ -105,7 +105,9 @@ func (m lossMethod) run(s *solver) error {
 		},
 		Spend: func(steps, entries int64, flops float64) bool {
 			s.Spend(steps, entries)
-			budget -= perEntry*float64(entries) + perFlop*flops
+			cost := perEntry*float64(entries) + perFlop*flops
+			budget -= cost
+			s.Charge(cost)
 			return budget > 0 && !s.Over()
 		},
 	})

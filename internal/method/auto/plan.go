@@ -38,10 +38,10 @@ func plan(p *problem.Problem) []stage {
 		}
 	case interior.Takes(p) && isSmall(p):
 		return []stage{by(interiorPart, size+" is small, so it is solved to rounding error"), firstOrder}
+	case hasTree(p):
+		return []stage{among(regretEntry, stepsEntry(p), finisherEntry)}
 	case hasWorkingSet(p):
-		return []stage{by(workingSetPart, "few of the "+size+" rows and columns may matter; it gives up if violators stay many"), firstOrder}
-	case interior.Takes(p) && finisherCost(p) < max(quick, directSteps*stepCost(p.A)):
-		return []stage{by(interiorPart, "factoring "+size+" costs less than the steps that it usually saves"), firstOrder}
+		return []stage{among(workingSetEntry(p), stepsEntry(p), finisherEntry)}
 	}
 	return []stage{firstOrder}
 }
@@ -52,7 +52,10 @@ func sizeOf(p *problem.Problem) string {
 }
 
 func firstOrderStage(p *problem.Problem) stage {
-	return by(firstOrderPart, "steps of two products each, which take any domain and little memory"+firstOrderTactics(p))
+	if !interior.Takes(p) || isSmall(p) {
+		return among(stepsEntry(p))
+	}
+	return among(stepsEntry(p), finisherEntry)
 }
 
 func firstOrderTactics(p *problem.Problem) string {
@@ -64,9 +67,6 @@ func firstOrderTactics(p *problem.Problem) string {
 		text = "; the steps of a sparse game are reweighted"
 	case isGame(p):
 		text = "; a dense game is shrunk to its likely support, or split if a few entries hold its weight"
-	}
-	if interior.Takes(p) {
-		text += "; " + interiorPart + " finishes when that looks cheaper than going on"
 	}
 	return text
 }

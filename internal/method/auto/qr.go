@@ -74,6 +74,7 @@ func (s *solver) factorSquares() error {
 		s.Spend(0, p.A.Stored())
 	}
 	s.Spend(1, p.A.Stored())
+	s.Charge(qrCost(p))
 	refine()
 	for round := 0; round < rounds && (round == 0 || !s.Over()); round++ {
 		if round == rounds/2 && !s.satisfied() {

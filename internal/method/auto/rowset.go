@@ -1,6 +1,7 @@
 package auto
 
 import (
+	"math"
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
@@ -10,6 +11,11 @@ import (
 
 // rowSet is the working set of a margin or a ball.
 type rowSet struct {
+	*solver
+	price pricer
+	// A committed set may take memory beyond the allowance.
+	committed, ended bool
+
 	rows []int32
 	// least is the smallest growth. It is large where a pass costs more than a row of the block does.
 	least int
@@ -42,32 +48,42 @@ func (s *solver) earlierSupport() []int32 {
 	return nil
 }
 
-func (s *solver) growRows(rows []int32, committed bool) {
-	p := s.Problem
-	_, n := p.A.Dims()
-	set := &rowSet{rows: rows, least: min(max(leastGrowth, n+n/4, int(p.A.Stored()>>14)), 256)}
-	price, cols := recipeOf(p).pricer(s, set), upTo(n)
-	for !s.Over() {
-		block := blockOutline(p, set.rows, cols)
-		if !s.affordsRound(block, committed) {
-			return
-		}
-		s.Spend(0, block.A.Stored())
-		block.A = pickRows(p.A, set.rows)
-		var start problem.Point
-		if best, _ := s.Best(); set.warm {
-			start.X = best.X
-		}
-		z, score := s.solveBlock(block, start)
-		if z.X == nil {
-			return
-		}
-		worst := price(z, score)
-		if set.holds(worst[0]) { // the block is as wrong as the whole
-			return
-		}
-		set.add(worst)
+func (s *solver) newRowSet(rows []int32, committed bool) *rowSet {
+	_, n := s.Problem.A.Dims()
+	r := &rowSet{solver: s, committed: committed, rows: rows, least: min(max(leastGrowth, n+n/4, int(s.Problem.A.Stored()>>14)), 256)}
+	r.price = recipeOf(s.Problem).pricer(s, r)
+	return r
+}
+
+func (r *rowSet) block() *problem.Problem {
+	_, n := r.Problem.A.Dims()
+	return blockOutline(r.Problem, r.rows, upTo(n))
+}
+
+func (r *rowSet) ahead() float64 {
+	if block := r.block(); !r.ended && r.fits(block, r.committed) {
+		return finisherCost(block) + exactCost(r.Problem.A)
 	}
+	return math.Inf(1)
+}
+
+// turn solves the block, and adds the rows that it serves worst.
+func (r *rowSet) turn() {
+	block := r.block()
+	r.Spend(0, block.A.Stored())
+	block.A = pickRows(r.Problem.A, r.rows)
+	var start problem.Point
+	if best, _ := r.Best(); r.warm {
+		start.X = best.X
+	}
+	z, score := r.solveBlock(block, start)
+	if r.ended = z.X == nil; r.ended {
+		return
+	}
+	worst := r.price(z, score)
+	r.Charge(exactCost(r.Problem.A))
+	r.ended = r.holds(worst[0]) // then the block is as wrong as the whole
+	r.add(worst)
 }
 
 // slackPricer starts from a sample of the rows. Price offers a point, and sets each row's slack.

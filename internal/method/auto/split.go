@@ -18,16 +18,17 @@ const (
 	heldShare    = 0.95    // of the squared norm
 	refreshSteps = 20
 	splitStep    = 0.93
-	// After this many measures in a row without a better gap, the rest is too large: back to full steps.
-	splitPatience = 4
+	// Unless the gap falls this many times while the measures double, the rest is too large: back to full steps.
+	splitGain = 2
 )
 
-type split struct{ idle int }
+// split holds the least gap at each measure.
+type split struct{ gaps []float64 }
 
 // trySplit starts the first engine on the sparse part, if a sample of rows shows one.
 func (d *descent) trySplit() bool {
 	a := d.f.A
-	if !d.uses(splitting) || d.engine != nil || !isGame(d.f.Problem) || a.Stored() < splitEntries {
+	if !d.uses(splitting) || d.engine != nil || !asksValue(d.Problem) || isGeneral(d.Problem) || a.Stored() < splitEntries {
 		return false
 	}
 	threshold, ok := splitThreshold(a)
@@ -40,7 +41,6 @@ func (d *descent) trySplit() bool {
 	}
 	d.split = new(split)
 	d.startSparse(pdhg.NewSliced(part))
-	d.engine.Correct(d.ax, d.aty, 0)
 	return true
 }
 
@@ -95,14 +95,12 @@ func softThreshold(a matrix.Matrix, threshold float64) *matrix.Sparse {
 	return s
 }
 
-func (d *descent) leaveSplitIfStuck(improved bool) bool {
+func (d *descent) leaveSplitIfStuck() bool {
 	if d.split == nil {
 		return false
 	}
-	if d.split.idle++; improved {
-		d.split.idle = 0
-	}
-	if d.split.idle < splitPatience {
+	d.split.gaps = append(d.split.gaps, d.leastGap)
+	if count := len(d.split.gaps); count < 3 || splitGain*d.leastGap < d.split.gaps[count/2-1] {
 		return false
 	}
 	best, _ := d.Best()

@@ -16,28 +16,53 @@ import (
 // A large margin problem is solved in its dual, min sqnorm(w) / 2 - sum(a) over a >= 0 with w = Z'a, one
 // coordinate at a time. BenchmarkTactics/sweeps measures the gain.
 const (
-	sweptSide    = 256
-	fullSweeps   = 2
-	mostSweeps   = 50   // between two passes
-	sweptMargin  = 0.25 // of the support, in rows that are swept beside it
-	roundGain    = 100  // a round ends early once its own rows' gap is this many times below the whole one
-	longestRun   = 32   // of rows that are swept in the order of their storage, which memory serves far faster than single rows
-	hopelessRuns = 12   // rounds without a separating w, after which it is likely that there is none
+	sweptSide     = 256
+	fullSweeps    = 2
+	mostSweeps    = 50   // between two passes
+	sweptMargin   = 0.25 // of the support, in rows that are swept beside it
+	roundGain     = 100  // a round ends early once its own rows' gap is this many times below the whole one
+	longestRun    = 32   // of rows that are swept in the order of their storage, which memory serves far faster than single rows
+	hopefulPasses = 20
+	hopelessRuns  = 12 // rounds without a separating w, after which it is likely that there is none
 )
 
+// sweptStages lets a working set start from nothing only where a side is short, and so bounds the support.
 func sweptStages(p *problem.Problem) []stage {
-	if rows, cols := p.A.Dims(); min(rows, cols) <= sweptSide || isSmall(p) {
+	if isSmall(p) {
 		return nil
 	}
-	return []stage{
-		by(sweepsPart, "both sides of "+sizeOf(p)+" are long, so the support may be too large to factor"),
-		by(workingSetPart, "finishes from the sweeps' support, once they have cost as much"), firstOrderStage(p),
+	if rows, cols := p.A.Dims(); min(rows, cols) <= sweptSide {
+		return []stage{among(workingSetEntry(p), sweepsEntry("cheap sweeps over the rows, if the set grows dear"), stepsEntry(p), finisherEntry)}
 	}
+	return []stage{among(sweepsEntry("both sides of "+sizeOf(p)+" are long, so the support may be too large to factor"), stepsEntry(p), finisherEntry)}
+}
+
+func sweepsEntry(reason string) entry {
+	return entry{sweepsPart, reason, func(s *solver, c *contest) contender {
+		if !s.uses(sweeping) {
+			return absent{}
+		}
+		return &deferred{solver: s, usual: hopefulPasses * exactCost(s.Problem.A), start: func() contender {
+			d := s.newDual()
+			c.support = d.support
+			return d
+		}}
+	}}
+}
+
+func (s *solver) sweep() error {
+	if !isMargin(s.Problem) {
+		return solvesLosses(sweepsPart)(s)
+	}
+	return s.compete(sweepsEntry(""))
 }
 
 // dual is that problem, for rows divided by their size.
 type dual struct {
 	*solver
+	pace
+	rounds      int
+	ended       bool
 	size        float64
 	a, w        []float64
 	random      *rand.Rand
@@ -48,13 +73,7 @@ type dual struct {
 	margins     []float64
 }
 
-func (s *solver) sweep() error {
-	if !isMargin(s.Problem) {
-		return solvesLosses(sweepsPart)(s)
-	}
-	if !s.uses(sweeping) {
-		return nil
-	}
+func (s *solver) newDual() *dual {
 	s.Enter(sweepsPart)
 	p := s.Problem
 	m, n := p.A.Dims()
@@ -63,19 +82,39 @@ func (s *solver) sweep() error {
 		margins: make([]float64, m), random: rand.New(rand.NewPCG(s.Seed, 0)), coordinates: make([]coordinate, m)}
 	if empty := slices.Index(s.Judge.RowNorms(), 0); empty >= 0 { // its weight alone proves a margin of 0
 		d.a[empty] = 1
-		d.measure()
-		return nil
+		d.ended = true
+	} else {
+		d.resume(s.Start)
+		d.sweep(upTo(m), fullSweeps)
 	}
-	d.resume(s.Start)
-	d.sweep(upTo(m), fullSweeps)
-	for round, count := 1, 4; ; round, count = round+1, min(2*count, mostSweeps) {
-		d.measure()
-		support := supportOf(d.a)
-		if s.Over() || !s.alone && d.shouldLeave(round, len(support)) {
-			return nil
-		}
-		d.sweep(union(support, places(lowestOf(max(leastMargin, int(sweptMargin*float64(len(support)))), d.margins, support))), count)
+	d.measure()
+	return d
+}
+
+func (d *dual) ahead() float64 {
+	if _, best := d.Best(); d.ended || !d.alone && d.rounds > hopelessRuns && best.Lower <= 0 {
+		return math.Inf(1)
 	}
+	return d.pace.ahead
+}
+
+// turn sweeps the support and the next best rows, twice as often as the last one did.
+func (d *dual) turn() {
+	support := supportOf(d.a)
+	others := lowestOf(max(leastMargin, int(sweptMargin*float64(len(support)))), d.margins, support)
+	d.sweep(union(support, places(others)), min(4<<min(d.rounds, 8), mostSweeps))
+	d.rounds++
+	d.measure()
+	_, best := d.Best()
+	d.mark(milestone{d.spent, best.Gap()}, d.goal(), d.spent, 1)
+}
+
+// support is for the finisher, once it has settled.
+func (d *dual) support() (rows, cols []int32) {
+	if d.rounds < 3 {
+		return nil, nil
+	}
+	return supportOf(d.a), upTo(len(d.w))
 }
 
 // resume starts from the best multiple of earlier weights.
@@ -92,15 +131,10 @@ func (d *dual) resume(start problem.Point) {
 	floats.Scale(factor/d.size, d.w)
 }
 
-func (d *dual) shouldLeave(round, support int) bool {
-	_, n := d.Problem.A.Dims()
-	_, best := d.Best()
-	block := curvedWeighing(outline{d.Problem.A, support, n})
-	return round > 3 && d.affordsRound(block, false) && d.spent > 3*finisherCost(block) || round > hopelessRuns && best.Lower <= 0
-}
-
 // measure prices every row and offers the point.
 func (d *dual) measure() {
+	d.spent += exactCost(d.Problem.A)
+	d.Charge(exactCost(d.Problem.A))
 	d.priceMargins(d.margins, problem.Point{X: direction(slices.Clone(d.w)), Y: d.Problem.Y.Settle(slices.Clone(d.a))})
 }
 
@@ -166,6 +200,8 @@ func (d *dual) pass(block matrix.Matrix, places, runs []int32, run int, share fl
 		}
 	}
 	d.Spend(1, int64(entries))
-	d.spent += stepCostOf(2*int64(entries), matrix.IsSparse(block), 4*len(places), 0)
+	cost := stepCostOf(2*int64(entries), matrix.IsSparse(block), 4*len(places), 0)
+	d.spent += cost
+	d.Charge(cost)
 	return sum, least
 }

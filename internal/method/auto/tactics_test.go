@@ -23,6 +23,11 @@ var trials = []struct {
 	{"split", splitting, 1e-2, 1100, 3000, func(c chance, n int) *problem.Problem { return game(c.decay(n)) }},
 	{"reweight", reweighting, 1e-3, 8000, 50000, func(c chance, n int) *problem.Problem { return game(c.scattered(n, n, 20, 1)) }},
 	{"lowrank", deflating, 1e-3, 800, 2000, func(c chance, n int) *problem.Problem { return game(c.waves(n)) }},
+	{"manyranks", deflating, 1e-4, 600, 1500, func(c chance, n int) *problem.Problem { return game(c.factors(n, n/8, 0, 1)) }},
+	{"balance", balancing, 1e-3, 700, 1500, func(c chance, n int) *problem.Problem {
+		return game(table(n, n, func(_, _ int) float64 { return c.cauchy() }))
+	}},
+	{"regret", regretting, 1e-2, 8, 20, func(c chance, n int) *problem.Problem { return signalling(n, 5, 3, c.NormFloat64) }},
 	{"single", copying, 1e-4, 300, 2000, func(c chance, n int) *problem.Problem { // with a penalty on each side, nothing can be left out
 		p := game(c.uniform(n, n))
 		p.X, p.Y = p.X.Paying(problem.Quadratic{Weight: 0.1}), p.Y.Paying(problem.Quadratic{Weight: 0.1})
@@ -35,21 +40,21 @@ var trials = []struct {
 	{"sweeps", sweeping, 1e-3, 1000, 5000, func(c chance, n int) *problem.Problem { return c.separable(c.scattered(15*n, n, 40, 3), 0.5) }},
 }
 
-func TestEachTacticSavesReads(t *testing.T) {
+func TestEachTacticSavesWork(t *testing.T) {
 	for _, trial := range trials {
 		t.Run(trial.name, func(t *testing.T) {
 			p := trial.build(seeded(1), trial.small)
-			var entries [2]int64
+			var work [2]float64
 			for k, without := range []tactic{0, trial.tactic} {
 				s := newSolver(p, Name, trial.tol)
 				s.without = without
 				if score := solved(t, s); !s.wanted.Met(score) {
 					t.Errorf("without tactics %b: %+v", without, score)
 				}
-				_, entries[k] = s.Work()
+				work[k] = s.Charged()
 			}
-			if entries[0] >= entries[1] && trial.tactic != copying { // a copy makes reads cheaper, not fewer
-				t.Errorf("%d entries with it, %d without", entries[0], entries[1])
+			if work[0] >= work[1] && trial.tactic != copying { // a copy makes reads cheaper, not fewer
+				t.Errorf("%.3g with it, %.3g without", work[0], work[1])
 			}
 		})
 	}

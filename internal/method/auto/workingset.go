@@ -9,11 +9,7 @@ import (
 
 // A working set solves a block exactly, prices the whole matrix, and adds the worst violators: up to half
 // its size, but at least leastGrowth. It never drops any. BenchmarkTactics/workingset measures the gain.
-const (
-	leastGrowth = 32
-	// It gives up when a round would cost more than so many first-order steps on the whole problem.
-	dearestRound = 300
-)
+const leastGrowth = 32
 
 func hasWorkingSet(p *problem.Problem) bool {
 	switch {
@@ -27,21 +23,22 @@ func hasWorkingSet(p *problem.Problem) bool {
 	return recipeOf(p).pricer != nil
 }
 
-func (s *solver) growWorkingSet() error {
-	switch {
-	case !s.uses(selecting):
-	case asksValue(s.Problem):
-		s.paused = s.newGameSet(s.firstBlock())
-		s.paused.grow(s.paused.trialBudget, s.alone)
-	default:
-		s.growRows(s.earlierSupport(), s.alone)
-	}
-	return nil
-}
+func (s *solver) growWorkingSet() error { return s.compete(workingSetEntry(s.Problem)) }
 
-// affordsRound reports whether a block, of which it reads only the shape, is worth solving. A committed set needs only the memory.
-func (s *solver) affordsRound(block *problem.Problem, committed bool) bool {
-	return s.fits(block, committed) && (committed || finisherCost(block) < max(quick, dearestRound*stepCost(s.Problem.A)))
+func workingSetEntry(p *problem.Problem) entry {
+	return entry{workingSetPart, "few of the " + sizeOf(p) + " rows and columns may matter; it falls behind if violators stay many",
+		func(s *solver, _ *contest) contender {
+			if !s.uses(selecting) {
+				return absent{}
+			}
+			return &deferred{solver: s, start: func() contender {
+				if asksValue(p) {
+					rows, cols := s.firstBlock()
+					return s.newGameSet(rows, cols, s.alone)
+				}
+				return s.newRowSet(s.earlierSupport(), s.alone)
+			}}
+		}}
 }
 
 func (s *solver) fits(block *problem.Problem, committed bool) bool {

@@ -143,26 +143,23 @@ func (e *Engine) pointOf(s *state) problem.Point {
 	return problem.Point{X: s.x.z[:e.x.n], Y: s.y.z[:e.y.n]}
 }
 
-// products returns A x and A'y at the answer, as the engine believes them to be.
-func (e *Engine) products() (ax, aty []float64) {
-	s := e.answer()
-	if e.lowRank != nil {
-		return e.lowRank.plainProducts(s)
-	}
-	return s.y.product, s.x.product
-}
-
-// Bounds estimates what the answer proves, without reading the matrix.
+// Bounds estimates what a Proposal would prove, without reading the matrix.
 func (e *Engine) Bounds() (lower, upper float64) {
-	z := e.Answer()
-	ax, aty := e.products()
+	z, s := e.Answer(), e.answer()
+	ax, aty := s.y.product, s.x.product
+	if e.lowRank != nil {
+		ax, aty = e.lowRank.hopedProducts(s)
+	}
 	return e.x.BestReply(1, aty, e.x.scratch[:e.x.n]) - e.y.Cost(z.Y), e.x.Cost(z.X) - e.y.BestReply(-1, ax, e.y.scratch[:e.y.n])
 }
 
-// Correct takes the answer's true products. If the engine's are off by more than the allowance, it
+// Correct takes the last Proposal's true products. If the engine's are off by more than the allowance, it
 // multiplies only differences from that point from now on, so an operator's error shrinks with them.
 func (e *Engine) Correct(ax, aty []float64, allowance float64) {
-	believedAX, believedATY := e.products()
+	believedAX, believedATY := e.answer().y.product, e.answer().x.product
+	if e.lowRank != nil {
+		believedAX, believedATY = e.lowRank.proposedProducts(e.answer())
+	}
 	errorY, errorX := e.y.scratch[:e.y.n], e.x.scratch[:e.x.n]
 	kernel.Combine(errorY, 1, ax, -1, believedAX)
 	kernel.Combine(errorX, 1, aty, -1, believedATY)

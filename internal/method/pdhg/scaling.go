@@ -13,7 +13,7 @@ import (
 func (e *Engine) Equilibrate(rows, cols []float64) {
 	e.x.scaleBy(cols)
 	e.y.scaleBy(rows)
-	e.fitStep(lanczosSteps)
+	e.fitStep()
 }
 
 // EquilibrateBy is Equilibrate with the operator's own sums.
@@ -65,13 +65,11 @@ func (e *Engine) Reweight(op Weigher) {
 		}
 	}
 	e.entries += 2 * op.Stored()
-	e.fitStep(lanczosSteps)
+	e.fitStep()
 }
 
 // fitStep sets the step from the norm of the scaled matrix.
-func (e *Engine) fitStep(steps int) {
-	e.eta = stepShare / math.Max(e.bidiagonalize(steps, false).norm(), 1e-3)
-}
+func (e *Engine) fitStep() { e.eta = stepShare / math.Max(e.norm(), 1e-3) }
 
 // Shorten multiplies the step, until the scales next change.
 func (e *Engine) Shorten(factor float64) { e.eta *= factor }

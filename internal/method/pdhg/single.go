@@ -61,6 +61,19 @@ func (s *Single) Fill(a matrix.Matrix, rows, cols []int32) {
 	s.mul, s.mulT = s.mulShard, s.mulTShard
 }
 
+func singleOf(a *matrix.Dense) *Single {
+	upTo := func(n int) []int32 {
+		all := make([]int32, n)
+		for k := range all {
+			all[k] = int32(k)
+		}
+		return all
+	}
+	s := new(Single)
+	s.Fill(a, upTo(a.Rows), upTo(a.Cols))
+	return s
+}
+
 // Stored implements Operator.
 func (s *Single) Stored() int64 { return int64(s.rows) * int64(s.cols) }
 

@@ -5,8 +5,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/lapack/gonum"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
@@ -49,39 +50,85 @@ func scaledProduct(dst, v []float64, from, to metric, multiply func(dst, v []flo
 	to.project(dst)
 }
 
-// bidiagonal is the scaled matrix as Golub and Kahan's process sees it.
-type bidiagonal struct {
+// lanczos is Golub and Kahan's process, which sees the scaled matrix as a bidiagonal one.
+type lanczos struct {
+	engine          *Engine
+	x, y            metric
+	random          *rand.PCG
 	diagonal, above []float64
-	basis           [][]float64 // of the columns' space, if kept
+	// basis holds the right vectors, one after another, if it has room for them.
+	basis, along       []float64
+	u, v, nextU, nextV []float64
 }
 
-func (e *Engine) bidiagonalize(steps int, keepBasis bool) (b bidiagonal) {
-	mx, my := e.x.metric(), e.y.metric()
-	v, nextV, u, nextU := e.x.moved, make([]float64, len(mx.roots)), e.y.moved, make([]float64, len(my.roots))
-	random := rand.NewPCG(1, 2)
+// newLanczos has room for a basis of that many vectors.
+func (e *Engine) newLanczos(kept int) *lanczos {
+	l := &lanczos{engine: e, x: e.x.metric(), y: e.y.metric(), random: rand.NewPCG(1, 2), u: e.y.moved, v: e.x.moved}
+	l.basis, l.along = make([]float64, 0, kept*len(l.v)), make([]float64, kept)
+	l.nextU, l.nextV = make([]float64, len(l.u)), make([]float64, len(l.v))
+	clear(l.u)
+	l.draw(l.v)
+	return l
+}
+
+// draw sets v to a random direction that is new to the basis.
+func (l *lanczos) draw(v []float64) {
 	for k := range v {
-		v[k] = float64(int64(random.Uint64()))
+		v[k] = float64(int64(l.random.Uint64()))
 	}
-	mx.project(v)
-	clear(u)
-	for beta := 0.0; len(b.diagonal) < steps && unitize(v) > 1e-7; {
-		scaledProduct(nextU, v, mx, my, e.op.Mul)
-		kernel.Combine(u, 1, nextU, -beta, u)
-		alpha := unitize(u)
-		scaledProduct(nextV, u, my, mx, e.op.MulT)
-		if keepBasis {
-			b.basis = append(b.basis, slices.Clone(v))
+	l.orthogonalize(v)
+	unitize(v)
+}
+
+func (l *lanczos) orthogonalize(v []float64) {
+	along := l.along[:len(l.basis)/len(v)]
+	kernel.MulRows(along, l.basis, v)
+	floats.Scale(-1, along)
+	kernel.AddRows(v, l.basis, along)
+	l.x.project(v)
+	l.engine.entries += 4 * int64(len(l.basis)) // twice, at twice the bytes
+}
+
+// extend goes on to so many steps in all. It reports false if the process ends first.
+func (l *lanczos) extend(steps int) bool {
+	for op := l.engine.op; len(l.diagonal) < steps; {
+		beta := 0.0
+		if k := len(l.above); k > 0 {
+			if beta = l.above[k-1]; !(beta > 1e-7) {
+				return false
+			}
 		}
-		kernel.Combine(v, 1, nextV, -alpha, v)
-		for _, earlier := range slices.Backward(b.basis) {
-			kernel.Axpy(v, -kernel.Dot(earlier, v), earlier)
+		scaledProduct(l.nextU, l.v, l.x, l.y, op.Mul)
+		kernel.Combine(l.u, 1, l.nextU, -beta, l.u)
+		alpha := unitize(l.u)
+		scaledProduct(l.nextV, l.u, l.y, l.x, op.MulT)
+		if len(l.basis) < cap(l.basis) {
+			l.basis = append(l.basis, l.v...)
 		}
-		mx.project(v)
-		beta = kernel.Norm(v)
-		b.diagonal, b.above = append(b.diagonal, alpha), append(b.above, beta)
-		e.entries += 2 * e.op.Stored()
+		kernel.Combine(l.v, 1, l.nextV, -alpha, l.v)
+		l.orthogonalize(l.v)
+		l.diagonal, l.above = append(l.diagonal, alpha), append(l.above, unitize(l.v))
+		l.engine.entries += 2 * op.Stored()
 	}
-	return b
+	return true
+}
+
+// weightLeft estimates the squared Frobenius norm outside the basis.
+func (l *lanczos) weightLeft() float64 {
+	l.draw(l.nextV)
+	scaledProduct(l.nextU, l.nextV, l.x, l.y, l.engine.op.Mul)
+	l.engine.entries += l.engine.op.Stored()
+	return float64(len(l.v)-len(l.diagonal)) * kernel.Dot(l.nextU, l.nextU)
+}
+
+// normLeft estimates the norm outside the basis, from the last steps: a large value would have grown in those.
+func (l *lanczos) normLeft() float64 {
+	const steps = 3
+	from := max(0, len(l.diagonal)-steps)
+	if last := l.above[len(l.above)-1]; !(last > 1e-7) {
+		return last
+	}
+	return slices.Max(l.diagonal[from:]) + slices.Max(l.above[from:])
 }
 
 // unitize scales v to length 1, unless it is 0, and returns its old length.
@@ -93,27 +140,33 @@ func unitize(v []float64) float64 {
 	return length
 }
 
-// singular returns the Ritz values, falling, and the right vectors in terms of the basis.
-func (b bidiagonal) singular() ([]float64, *mat.Dense) {
-	k := len(b.diagonal)
-	if k == 0 {
-		return []float64{0}, nil
+// singular returns the Ritz values, falling, and if asked the right vectors in terms of the basis, one after another.
+// Without vectors it counts the last step's remainder too.
+func (l *lanczos) singular(withVectors bool) (values, vectors []float64) {
+	values, above, width := slices.Clone(l.diagonal), slices.Clone(l.above), 0
+	if withVectors {
+		width = len(values)
+		vectors = make([]float64, width*width)
+		for k := range width {
+			vectors[k*width+k] = 1
+		}
+		l.engine.entries += 16 * int64(width*width) * int64(width) // what the rotations cost, in entries of a product
+	} else {
+		values = append(values, 0)
 	}
-	small := mat.NewDense(k, k+1, nil)
-	for i := range k {
-		small.Set(i, i, b.diagonal[i])
-		small.Set(i, i+1, b.above[i])
+	frobenius := math.Hypot(kernel.Norm(values), kernel.Norm(above))
+	if !isFinite(frobenius) || !(gonum.Implementation{}).Dbdsqr(blas.Upper, len(values), width, 0, 0, values, above, vectors, max(width, 1), nil, 1, nil, 1, make([]float64, 4*len(values))) {
+		return []float64{frobenius}, vectors // which is never too small
 	}
-	var svd mat.SVD
-	var right mat.Dense
-	if !svd.Factorize(small, mat.SVDThinV) {
-		return []float64{mat.Norm(small, 2)}, nil // the Frobenius norm is never too small
-	}
-	svd.VTo(&right)
-	return svd.Values(nil), &right
+	return values, vectors
 }
 
-func (b bidiagonal) norm() float64 {
-	values, _ := b.singular()
+func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+// norm estimates the scaled matrix's.
+func (e *Engine) norm() float64 {
+	process := e.newLanczos(0)
+	process.extend(lanczosSteps)
+	values, _ := process.singular(false)
 	return values[0]
 }
