@@ -136,3 +136,17 @@ func BenchmarkStep(b *testing.B) {
 		}
 	})
 }
+
+// BenchmarkProductStep is BenchmarkStep between two products of small simplices.
+func BenchmarkProductStep(b *testing.B) {
+	for n := 1000; n <= 1e6; n *= 10 {
+		b.Run(fmt.Sprintf("n=%d", n), func(b *testing.B) {
+			blocks := repeated(n/4, problem.Simplex{N: 4})
+			step := stepper(b, "box", &problem.Problem{A: scattered(n, 5, newRand(1)), X: blocks, Y: blocks}, method.Options{Method: paper.CoordinateVR})
+			b.ResetTimer()
+			began := cputime.Used()
+			step(int64(b.N))
+			b.ReportMetric(float64(cputime.Used()-began)/float64(b.N), "cpu-ns/op")
+		})
+	}
+}
