@@ -127,7 +127,31 @@ func (b *block) reply(w []float64, charge float64) {
 	if b.pull > 0 {
 		floats.Scale(1/(1+charge*b.pull), w)
 	}
-	b.setup.Unmirror(w)
+	if b.entropic && len(w) <= small {
+		softmax(w)
+	} else {
+		b.setup.Unmirror(w)
+	}
+}
+
+// softmax is Entropy's Unmirror for a small block. Padding puts all its exponentials on vector instructions.
+func softmax(w []float64) {
+	var room [small]float64
+	top, sum := w[0], 0.0
+	for _, v := range w[1:] {
+		top = max(top, v)
+	}
+	for k, v := range w {
+		room[k] = v - top
+	}
+	padded := room[:(len(w)+7)&^7]
+	kernel.Exp(padded, padded)
+	for _, v := range room[:len(w)] {
+		sum += v
+	}
+	for k := range w {
+		w[k] = room[k] / sum
+	}
 }
 
 // replyEntry is reply for entry k of a box.
