@@ -39,7 +39,8 @@ func try(in instance, p *problem.Problem, name string, limit time.Duration) (tri
 
 // run times everything from the bare matrix on: norms, tables, steps and the passes that measure the gap.
 func run(in instance, p *problem.Problem, options method.Options, limit time.Duration) (trial, error) {
-	r, t := method.NewRun(p, options, certify.Target{Tol: in.tol}), trial{method: options.Method}
+	first := certify.NewJudge(p).Resolve(certify.Target{Tol: 1}).Cap // the gap at the centres
+	r, t := method.NewRun(p, options, certify.Target{Gap: in.tol * first}), trial{method: options.Method}
 	debug.FreeOSMemory() // so that every run pays for its own pages
 	began := cputime.Used()
 	r.OnOffer = func(_ problem.Point, at method.Progress) {

@@ -38,7 +38,7 @@ func newTieredTable(a denseLayout, power int, masses []float64) (_ *tieredTable,
 		b.rows[i].count[light] = uint32(a.cols)
 		b.ceilings[i], b.hottest[i] = b.magnitude(i, slack/float64(a.cols)), b.magnitude(i, hotShare)
 	}
-	// Room that stays empty is never touched, and so takes no memory.
+	// Counting first would take a second pass. Fresh pages that stay empty take no memory.
 	b.spots = draw.Records[spot](int(min(2*listed+0.05, mostListed) * float64(len(a.data))))
 	if parallel.For(len(b.rows), int64(len(b.data)), b.list); b.overflows() {
 		return nil, besides + len(a.data)

@@ -35,3 +35,9 @@ func Stepper(run *method.Run, parts Parts) (func(steps int64), error) {
 		left -= steps
 	}, nil
 }
+
+// SetUp does all that a method does before its first step, but for the tables, which it books.
+func SetUp(run *method.Run, parts Parts) error {
+	_, _, err := setUp(run, parts)
+	return err
+}
