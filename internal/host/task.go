@@ -60,28 +60,54 @@ func (t Task) encode(ctx context.Context, loan share.Loan) (*pb.Task, error) {
 		Threads: int32(runtime.GOMAXPROCS(0)), Memory: t.Budget.Left(), Trace: t.Progress != nil}, e.Err
 }
 
-// moveMatrix puts a large matrix from the heap into shared memory, and frees the original.
-// A mapping cannot be collected, so only the first is moved: the one that a sweep loads once.
-func (h *Host) moveMatrix(ctx context.Context, t Task) (err error) {
+// moveMatrix puts a large matrix, or the large tiles of a grid, from the heap into shared memory, and frees the originals.
+// A mapping cannot be collected, so only the first problem's are moved: those that a sweep loads once.
+func (h *Host) moveMatrix(ctx context.Context, t Task) error {
 	const large = 8 << 20
-	a := matrix.Storage(t.Lowering.A)
-	if !h.config.Respawn || h.moved || t.Files == nil || matrix.IsImplicit(a) || a.Stored() < large {
+	if !h.config.Respawn || h.moved || t.Files == nil {
 		return nil
 	}
-	var moved bool
-	switch a := a.(type) {
-	case *matrix.Dense:
-		moved, err = share.Move(ctx, &a.Data, t.Files, t.Budget)
-	case *matrix.Sparse:
-		if moved, err = share.Move(ctx, &a.Index, t.Files, t.Budget); err == nil {
-			_, err = share.Move(ctx, &a.Value, t.Files, t.Budget)
-		}
-	}
+	moved, err := moveTiles(ctx, t, large)
 	if h.moved = moved; moved {
 		debug.FreeOSMemory()
 	}
 	if _, full := errors.AsType[*memory.LimitError](err); full {
 		return nil // the plugin is lent a copy, which the host need not map
+	}
+	return err
+}
+
+// moveTiles moves the arrays of the tiles with at least that many entries. One that several share is moved once.
+func moveTiles(ctx context.Context, t Task, least int64) (moved bool, err error) {
+	values, indices := mover[float64]{}, mover[int32]{}
+	for tile := range problem.GridOf(matrix.Storage(t.Lowering.A)).Tiles() {
+		if err != nil || matrix.IsImplicit(tile.Matrix) || tile.Stored() < least {
+			continue
+		}
+		switch a := matrix.Storage(tile.Matrix).(type) {
+		case *matrix.Dense:
+			err = values.move(ctx, t, &a.Data)
+		case *matrix.Sparse:
+			if err = indices.move(ctx, t, &a.Index); err == nil {
+				err = values.move(ctx, t, &a.Value)
+			}
+		}
+	}
+	return len(values)+len(indices) > 0, err
+}
+
+// A mover has the shared copies of arrays, by where their originals start.
+type mover[T memory.Number] map[*T][]T
+
+func (m mover[T]) move(ctx context.Context, t Task, array *[]T) error {
+	start, size := &(*array)[0], len(*array)
+	if len(m[start]) >= size {
+		*array = m[start][:size]
+		return nil
+	}
+	moved, err := share.Move(ctx, array, t.Files, t.Budget)
+	if moved {
+		m[start] = *array
 	}
 	return err
 }

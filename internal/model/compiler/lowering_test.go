@@ -61,6 +61,16 @@ func TestLargeMatricesStayTiles(t *testing.T) {
 	}
 }
 
+func TestScaledRowsShareThePattern(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	m := checkAgainstReports(t, rng, largeData+reported("sum(softplus(sin(1..400) .* (-2 * S * w)))", ""))
+	scaled, original := matrix.Storage(problem.GridOf(m.Lowering.Stated.A).Parts[0].Matrix).(*matrix.Sparse), m.Params[1].Value.Matrix.(*matrix.Sparse)
+	if &scaled.Index[0] != &original.Index[0] {
+		t.Error("the indices are copied")
+	}
+	checkAgainstReports(t, rng, largeData+reported("norm((u > 0.5) .* (-X * w), 1) + norm((1..70) .* (C' * w)) - norm((1..70) .* (S' * (S * v)), 1)", ""))
+}
+
 // Matrices of this size are read on several threads elsewhere.
 func TestOverlappingMatricesAddUp(t *testing.T) {
 	text := "let A = randn(600, 600); let B = randn(600, 600); min x in reals(600)\n" + reported("norm(A * x + B' * x, 1)", "")

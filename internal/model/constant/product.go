@@ -64,7 +64,9 @@ func (c *Calculator) MatrixProduct(at syntax.Span, left, right value.Value) valu
 	rows, _ := left.Dims()
 	_, cols := right.Dims()
 	var result value.Value
-	switch {
+	switch factors := diagonalOf(left.Matrix); {
+	case factors != nil && (right.IsSparse() || min(rows, cols) > 1 && !right.IsFormula()):
+		result = value.OfMatrix(c.scaledRows(at, factors, right.Matrix))
 	case left.IsSparse() && right.IsSparse():
 		result = value.OfMatrix(c.sparseProduct(at, c.Sparse(at, left.Matrix), c.Sparse(at, right.Matrix)))
 	case rows == 1:
@@ -77,6 +79,41 @@ func (c *Calculator) MatrixProduct(at syntax.Span, left, right value.Value) valu
 		result = value.OfMatrix(c.denseProduct(at, c.ByRows(at, left.Matrix), right))
 	}
 	result.RowNames, result.ColNames, result.Transposed = left.RowNames, right.ColNames, left.IsRow()
+	return result
+}
+
+// diagonalOf returns the diagonal of a sparse matrix that stores just that, and otherwise nil.
+func diagonalOf(a matrix.Matrix) []float64 {
+	s, sparse := a.(*matrix.Sparse)
+	if !sparse || s.Rows != s.Cols || len(s.Index) != s.Rows {
+		return nil
+	}
+	for i, j := range s.Index {
+		if int(j) != i || s.Start[i] != i {
+			return nil
+		}
+	}
+	return s.Value
+}
+
+// scaledRows multiplies each row of a stored matrix by its factor. A sparse result shares the matrix's pattern.
+func (c *Calculator) scaledRows(at syntax.Span, factors []float64, a matrix.Matrix) (result matrix.Matrix) {
+	a = c.ByRows(at, a)
+	var into func(i int) []float64
+	if s, sparse := matrix.Unview(a).Base.(*matrix.Sparse); sparse {
+		scaled := &matrix.Sparse{Rows: s.Rows, Cols: s.Cols, Start: s.Start, Index: s.Index, Value: c.run.NewVector(at, len(s.Value))}
+		result, into = scaled, func(i int) []float64 { return scaled.RowView(i).Value }
+	} else {
+		rows, cols := a.Dims()
+		scaled := c.run.NewDense(at, rows, cols)
+		result, into = scaled, scaled.RowView
+	}
+	c.run.Spread(len(factors), perRow(a), func(lo, hi int) {
+		var buf matrix.Buffer
+		for i := lo; i < hi; i++ {
+			kernel.Affine(into(i), a.Row(i, &buf).Value, 0, factors[i])
+		}
+	})
 	return result
 }
 
