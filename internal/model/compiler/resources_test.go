@@ -67,6 +67,15 @@ func TestLargeDataAreNotCopied(t *testing.T) {
 	}
 }
 
+func TestTermsOfAWholeVariableCostNothingAnEntry(t *testing.T) {
+	for _, terms := range []string{"sqnorm(x) - entropy(p)", "x' * x / 2 + 3 * sqnorm(-2 * p)", "sum(x .^ 2)", "mean((x) .^ 2) + sum(p .* p)"} {
+		text := "min x in reals(1e6), p in simplex(1e6)\nobjective " + terms
+		if bytes := allocatedBy(func() { mustCompile(t, text, nil) }); bytes > 1<<20 {
+			t.Errorf("%s allocates %d bytes", terms, bytes)
+		}
+	}
+}
+
 func TestCompilingStopsWithItsContext(t *testing.T) {
 	for _, endless := range []string{
 		"[sum([sum([len(i..j + k) for k in 1..1e3]) for j in 1..1e4]) for i in 1..1e4]",

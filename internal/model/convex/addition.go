@@ -134,7 +134,7 @@ func (a *addition) finished() []problem.Block {
 }
 
 func nilIfOnes(anchor []float64) []float64 {
-	if anchor[0] == 1 && isEven(anchor) {
+	if anchor == nil || anchor[0] == 1 && isEven(anchor) {
 		return nil
 	}
 	return anchor

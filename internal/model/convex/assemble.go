@@ -75,15 +75,19 @@ func (s *side) layOut() (p problem.Player, places []int32) {
 	if size == 0 {
 		p.Blocks, size = []problem.Block{{Set: problem.BoxOf(1, 0, 0), Name: "nothing", Auxiliary: true}}, 1
 	}
-	if s.prices != nil {
-		p.Linear = s.run.NewVector(s.at, size)
+	put := func(at int, price kernel.Tally) {
+		if sum := price.High + price.Low; at >= 0 && sum != 0 {
+			if p.Linear == nil {
+				p.Linear = s.run.NewVector(s.at, size)
+			}
+			p.Linear[at] = sum
+		}
 	}
 	for col, price := range s.prices {
-		if col < s.chosen {
-			p.Linear[col] = price.High + price.Low
-		} else if at := places[col-s.chosen]; at >= 0 {
-			p.Linear[at] = price.High + price.Low
-		}
+		put(col, price)
+	}
+	for k, price := range s.termPrices {
+		put(int(places[k]), price)
 	}
 	return p, places
 }

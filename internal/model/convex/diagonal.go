@@ -110,7 +110,7 @@ func (s *side) addUp(products []product) (weights, centres []float64) {
 		return nil, nil
 	}
 	s.payLinearLines(products)
-	s.run.Reserve(s.at, 32*float64(s.chosen))
+	s.run.Reserve(s.at, tallyBytes*float64(s.chosen))
 	tallies := make([]kernel.Tally, s.chosen)
 	perEntry := func(amount func(col int32, weight, root float64) float64) []float64 {
 		clear(tallies)

@@ -55,7 +55,7 @@ func (s *side) takeEntropies(cells []cell) {
 // keepEntropies makes entropies their block's own term where it can. Each entry's are moved to the first one's
 // anchor, at the price of a linear term.
 func (s *side) keepEntropies(plain []entropy) {
-	s.run.Reserve(s.at, 36*float64(s.chosen))
+	s.run.Reserve(s.at, (tallyBytes+4)*float64(s.chosen))
 	tallies, sources := make([]kernel.Tally, s.chosen), make([]int32, s.chosen)
 	weights, anchors := s.run.NewVector(s.at, s.chosen), s.run.NewVector(s.at, s.chosen)
 	for k, e := range plain {

@@ -71,9 +71,9 @@ func (s *side) takeObjective(weighed []cell) {
 	}
 	var quadratic, entropic []cell
 	for _, t := range s.pool.Terms {
-		for k := t.First; k < t.First+t.Count && s.prices != nil; k++ {
+		for k := t.First; k < t.First+t.Count; k++ {
 			col := s.chosen + k
-			switch price := net(s.prices[col]); {
+			switch price := s.price(col); {
 			case price == 0, s.depths[k] > 0:
 			case value.IsFlawed(price):
 				s.run.Fail(t.At, "the factor of %s is not finite", s.run.Quote(t.At))
@@ -86,13 +86,17 @@ func (s *side) takeObjective(weighed []cell) {
 			}
 		}
 	}
-	s.takeEntropies(entropic)
-	s.takeSquares(s.productsOf(quadratic))
+	if !s.keptWhole(entropic, "entropy") {
+		s.takeEntropies(entropic)
+	}
+	if !s.keptWhole(quadratic, "sqnorm") {
+		s.takeSquares(s.productsOf(quadratic))
+	}
 }
 
 // isOffset reports whether a square's or a product's constant weight has the other sign than a cell, as in (1 - p) e^2.
 func (s *side) isOffset(c cell) bool {
-	return s.prices != nil && c.entry*net(s.prices[c.col]) < 0
+	return c.entry*s.price(int(c.col)) < 0
 }
 
 // checkWeights makes sure that no move of the opponent gives a stand-in a negative weight.
@@ -104,8 +108,8 @@ func (s *side) checkWeights() {
 	for byColumn = tidied(byColumn); len(byColumn) > 0; {
 		col := byColumn[0].row
 		var least outward.Sum
-		if s.prices != nil && s.isStandIn(col) {
-			least.Add(net(s.prices[col]))
+		if s.isStandIn(col) {
+			least.Add(s.price(int(col)))
 		}
 		isBounded, mayBePositive, weigher := true, least.Value() > 0, byColumn[0].col
 		for ; len(byColumn) > 0 && byColumn[0].row == col; byColumn = byColumn[1:] {

@@ -23,8 +23,8 @@ type side struct {
 	first   map[*expr.Variable]int
 	pool    *expr.Pool
 	columns int
-	// prices are the constant weights of the user's entries and the stand-ins, or nil for zeros.
-	prices []kernel.Tally
+	// prices are the constant weights of the user's entries, or nil for zeros, and termPrices those of the stand-ins.
+	prices, termPrices []kernel.Tally
 	// depths has 0 for a stand-in that no line holds, and otherwise how deep its t lies.
 	depths []int32
 	opened map[*expr.Term]*term
@@ -56,7 +56,8 @@ func (w *lowering) newSide(maximises bool, variables []Variable) *side {
 		}
 	}
 	s.first[&s.pool.Variable], s.columns = s.chosen, w.calc.Dimension(w.at, float64(s.chosen+s.pool.Size))
-	s.depths = make([]int32, s.pool.Size)
+	w.run.Reserve(w.at, (4+tallyBytes)*float64(s.pool.Size))
+	s.depths, s.termPrices = make([]int32, s.pool.Size), make([]kernel.Tally, s.pool.Size)
 	return s
 }
 
@@ -105,13 +106,15 @@ func (s *side) read(at syntax.Span, f *expr.Form) (l lines) {
 	return l
 }
 
-// takePrice returns a column's constant weight, and leaves it none.
+const tallyBytes = 32
+
+// price returns a stand-in's constant weight.
+func (s *side) price(col int) float64 { return net(s.termPrices[col-s.chosen]) }
+
+// takePrice is price, and leaves the stand-in none.
 func (s *side) takePrice(col int) float64 {
-	if s.prices == nil {
-		return 0
-	}
-	price := net(s.prices[col])
-	s.prices[col] = kernel.Tally{}
+	price := s.price(col)
+	s.termPrices[col-s.chosen] = kernel.Tally{}
 	return price
 }
 
@@ -124,9 +127,13 @@ func net(weights kernel.Tally) float64 {
 }
 
 func (s *side) charge(col int, amount float64) {
+	if k := col - s.chosen; k >= 0 {
+		s.termPrices[k] = s.termPrices[k].Plus(amount, 1)
+		return
+	}
 	if s.prices == nil {
-		s.run.Reserve(s.at, 32*float64(s.chosen+s.pool.Size))
-		s.prices = make([]kernel.Tally, s.chosen+s.pool.Size)
+		s.run.Reserve(s.at, tallyBytes*float64(s.chosen))
+		s.prices = make([]kernel.Tally, s.chosen)
 	}
 	s.prices[col] = s.prices[col].Plus(amount, 1)
 }

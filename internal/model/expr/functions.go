@@ -20,9 +20,9 @@ func (x *Expander) callLinear(a value.Arguments) (result value.Value, isLinear b
 	case "vcat":
 		result = x.vcat(a.At, a.Values)
 	case "sum":
-		result = value.OfForm(x.sumEntries(a.At, f))
+		result = value.OfForm(x.sumArgument(a.At, v))
 	case "mean":
-		result = value.OfForm(x.scaled(a.At, x.sumEntries(a.At, f), 1, float64(f.size)))
+		result = value.OfForm(x.scaled(a.At, x.sumArgument(a.At, v), 1, float64(f.size)))
 	case "rowsums", "colsums":
 		result = x.lineSums(a.At, v, a.Name == "rowsums")
 	case "rowmeans", "colmeans":

@@ -35,6 +35,17 @@ func (x *Expander) Coupling(at syntax.Span, f *Form, against, of *Variable) valu
 	return x.calc.Finite(x.gather(at, tiles, against.Size, of.Size).Placed(at))
 }
 
+// AsWhole returns the variable of a form that is factor * variable + offset, and otherwise nil. A nil offset is zeros.
+func (x *Expander) AsWhole(at syntax.Span, f *Form) (of *Variable, factor float64, offset []float64) {
+	if f.items() != 1 || !f.isAffine() {
+		return nil, 0, nil
+	}
+	if t := &f.linear.items[0]; t.matrix == nil && t.rows.isAll(f.size) && t.cols.isAll(t.of.Size) {
+		return t.of, t.scale, x.shift(at, f)
+	}
+	return nil, 0, nil
+}
+
 // A Reader takes the coefficients of one variable, whose entries are the columns.
 type Reader struct {
 	// Cell takes an entry that is not 0. Several may come for one place.

@@ -2,6 +2,7 @@ package expr
 
 import (
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/model/value"
 )
 
 // A Kind names a function that is not linear. All but the last three are convex.
@@ -102,7 +103,27 @@ func (x *Expander) standIn(t Term) *Form {
 	pool := &x.pools[owner]
 	t.First, pool.Maximises = pool.Size, owner == ofMaximiser
 	pool.Terms, pool.Size = append(pool.Terms, &t), x.calc.Dimension(t.At, float64(pool.Size)+float64(t.Count))
-	return linearForm(t.Count, []term{{of: &pool.Variable, tile: tile{rows: upTo(t.Count), cols: places{first: t.First, count: t.Count}, scale: 1}}})
+	return pool.standInsOf(&t)
+}
+
+func (p *Pool) standInsOf(t *Term) *Form {
+	return linearForm(t.Count, []term{{of: &p.Variable, tile: tile{rows: upTo(t.Count), cols: places{first: t.First, count: t.Count}, scale: 1}}})
+}
+
+// sumArgument adds up the entries of a call's argument. If that is written as squares or products, as in sum(e .^ 2),
+// nothing else can hold their stand-ins, so one takes the place of all.
+func (x *Expander) sumArgument(at syntax.Span, v value.Value) *Form {
+	f := v.Form.(*Form)
+	for _, pool := range []*Pool{x.Pool(false), x.Pool(true)} {
+		if f.items() != 1 || !f.isAffine() || f.linear.items[0].of != &pool.Variable {
+			continue
+		}
+		if t := pool.Terms[len(pool.Terms)-1]; t.At == v.At && t.Count == f.size && (t.Kind == Square || t.Kind == Product) {
+			t.Count, pool.Size = 1, t.First+1
+			return pool.standInsOf(t)
+		}
+	}
+	return x.sumEntries(at, f)
 }
 
 // ownBytes is a form's footprint without its large tiles, which as a rule are data that it shares.
