@@ -187,6 +187,14 @@ func TestManyTermsAllocateInProportion(t *testing.T) {
 	}
 }
 
+func TestALoopsCoefficientsAreCopiedOnlyAFewTimes(t *testing.T) {
+	const nonzeros = 1000 * 100 * 10
+	text := "let X = randn(1000, 100); min W in reals(100, 10); objective sum([logsumexp(W' * X[i, :]) for i in 1..1000])"
+	if bytes := allocatedBy(func() { mustCompile(t, text, nil) }); bytes > 80*nonzeros {
+		t.Errorf("each coefficient takes %d bytes", bytes/nonzeros)
+	}
+}
+
 func BenchmarkManyTerms(b *testing.B) {
 	for b.Loop() {
 		mustCompile(b, "let n = 200000; min x in reals(n + 1); objective sum([abs(x[i] - x[i + 1]) + (x[i] - i)^2 for i in 1..n])", nil).Close()

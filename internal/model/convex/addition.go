@@ -3,6 +3,7 @@ package convex
 import (
 	"math"
 
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/problem"
 )
@@ -41,8 +42,10 @@ type addition struct {
 	// weight is that of the box's term, which the first entries settle. The anchor is an entropy's.
 	weight float64
 	anchor []float64
-	// gains are what the opponent's entries earn, and defines has the column of the t that each defines, or -1.
-	gains   lines
+	// gains are what the opponent's entries earn, in parts that have earners lines in all. defines has the column
+	// of the t that each defines, or -1.
+	gains   []lines
+	earners int
 	defines []int32
 	// columns are those of a side's own entries.
 	columns []int32
@@ -70,23 +73,23 @@ func (s *side) additionFor(at syntax.Span, r role) *addition {
 	return a
 }
 
-func (a *addition) size() int { return a.gains.count() + len(a.columns) }
+func (a *addition) size() int { return a.earners + len(a.columns) }
 
 func (a *addition) bound(lower, upper float64) {
-	a.box.Lower, a.box.Upper = append(a.box.Lower, lower), append(a.box.Upper, upper)
+	a.box.Lower, a.box.Upper = pass.Appended(a.box.Lower, lower), pass.Appended(a.box.Upper, upper)
 }
 
 // earn adds the gains of entries whose sets are added separately. Defines may be nil.
 func (s *side) earn(a *addition, gains lines, defines []int32) {
 	s.run.Reserve(a.at, cellBytes*float64(len(gains.cells))+3*8*float64(gains.count()))
-	s.calc.Dimension(a.at, float64(a.gains.count()+gains.count()))
+	s.calc.Dimension(a.at, float64(a.earners+gains.count()))
 	if defines != nil {
-		for len(a.defines) < a.gains.count() {
+		for len(a.defines) < a.earners {
 			a.defines = append(a.defines, -1)
 		}
 		a.defines = append(a.defines, defines...)
 	}
-	a.gains.append(gains)
+	a.gains, a.earners = pass.Appended(a.gains, gains), a.earners+gains.count()
 }
 
 // adopt makes a column one of the side's variables.

@@ -6,6 +6,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/model/expr"
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -37,9 +38,13 @@ func (w *lowering) assemble(stated *Stated, objective *expr.Form) {
 			}
 			return w.reader(&all, y.first[against], x.first[of], true)
 		})
+		count := x.givenCells() + y.givenCells()
+		w.run.Reserve(w.at, cellBytes*float64(count))
+		all.cells = slices.Grow(all.cells, count)
 		for seat, s := range w.sides {
 			defines[seat] = s.place(&all, places[seat], p.Players()[1-seat])
 		}
+		w.run.Discard(cellBytes * float64(count))
 		stated.Coupling = w.grid(all, p.Y.Dim(), p.X.Dim())
 		stated.Lines = w.explain()
 	}
@@ -66,7 +71,7 @@ func (s *side) layOut() (p problem.Player, places []int32) {
 	size := s.chosen
 	places = slices.Repeat([]int32{-1}, s.columns-s.chosen)
 	for _, a := range slices.Concat(inTextOrder(s.own), inTextOrder(s.opponent().given)) {
-		a.first, p.Blocks = size, append(p.Blocks, a.finished()...)
+		a.first, p.Blocks = size, pass.Appended(p.Blocks, a.finished()...)
 		size = s.calc.Dimension(a.at, float64(size+a.size()))
 		for k, col := range a.columns {
 			places[int(col)-s.chosen] = int32(a.first + k)
@@ -97,6 +102,17 @@ func inTextOrder(additions []*addition) []*addition {
 	return additions
 }
 
+// givenCells counts the cells that place adds.
+func (s *side) givenCells() int {
+	count := len(s.weighed.cells)
+	for _, a := range s.given {
+		for _, part := range a.gains {
+			count += len(part.cells)
+		}
+	}
+	return count
+}
+
 // place adds what the opponent earns from the side to the matrix and to the opponent's prices. It returns the place of
 // the t that each of the opponent's entries defines, or nil if the side has none.
 func (s *side) place(all *lines, places []int32, opponent *problem.Player) (defines []int32) {
@@ -107,8 +123,6 @@ func (s *side) place(all *lines, places []int32, opponent *problem.Player) (defi
 		return places[int(col)-s.chosen]
 	}
 	add := func(l lines, top int) {
-		s.run.Reserve(s.at, cellBytes*float64(len(l.cells)))
-		all.cells = slices.Grow(all.cells, len(l.cells))
 		for _, c := range l.cells {
 			if c = (cell{c.row + int32(top), placed(c.col), c.entry}); s.maximises {
 				c = cell{c.col, c.row, -c.entry}
@@ -130,8 +144,12 @@ func (s *side) place(all *lines, places []int32, opponent *problem.Player) (defi
 	}
 	add(s.weighed, 0)
 	for _, a := range s.given {
-		add(a.gains, a.first)
-		if a.gains.cells = nil; a.defines != nil && defines == nil {
+		top := a.first
+		for _, part := range a.gains {
+			add(part, top)
+			top += part.count()
+		}
+		if a.gains = nil; a.defines != nil && defines == nil {
 			defines = slices.Repeat([]int32{-1}, opponent.Dim())
 		}
 		for k, col := range a.defines {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/model/formula"
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 )
@@ -85,16 +86,16 @@ func (w *lowering) constrain(c Constraint) (m Multipliers) {
 		w.notes = append(w.notes, note{c.At, a.name + " always holds, and is left out"})
 		return m
 	}
-	m.addition, s.given = a, append(s.given, a)
+	m.addition, s.given = a, pass.Appended(s.given, a)
 	return m
 }
 
 // finiteSides puts 0 for each infinity of a constant side. Its functions return the infinities, and 0 elsewhere.
 func (w *lowering) finiteSides(c Constraint) (sides []value.Value, ends []func(i int) float64) {
 	isInfinite := func(v float64) bool { return math.IsInf(v, 0) }
-	sides = slices.Clone(c.Sides)
-	for k, v := range sides {
-		ends = append(ends, func(int) float64 { return 0 })
+	sides, ends = c.Sides, make([]func(int) float64, len(c.Sides))
+	for k, v := range c.Sides {
+		ends[k] = func(int) float64 { return 0 }
 		if !v.IsNumeric() || v.IsFormula() {
 			continue
 		}
@@ -102,6 +103,7 @@ func (w *lowering) finiteSides(c Constraint) (sides []value.Value, ends []func(i
 		if !slices.ContainsFunc(entries, isInfinite) {
 			continue
 		}
+		sides = slices.Clone(sides)
 		sizes := w.calc.Entrywise(formula.Abs, v.At, v)
 		sides[k] = w.calc.Entrywise(formula.If, v.At, w.calc.Entrywise(formula.Greater, v.At, sizes, value.OfNumber(math.MaxFloat64)), value.OfNumber(0), v).Placed(v.At)
 		ends[k] = func(i int) float64 {

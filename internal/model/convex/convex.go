@@ -111,4 +111,8 @@ func (s *side) lowerTerm(written *expr.Term) {
 		s.define(s.open(written), defined)
 	}
 	delete(s.opened, written)
+	for _, f := range written.Args {
+		s.run.Discard(value.SparseBytes(0, float64(f.Cells())))
+	}
+	written.Args = nil // the terms that remain hold only earlier ones
 }

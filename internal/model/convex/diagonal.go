@@ -14,8 +14,8 @@ import (
 
 // takeSquares states the objective's terms of second degree. Those that multiply no two different entries are added up
 // first, so that their weights may cancel, and so that a block whose entries weigh the same has them as its own term.
-func (s *side) takeSquares(products []product) {
-	var diagonal, others []product
+func (s *side) takeSquares(products []*product) {
+	var diagonal, others []*product
 	for _, p := range products {
 		if p, isDiagonal := s.asDiagonal(p); isDiagonal {
 			diagonal = append(diagonal, p)
@@ -28,7 +28,7 @@ func (s *side) takeSquares(products []product) {
 	sum, culprit := s.asSquares(others)
 	switch {
 	case culprit != nil && diagonal == nil:
-		s.failProducts(others, *culprit, place{})
+		s.failProducts(others, culprit, place{})
 	case wrong >= 0 && others == nil:
 		s.failDiagonal(diagonal, wrong)
 	case wrong >= 0 || culprit != nil:
@@ -36,7 +36,7 @@ func (s *side) takeSquares(products []product) {
 		if sum, culprit = s.asSquares(all); culprit != nil && alone == nil {
 			s.failDiagonal(diagonal, wrong)
 		} else if culprit != nil {
-			s.failProducts(all, *alone, place{})
+			s.failProducts(all, alone, place{})
 		}
 	case diagonal != nil:
 		if s.keepSquares(diagonal[0], weights, centres); expr.NilIfZero(weights) != nil {
@@ -50,17 +50,17 @@ func (s *side) takeSquares(products []product) {
 }
 
 // asDiagonal returns a product without tiles, if each of its lines is a function of one of the user's entries, or linear.
-func (s *side) asDiagonal(p product) (_ product, isDiagonal bool) {
+func (s *side) asDiagonal(p *product) (_ *product, isDiagonal bool) {
 	for _, t := range slices.Concat(p.left.tiles, p.right.tiles) {
 		if rows, cols := t.Dims(); t.Stored() > int64(max(rows, cols)) { // to look would be dear, and it is not diagonal but by a miracle
 			return p, false
 		}
 	}
 	flat := p
-	if flat.left = s.flat(p.left); p.isSquare {
-		flat.right = flat.left
-	} else {
-		flat.right = s.flat(p.right)
+	if len(p.left.tiles)+len(p.right.tiles) > 0 {
+		if flat = square(p.at, s.flat(p.left), p.weights); !p.isSquare {
+			flat.right, flat.isSquare = s.flat(p.right), false
+		}
 	}
 	isDiagonal = !s.holdsStandIns(flat.left) && !s.holdsStandIns(flat.right)
 	flat.eachPair(func(_ int, a, b []cell) {
@@ -73,7 +73,7 @@ func (s *side) asDiagonal(p product) (_ product, isDiagonal bool) {
 }
 
 // eachPair calls f for every line of a product, with the cells of both factors.
-func (p product) eachPair(f func(i int, a, b []cell)) {
+func (p *product) eachPair(f func(i int, a, b []cell)) {
 	rest := p.right.cells
 	p.left.eachRow(func(i int, a []cell) {
 		n := 0
@@ -87,7 +87,7 @@ func (p product) eachPair(f func(i int, a, b []cell)) {
 
 // eachSquare calls f for each line of diagonal products that is weight (z - root) (z - other). The root is the nearer
 // to the origin, which keeps the digits both of a distant centre and of a large linear term.
-func (s *side) eachSquare(products []product, f func(col int32, weight, root, other float64)) {
+func (s *side) eachSquare(products []*product, f func(col int32, weight, root, other float64)) {
 	for _, p := range products {
 		s.run.Tick()
 		p.eachPair(func(i int, a, b []cell) {
@@ -105,7 +105,7 @@ func (s *side) eachSquare(products []product, f func(col int32, weight, root, ot
 
 // addUp returns the weights and the centres of the squares, one for each of the user's entries, that diagonal products
 // add up to. The side pays the rest. All is summed entry by entry, so that large entries which cancel spare small ones.
-func (s *side) addUp(products []product) (weights, centres []float64) {
+func (s *side) addUp(products []*product) (weights, centres []float64) {
 	if products == nil {
 		return nil, nil
 	}
@@ -162,7 +162,7 @@ func (s *side) addUp(products []product) (weights, centres []float64) {
 }
 
 // payLinearLines takes the lines of diagonal products in which a factor is constant.
-func (s *side) payLinearLines(products []product) {
+func (s *side) payLinearLines(products []*product) {
 	for _, p := range products {
 		p.eachPair(func(i int, a, b []cell) {
 			if len(a) > 0 && len(b) > 0 {
@@ -180,7 +180,7 @@ func (s *side) payLinearLines(products []product) {
 }
 
 // keepSquares makes the squares their block's own term where it can, and sets their weights to 0.
-func (s *side) keepSquares(written product, weights, centres []float64) {
+func (s *side) keepSquares(written *product, weights, centres []float64) {
 	for k := range s.blocks {
 		b := &s.blocks[k]
 		own := b.Of(weights)
@@ -203,7 +203,7 @@ func isMirrored(set problem.Set) bool {
 }
 
 // squaresAbout returns the squares whose weights are not 0 as a product, at the place of another.
-func (s *side) squaresAbout(written product, weights, centres []float64) product {
+func (s *side) squaresAbout(written *product, weights, centres []float64) *product {
 	var l lines
 	var kept []float64
 	for col, weight := range weights {
@@ -219,14 +219,14 @@ func (s *side) squaresAbout(written product, weights, centres []float64) product
 }
 
 // firstOn returns the first diagonal product that takes an entry whose weight is not 0.
-func (s *side) firstOn(products []product, weights []float64) product {
-	return products[slices.IndexFunc(products, func(p product) bool {
+func (s *side) firstOn(products []*product, weights []float64) *product {
+	return products[slices.IndexFunc(products, func(p *product) bool {
 		return slices.ContainsFunc(p.left.cells, func(c cell) bool { return weights[c.col] != 0 })
 	})]
 }
 
 // failDiagonal points at the first product that gives an entry a negative weight.
-func (s *side) failDiagonal(products []product, wrong int) {
+func (s *side) failDiagonal(products []*product, wrong int) {
 	for k := range products {
 		s.eachSquare(products[k:k+1], func(col int32, weight, _, _ float64) {
 			if int(col) == wrong && weight < 0 {

@@ -34,25 +34,27 @@ func (w *lowering) explain() (explained []string) {
 		at   syntax.Span
 		name string
 	}
-	notes, gains := w.notes, map[subject][]string{}
-	var subjects []subject
+	most := 0
+	for _, s := range w.sides {
+		most += len(s.own) + len(s.given)
+	}
+	notes, noted := slices.Grow(w.notes, most), make(map[subject]int, most)
 	add := func(player *side, additions []*addition) {
 		for _, a := range additions {
 			about := subject{a.at, a.name}
-			if gains[about] == nil {
-				subjects = append(subjects, about)
+			if k, known := noted[about]; known {
+				notes[k].text += ", and " + player.String() + " " + a.words()
+			} else {
+				noted[about], notes = len(notes), append(notes, note{a.at, a.name + " gives " + player.String() + " " + a.words()})
 			}
-			gains[about] = append(gains[about], player.String()+" "+a.words())
 		}
 	}
 	for _, s := range w.sides {
 		add(s, s.own)
 		add(s.opponent(), s.given)
 	}
-	for _, about := range subjects {
-		notes = append(notes, note{about.at, about.name + " gives " + strings.Join(gains[about], ", and ")})
-	}
 	slices.SortStableFunc(notes, func(a, b note) int { return a.at.Start - b.at.Start })
+	explained = slices.Grow(explained, len(notes))
 	for _, n := range notes {
 		explained = append(explained, n.text)
 	}

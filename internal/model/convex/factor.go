@@ -12,7 +12,7 @@ import (
 )
 
 // factored writes products of linear lines as sqnorm(F (z - centre)) and a line, if their matrix is semidefinite.
-func (s *side) factored(products []product) (sum quadratic, ok bool) {
+func (s *side) factored(products []*product) (sum quadratic, ok bool) {
 	var left, right lines
 	at := products[0].at
 	for _, p := range products {
@@ -33,7 +33,10 @@ func (s *side) factored(products []product) (sum quadratic, ok bool) {
 		}
 	}
 	if centre, isShared := sharedRoot(left, right, len(cols)); isShared {
-		factor.eachRow(func(i int, row []cell) { factor.offset[i] = 0 - valueAt(row, 0, centre).Value() })
+		factor.eachRow(func(i int, row []cell) {
+			shift, _ := valueAt(row, 0, centre)
+			factor.offset[i] = 0 - shift
+		})
 	} else {
 		sum.rest = crossTerms(left, right)
 	}
@@ -43,7 +46,7 @@ func (s *side) factored(products []product) (sum quadratic, ok bool) {
 		}
 	}
 	if factor.count() > 0 {
-		sum.squares = []product{square(at, s.tiledIfDense(factor), slices.Repeat([]float64{1}, factor.count()))}
+		sum.squares = []*product{square(at, s.tiledIfDense(factor), slices.Repeat([]float64{1}, factor.count()))}
 	}
 	return sum, true
 }
@@ -54,34 +57,32 @@ func (w *lowering) failRange(at syntax.Span) {
 
 // renumber returns the columns that some lines touch, and gives the lines cells of their own that count among those.
 func renumber(all ...*lines) (cols []int32) {
-	ranks := map[int32]int32{}
 	for _, l := range all {
+		cols = slices.Grow(cols, len(l.cells))
 		for _, c := range l.cells {
-			if _, known := ranks[c.col]; !known {
-				ranks[c.col], cols = 0, append(cols, c.col)
-			}
+			cols = append(cols, c.col)
 		}
 	}
 	slices.Sort(cols)
-	for k, col := range cols {
-		ranks[col] = int32(k)
-	}
+	cols = slices.Compact(cols)
 	for _, l := range all {
 		l.cells = slices.Clone(l.cells)
 		for k := range l.cells {
-			l.cells[k].col = ranks[l.cells[k].col]
+			rank, _ := slices.BinarySearch(cols, l.cells[k].col)
+			l.cells[k].col = int32(rank)
 		}
 	}
 	return cols
 }
 
-func valueAt(row []cell, offset float64, z []float64) *outward.Sum {
+// valueAt returns a line's value at a point, and the sum of its terms' magnitudes.
+func valueAt(row []cell, offset float64, z []float64) (total, size float64) {
 	var sum outward.Sum
 	sum.Add(offset)
 	for _, c := range row {
 		sum.AddProduct(c.entry, z[c.col])
 	}
-	return &sum
+	return sum.Value(), sum.Size()
 }
 
 // sharedRoot looks for a point at which all lines of both factors are 0, as p is in (x - p)' * Q * (x - p). Expanding
@@ -98,8 +99,8 @@ func sharedRoot(left, right lines, size int) (root []float64, found bool) {
 	found = true
 	for _, l := range []lines{left, right} {
 		l.eachRow(func(i int, row []cell) {
-			v := valueAt(row, l.offset[i], root)
-			found = found && math.Abs(v.Value()) <= float64(len(row)+4)*outward.Unit*v.Size()
+			v, size := valueAt(row, l.offset[i], root)
+			found = found && math.Abs(v) <= float64(len(row)+4)*outward.Unit*size
 		})
 	}
 	return root, found

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -73,13 +74,14 @@ func (l *lines) append(more lines) {
 		*l = lines{slices.Clip(more.cells), slices.Clip(more.tiles), slices.Clip(more.offset)}
 		return
 	}
+	l.cells = pass.Grown(l.cells, len(more.cells))
 	for _, c := range more.cells {
 		l.cells = append(l.cells, cell{c.row + int32(top), c.col, c.entry})
 	}
 	for _, t := range more.tiles {
 		l.tiles = append(l.tiles, problem.Tile{Matrix: t.Matrix, Top: t.Top + top, Left: t.Left})
 	}
-	l.offset = append(l.offset, more.offset...)
+	l.offset = pass.Appended(l.offset, more.offset...)
 }
 
 func stacked(parts ...lines) (all lines) {

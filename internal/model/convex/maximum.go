@@ -149,7 +149,7 @@ func (s *side) giveSquares(at syntax.Span, l lines, weights, lower, upper []floa
 }
 
 // giveSquare is giveSquares without limits, but for the square of max(e, 0), which is e's with a limit at 0.
-func (s *side) giveSquare(q product) {
+func (s *side) giveSquare(q *product) {
 	in, n := place{at: q.at, kind: inTerm}, len(q.weights)
 	if hinge, found := s.multiplesOf(expr.Max, s.signless(q.left)); found && len(hinge.args) == 2 {
 		for k, arg := range hinge.args {

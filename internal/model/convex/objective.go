@@ -5,6 +5,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/model/expr"
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 )
 
@@ -14,7 +15,7 @@ func (w *lowering) reader(l *lines, top, left int, takesTiles bool) expr.Reader 
 		if n := len(l.cells); n == cap(l.cells) && n >= 1<<12 {
 			w.run.EnsureRoom(w.at, 2*cellBytes*float64(n))
 		}
-		l.cells = append(l.cells, cell{int32(top + i), int32(left + j), entry})
+		l.cells = pass.Appended(l.cells, cell{int32(top + i), int32(left + j), entry})
 	}}
 	if takesTiles {
 		r.Large = func(i, j int, a value.Value) { l.tiles = append(l.tiles, w.large(a, top+i, left+j)) }
@@ -78,7 +79,7 @@ func (s *side) takeObjective(weighed []cell) {
 			case value.IsFlawed(price):
 				s.run.Fail(t.At, "the factor of %s is not finite", s.run.Quote(t.At))
 			case isQuadratic(t):
-				quadratic = append(quadratic, cell{col: int32(col), entry: s.takePrice(col)})
+				quadratic = pass.Appended(quadratic, cell{col: int32(col), entry: s.takePrice(col)})
 			case t.Kind == expr.Entropic:
 				entropic = append(entropic, cell{col: int32(col), entry: s.takePrice(col)})
 			case price < 0:

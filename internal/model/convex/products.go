@@ -5,11 +5,12 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/model/expr"
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-// A product is the sum of weight times left times right, line by line. In a square the two are the same.
+// A product is the sum of weight times left times right, line by line. In a square the two are the same. It is never changed.
 type product struct {
 	at          syntax.Span
 	left, right lines
@@ -17,8 +18,8 @@ type product struct {
 	isSquare    bool
 }
 
-func square(at syntax.Span, l lines, weights []float64) product {
-	return product{at, l, l, weights, true}
+func square(at syntax.Span, l lines, weights []float64) *product {
+	return &product{at, l, l, weights, true}
 }
 
 func isQuadratic(t *expr.Term) bool { return t.Kind == expr.Square || t.Kind == expr.Product }
@@ -37,30 +38,30 @@ func (s *side) isProductAt(standIn int32) bool {
 }
 
 // productsOf returns what a weighed sum of stand-ins of second degree stands for.
-func (s *side) productsOf(cells []cell) (products []product) {
+func (s *side) productsOf(cells []cell) (products []*product) {
 	s.eachTerm(cells, func(whole *term, entries []int32, weights []float64) {
 		t := whole.part(s, entries)
-		products = append(products, product{t.at, t.args[0], t.args[len(t.args)-1], t.perLine(weights), t.kind == expr.Square})
+		products = pass.Appended(products, &product{t.at, t.args[0], t.args[len(t.args)-1], t.perLine(weights), t.kind == expr.Square})
 	})
 	return products
 }
 
 // A quadratic is a sum of squares with positive weights, and one line without tiles.
 type quadratic struct {
-	squares []product
+	squares []*product
 	rest    lines
 }
 
 // sumOfSquares is asSquares for products that must be convex.
-func (s *side) sumOfSquares(products []product, in place) quadratic {
+func (s *side) sumOfSquares(products []*product, in place) quadratic {
 	sum, culprit := s.asSquares(products)
 	if culprit != nil {
-		s.failProducts(products, *culprit, in)
+		s.failProducts(products, culprit, in)
 	}
 	return sum
 }
 
-func (s *side) failProducts(products []product, culprit product, in place) {
+func (s *side) failProducts(products []*product, culprit *product, in place) {
 	if culprit.isSquare {
 		l := s.flat(culprit.left)
 		if t := l.cells[0].col; s.isStandIn(t) {
@@ -93,15 +94,15 @@ func (s *side) failProducts(products []product, culprit product, in place) {
 
 // asSquares writes products as a sum of squares, or returns one that keeps them from being convex. It factors as few
 // together as it can, since that rounds the data: each product alone, then those that fail, and at last all.
-func (s *side) asSquares(products []product) (sum quadratic, culprit *product) {
+func (s *side) asSquares(products []*product) (sum quadratic, culprit *product) {
 	sum.rest.offset = []float64{0}
-	var failed []product
+	var failed []*product
 	var rest []cell
 	take := func(q quadratic) {
 		sum.squares, rest = append(sum.squares, q.squares...), append(rest, q.rest.cells...)
 		sum.rest.offset[0] += q.rest.offset[0]
 	}
-	var linear, nested []product
+	var linear, nested []*product
 	for _, p := range products {
 		s.run.Tick()
 		p = s.squaredIfMultiple(p)
@@ -110,13 +111,13 @@ func (s *side) asSquares(products []product) (sum quadratic, culprit *product) {
 			linear = append(linear, p)
 		}
 		if p.isSquare && slices.Min(p.weights) >= 0 {
-			if p = s.withoutZeros(p); p.weights != nil {
+			if p = s.withoutZeros(p); p != nil {
 				if sum.squares = append(sum.squares, p); isNested {
 					nested = append(nested, p)
 				}
 			}
 		} else if isNested {
-			return sum, &p
+			return sum, p
 		} else if q, ok := s.factoredAlone(p); ok {
 			take(q)
 		} else {
@@ -130,8 +131,8 @@ func (s *side) asSquares(products []product) (sum quadratic, culprit *product) {
 			sum.squares, rest, sum.rest.offset[0] = nested, nil, 0
 		}
 		if !ok {
-			varies := func(p product) bool { return !p.left.isConstant() && !p.right.isConstant() }
-			return sum, &failed[max(0, slices.IndexFunc(failed, varies))]
+			varies := func(p *product) bool { return !p.left.isConstant() && !p.right.isConstant() }
+			return sum, failed[max(0, slices.IndexFunc(failed, varies))]
 		}
 		take(q)
 	}
@@ -139,14 +140,14 @@ func (s *side) asSquares(products []product) (sum quadratic, culprit *product) {
 	return sum, nil
 }
 
-func (s *side) factoredAlone(p product) (quadratic, bool) {
+func (s *side) factoredAlone(p *product) (quadratic, bool) {
 	if len(p.weights) == 1 { // a square or indefinite
 		return quadratic{}, false
 	}
-	return s.factored([]product{p})
+	return s.factored([]*product{p})
 }
 
-func (s *side) withoutZeros(p product) product {
+func (s *side) withoutZeros(p *product) *product {
 	if !slices.Contains(p.weights, 0) {
 		return p
 	}
@@ -158,13 +159,13 @@ func (s *side) withoutZeros(p product) product {
 		}
 	}
 	if rows == nil {
-		return product{}
+		return nil
 	}
 	return square(p.at, s.picked(p.left, rows, nil), weights)
 }
 
 // joined returns the lines whose plain squares add up to some weighed ones.
-func (s *side) joined(squares []product) (all lines) {
+func (s *side) joined(squares []*product) (all lines) {
 	for _, q := range squares {
 		roots := make([]float64, len(q.weights))
 		for i, weight := range q.weights {
@@ -176,7 +177,7 @@ func (s *side) joined(squares []product) (all lines) {
 }
 
 // squaredIfMultiple makes a square of a product in which each left line is a multiple of the right one, as in e' * e.
-func (s *side) squaredIfMultiple(p product) product {
+func (s *side) squaredIfMultiple(p *product) *product {
 	if p.isSquare {
 		return p
 	}
@@ -198,8 +199,7 @@ func (s *side) squaredIfMultiple(p product) product {
 			}
 		}
 	} else if left, right = s.flat(left), s.flat(right); len(left.cells) != len(right.cells) {
-		p.left, p.right = left, right
-		return p
+		return &product{p.at, left, right, p.weights, false}
 	}
 	if !slices.EqualFunc(left.cells, right.cells, func(a, b cell) bool { return inOrder(a, b) == 0 && agrees(int(a.row), a.entry, b.entry) }) {
 		return p

@@ -97,6 +97,8 @@ func (s *side) blockAt(col int32) *userBlock {
 
 // read returns a form in the side's variables as lines.
 func (s *side) read(at syntax.Span, f *expr.Form) (l lines) {
+	s.run.EnsureRoom(at, cellBytes*float64(f.Cells()))
+	l.cells = make([]cell, 0, f.Cells())
 	l.offset = s.expander.ReadLinear(at, f, func(of *expr.Variable) expr.Reader { return s.reader(&l, 0, s.first[of], of != &s.pool.Variable) })
 	if l.offset == nil {
 		l.offset = s.run.NewVector(at, f.Len())

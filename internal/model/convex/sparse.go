@@ -7,6 +7,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/ldl"
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
 
@@ -88,7 +89,7 @@ func (w *lowering) coupledRoot(at syntax.Span, q lines) (root lines, ok bool) {
 func dominantRoot(q lines) (root lines, isDominant bool) {
 	add := func(cells ...cell) {
 		for _, c := range cells {
-			root.cells = append(root.cells, cell{int32(root.count()), c.col, c.entry})
+			root.cells = pass.Appended(root.cells, cell{int32(root.count()), c.col, c.entry})
 		}
 		root.offset = append(root.offset, 0)
 	}
@@ -160,12 +161,15 @@ func isRoot(f, q lines, scales []float64) bool {
 		}
 		miss := make([]float64, len(v))
 		f.eachRow(func(_ int, row []cell) {
-			product := valueAt(row, 0, v).Value()
+			product, _ := valueAt(row, 0, v)
 			for _, c := range row {
 				miss[c.col] += c.entry * product
 			}
 		})
-		q.eachRow(func(i int, row []cell) { miss[i] = (miss[i] - valueAt(row, 0, v).Value()) / scales[i] })
+		q.eachRow(func(i int, row []cell) {
+			product, _ := valueAt(row, 0, v)
+			miss[i] = (miss[i] - product) / scales[i]
+		})
 		if !(kernel.MaxAbs(miss) <= leftOver(longest)) {
 			return false
 		}

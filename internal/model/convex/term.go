@@ -38,8 +38,9 @@ func (s *side) open(written *expr.Term) *term {
 	}
 	t := &term{kind: written.Kind, at: written.At, numbers: written.Numbers, first: s.chosen + written.First,
 		starts: evenStarts(written.Count, written.Args[0].Len()/written.Count)}
-	for _, f := range written.Args {
-		t.args = append(t.args, s.read(t.at, f))
+	t.args = make([]lines, len(written.Args))
+	for k, f := range written.Args {
+		t.args[k] = s.read(t.at, f)
 	}
 	switch t.kind {
 	case expr.Root:
@@ -56,7 +57,9 @@ func (s *side) open(written *expr.Term) *term {
 		}
 	default:
 	}
-	s.opened[written] = t
+	if !isQuadratic(written) || t.args[0].count() > 1 { // a loop's many products are read once as a rule
+		s.opened[written] = t
+	}
 	return t
 }
 
@@ -185,7 +188,7 @@ func (s *side) openRoot(t *term) {
 		products := s.productsOf(row)
 		sum, culprit := s.asSquares(products)
 		if culprit != nil && len(culprit.weights) > 1 && !culprit.isSquare {
-			s.failProducts(products, *culprit, place{at: t.at, kind: inTerm})
+			s.failProducts(products, culprit, place{at: t.at, kind: inTerm})
 		} else if culprit != nil { // which may well be concave, as sqrt(a * b) is
 			refuse()
 		}

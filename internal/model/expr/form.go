@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 )
@@ -70,7 +71,7 @@ func (l list[T]) plus(more ...T) list[T] {
 	if l.taken == nil || *l.taken != len(l.items) {
 		l.items, l.taken = slices.Clip(l.items), new(int)
 	}
-	l.items = append(l.items, more...)
+	l.items = pass.Appended(l.items, more...)
 	*l.taken = len(l.items)
 	return l
 }

@@ -3,6 +3,7 @@ package expr
 import (
 	"slices"
 
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
 
@@ -31,7 +32,7 @@ func grouped(terms []term) (groups []group) {
 				known[[2]*Variable{groups[next].against, groups[next].of}] = next + 1
 			}
 		}
-		groups[k].tiles = append(groups[k].tiles, t.tile)
+		groups[k].tiles = pass.Appended(groups[k].tiles, t.tile)
 	}
 	return groups
 }

@@ -56,10 +56,32 @@ type Reader struct {
 
 // ReadLinear gives a form's linear terms to the readers of their variables, and returns its offset, or nil for zeros.
 func (x *Expander) ReadLinear(at syntax.Span, f *Form, readerOf func(of *Variable) Reader) (offset []float64) {
-	for _, g := range grouped(f.linear.items) {
-		x.read(g, readerOf(g.of))
+	terms := f.linear.items
+	if slices.ContainsFunc(terms, func(t term) bool { return t.matrix != nil || t.rows.count > 1 }) && len(terms) > 1 {
+		for _, g := range grouped(terms) {
+			x.read(g, readerOf(g.of))
+		}
+		return x.shift(at, f)
+	}
+	var reader Reader
+	for k := range terms { // none is worth combining
+		t := &terms[k]
+		if k == 0 || t.of != terms[k-1].of {
+			reader = readerOf(t.of)
+		}
+		x.readTerm(t, reader)
 	}
 	return x.shift(at, f)
+}
+
+// Cells returns about how many entries of a form's linear terms lie outside its large matrices.
+func (f *Form) Cells() (count int) {
+	for k := range f.linear.items {
+		if t := &f.linear.items[k]; !t.isLarge() {
+			count += int(t.stored())
+		}
+	}
+	return count
 }
 
 // ReadBilinear is ReadLinear for the bilinear terms, whose rows are the maximiser's. A reader without Cell skips them.
@@ -73,18 +95,22 @@ func (x *Expander) ReadBilinear(f *Form, readerOf func(against, of *Variable) Re
 
 func (x *Expander) read(g group, reader Reader) {
 	for _, t := range combined(g.tiles) {
-		if t.matrix != nil {
-			x.noteNames(g.against, t.rows, t.matrix.RowNames)
-			x.noteNames(g.of, t.cols, t.matrix.ColNames)
-			if t.isLarge() && t.isFormula() {
-				x.calc.ExpectStored(*t.matrix, "a constraint, a convex term or a further variable beside")
-			}
+		x.readTerm(&term{g.against, g.of, t}, reader)
+	}
+}
+
+func (x *Expander) readTerm(t *term, reader Reader) {
+	if t.matrix != nil {
+		x.noteNames(t.against, t.rows, t.matrix.RowNames)
+		x.noteNames(t.of, t.cols, t.matrix.ColNames)
+		if t.isLarge() && t.isFormula() {
+			x.calc.ExpectStored(*t.matrix, "a constraint, a convex term or a further variable beside")
 		}
-		if reader.Large != nil && t.isLarge() && t.rows.list == nil && t.cols.list == nil {
-			reader.Large(t.rows.first, t.cols.first, x.calc.Finite(*t.matrix))
-		} else {
-			x.visit(&t, reader.Cell)
-		}
+	}
+	if reader.Large != nil && t.isLarge() && t.rows.list == nil && t.cols.list == nil {
+		reader.Large(t.rows.first, t.cols.first, x.calc.Finite(*t.matrix))
+	} else {
+		x.visit(&t.tile, reader.Cell)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/model/constant"
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 )
@@ -46,9 +47,7 @@ func (p *Pile) append(f *Form) {
 		p.form.offset = append(append(p.form.offset, make([]float64, top-len(p.form.offset))...), p.x.shift(p.at, f)...)
 	}
 	p.form.held += f.held
-	if terms := p.form.linear.items; len(terms)+f.items() > cap(terms) { // append would copy a long list five times over
-		p.form.linear.items = slices.Grow(terms, max(len(terms), f.items()))
-	}
+	p.form.linear.items = pass.Grown(p.form.linear.items, f.items())
 	for _, t := range f.linear.items {
 		t.rows.first += top
 		p.form.linear.items = append(p.form.linear.items, t)

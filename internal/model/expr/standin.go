@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 )
@@ -102,7 +103,7 @@ func (x *Expander) standIn(t Term) *Form {
 	x.run.EnsureRoom(t.At, x.termBytes)
 	pool := &x.pools[owner]
 	t.First, pool.Maximises = pool.Size, owner == ofMaximiser
-	pool.Terms, pool.Size = append(pool.Terms, &t), x.calc.Dimension(t.At, float64(pool.Size)+float64(t.Count))
+	pool.Terms, pool.Size = pass.Appended(pool.Terms, &t), x.calc.Dimension(t.At, float64(pool.Size)+float64(t.Count))
 	return pool.standInsOf(&t)
 }
 

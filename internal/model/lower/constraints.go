@@ -2,6 +2,7 @@ package lower
 
 import (
 	"github.com/mgsolve/mgsolve/internal/model/convex"
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 )
 
@@ -9,7 +10,7 @@ import (
 type Comparison = convex.Constraint
 
 // Constrain takes a constraint. All must come before the problem is stated.
-func (l *Lowerer) Constrain(c Comparison) { l.comparisons = append(l.comparisons, c) }
+func (l *Lowerer) Constrain(c Comparison) { l.comparisons = pass.Appended(l.comparisons, c) }
 
 // priced returns the way from a constraint's multipliers to its prices.
 func (l *Lowerer) priced(c Comparison, m convex.Multipliers) constraint {

@@ -37,6 +37,7 @@ func (l *Lowerer) Objective(v value.Value, expander *expr.Expander) *Result {
 		result.variables = append(result.variables, d.shown(next[d.seat], a.Names(d.seat == maximiser)))
 		next[d.seat] += d.size
 	}
+	result.constraints = slices.Grow(result.constraints, len(l.comparisons))
 	for k, c := range l.comparisons {
 		result.constraints = append(result.constraints, l.priced(c, stated.Multipliers[k]))
 	}

@@ -84,6 +84,17 @@ func (r *Run) NewSparse(at syntax.Span, rows, cols int, count func(i int) int) *
 	return s
 }
 
+// Grown returns a slice with room for n more items. It doubles, where append would copy a long one five times over.
+func Grown[T any](items []T, n int) []T {
+	if len(items)+n <= cap(items) {
+		return items
+	}
+	return append(make([]T, 0, len(items)+max(len(items), n)), items...)
+}
+
+// Appended is append for a slice that may grow long. See Grown.
+func Appended[T any](items []T, more ...T) []T { return append(Grown(items, len(more)), more...) }
+
 // Poll abandons the evaluation if the context has ended.
 func (r *Run) Poll() {
 	if r.ctx.Err() != nil {
