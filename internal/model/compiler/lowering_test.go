@@ -157,6 +157,15 @@ func TestConstraintsThatAlwaysHoldHaveNoMultipliers(t *testing.T) {
 	}
 }
 
+func TestPricesOfAMatrixStayAMatrix(t *testing.T) {
+	for constraint, cols := range map[string]int{"R <= 1": 3, "C <= 1": 1, "x <= k for k in 1..1": 3, "x <= 1": 0, "x' <= 1": 0, "R[1, :] <= 1": 0} {
+		m := mustCompile(t, "min x in reals(3), R in reals(1, 3), C in reals(3, 1); objective 0\nsubject to "+constraint, nil)
+		if got := m.Constraints()[0].Cols; got != cols {
+			t.Errorf("%s: the prices have %d columns, want %d", constraint, got, cols)
+		}
+	}
+}
+
 func TestExplainHasALineForEachPlace(t *testing.T) {
 	got := mustCompile(t, "min x in reals(3); objective sqnorm(x) + sum([abs(x[k]) for k in 1..3])\nsubject to round: norm(x) <= 1", nil).Lowering.Lines
 	want := []string{

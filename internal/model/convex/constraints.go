@@ -168,11 +168,11 @@ func whichEntry(c Constraint, i, count int) string {
 // checked returns a constraint's lines fit for use, if they curve as its relation needs.
 func (s *side) checked(c Constraint, l lines) lines {
 	if c.Relation != "==" {
-		return s.rising(l, place{at: c.At, kind: inConstraint})
+		return s.rising(l, place{origin: origin{at: c.At}, kind: inConstraint})
 	}
 	if k := slices.IndexFunc(l.cells, func(c cell) bool { return s.isStandIn(c.col) }); k >= 0 {
 		t, _ := s.termAt(l.cells[k].col)
-		s.run.Fail(t.At, "`==` takes linear sides, and with %s the constraint is not convex; a convex term may be held at or below a limit, with `<=`", s.run.Quote(t.At))
+		s.fail(originOf(t), "`==` takes linear sides, and with %s the constraint is not convex; a convex term may be held at or below a limit, with `<=`")
 	}
 	return l
 }

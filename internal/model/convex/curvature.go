@@ -2,12 +2,29 @@ package convex
 
 import (
 	"github.com/mgsolve/mgsolve/internal/model/expr"
+	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
 
+// An origin is a place in the text, and the turn of the loops around it.
+type origin struct {
+	at       syntax.Span
+	progress pass.Progress
+}
+
+func originOf(t *expr.Term) origin { return origin{t.At, t.Progress} }
+
+// fail refuses a term. The message's first argument is the term's text.
+func (w *lowering) fail(o origin, format string, args ...any) {
+	w.run.FailSince(o.progress, o.at, format, append([]any{w.run.Quote(o.at)}, args...)...)
+}
+
+// inside returns the place of a term's arguments.
+func (o origin) inside() place { return place{origin: o, kind: inTerm} }
+
 // A place is what holds some lines. The zero value is the objective.
 type place struct {
-	at   syntax.Span
+	origin
 	kind placeKind
 	// depth is that of the t which the lines define, and 0 if they define none.
 	depth int32
@@ -52,25 +69,24 @@ func (s *side) nameIn(t *expr.Term) string {
 // failSign refuses a convex term with a negative weight.
 func (s *side) failSign(t *expr.Term, in place) {
 	if s.open(t).kind == expr.Product {
-		s.run.Fail(t.At, "%s is unsupported with this weight; write the terms of second degree as one, x' * Q * x or sqnorm(e), with a weight that is never negative", s.run.Quote(t.At))
+		s.fail(originOf(t), "%s is unsupported with this weight; write the terms of second degree as one, x' * Q * x or sqnorm(e), with a weight that is never negative")
 	}
-	s.failCurvature(t.At, s.nameIn(t), in)
+	s.failCurvature(originOf(t), s.nameIn(t), in)
 }
 
-func (s *side) failCurvature(at syntax.Span, variable string, in place) {
+func (s *side) failCurvature(o origin, variable string, in place) {
 	switch in.kind {
 	case inConstraint:
-		s.run.Fail(at, "with %s on this side, the constraint is not convex; a convex expression may be at most a concave one, as in norm(e) <= 1", s.run.Quote(at))
+		s.fail(o, "with %s on this side, the constraint is not convex; a convex expression may be at most a concave one, as in norm(e) <= 1")
 	case inTerm:
-		s.run.Fail(at, "with this sign, %s curves against %s, which is then not convex, nor concave; max takes convex arguments, and min concave ones",
-			s.run.Quote(at), s.run.Quote(in.at))
+		s.fail(o, "with this sign, %s curves against %s, which is then not convex, nor concave; max takes convex arguments, and min concave ones", s.run.Quote(in.at))
 	default:
 	}
 	is, role := "concave", "minimises"
 	if s.maximises {
 		is, role = "convex", "maximises"
 	}
-	s.run.Fail(at, "with this sign, %s makes the objective %s in `%s`, which %s and so needs it %s", s.run.Quote(at), is, variable, role, s.needs())
+	s.fail(o, "with this sign, %s makes the objective %s in `%s`, which %s and so needs it %s", is, variable, role, s.needs())
 }
 
 // rising checks lines that count for more as they rise, and so must be convex. It returns them fit for use.
@@ -95,7 +111,7 @@ func (s *side) magnitudes(l lines, in place) lines {
 	lows, negatedHighs := s.lows(l, 1), s.lows(l, -1)
 	for _, c := range l.cells {
 		if int(c.col) >= s.chosen && lows[c.row] < 0 && negatedHighs[c.row] < 0 {
-			s.run.Fail(in.at, "%s is not convex by the rules: what it takes must be linear, or else convex and never negative, as max(e, 0) is", s.run.Quote(in.at))
+			s.fail(in.origin, "%s is not convex by the rules: what it takes must be linear, or else convex and never negative, as max(e, 0) is")
 		}
 	}
 	s.use(l, in.depth)

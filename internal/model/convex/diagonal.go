@@ -58,7 +58,7 @@ func (s *side) asDiagonal(p *product) (_ *product, isDiagonal bool) {
 	}
 	flat := p
 	if len(p.left.tiles)+len(p.right.tiles) > 0 {
-		if flat = square(p.at, s.flat(p.left), p.weights); !p.isSquare {
+		if flat = square(p.origin, s.flat(p.left), p.weights); !p.isSquare {
 			flat.right, flat.isSquare = s.flat(p.right), false
 		}
 	}
@@ -130,7 +130,7 @@ func (s *side) addUp(products []*product) (weights, centres []float64) {
 	})
 	for col, t := range tallies {
 		if weights[col] = net(t); value.IsFlawed(t.Size) {
-			s.run.Fail(products[0].at, "the factor of %s is not finite", s.run.Quote(products[0].at))
+			s.fail(products[0].origin, "the factor of %s is not finite")
 		}
 	}
 	centres = s.run.NewVector(s.at, s.chosen)
@@ -215,7 +215,7 @@ func (s *side) squaresAbout(written *product, weights, centres []float64) *produ
 	if kept == nil {
 		l.offset, kept = []float64{0}, []float64{0}
 	}
-	return square(written.at, l, kept)
+	return square(written.origin, l, kept)
 }
 
 // firstOn returns the first diagonal product that takes an entry whose weight is not 0.
@@ -230,7 +230,7 @@ func (s *side) failDiagonal(products []*product, wrong int) {
 	for k := range products {
 		s.eachSquare(products[k:k+1], func(col int32, weight, _, _ float64) {
 			if int(col) == wrong && weight < 0 {
-				s.failCurvature(products[k].at, s.blockAt(col).Name, place{})
+				s.failCurvature(products[k].origin, s.blockAt(col).Name, place{})
 			}
 		})
 	}

@@ -8,13 +8,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 // An entropy is the sum of weight z log(z / anchor) over the lines z.
 type entropy struct {
-	at syntax.Span
+	origin
 	lines
 	weights, anchors []float64
 }
@@ -23,14 +22,14 @@ type entropy struct {
 func (s *side) takeEntropies(cells []cell) {
 	var plain []entropy
 	s.eachTerm(cells, func(t *term, _ []int32, weights []float64) {
-		e := entropy{t.at, s.flat(t.args[0]), t.perLine(weights), t.numbers}
+		e := entropy{t.origin, s.flat(t.args[0]), t.perLine(weights), t.numbers}
 		if e.anchors == nil {
 			e.anchors = slices.Repeat([]float64{1}, e.count())
 		}
 		if s.holdsStandIns(e.lines) {
-			s.run.Fail(t.at, "%s is unsupported; entropy and kl take a variable, a part of one, or another linear expression", s.run.Quote(t.at))
+			s.fail(t.origin, "%s is unsupported; entropy and kl take a variable, a part of one, or another linear expression")
 		} else if slices.Min(s.lows(e.lines, 1)) < 0 {
-			s.run.Fail(t.at, "%s needs entries that their domain keeps nonnegative, as nonneg and simplex do", s.run.Quote(t.at))
+			s.fail(t.origin, "%s needs entries that their domain keeps nonnegative, as nonneg and simplex do")
 		}
 		isPlain := true
 		e.eachRow(func(i int, row []cell) { isPlain = isPlain && len(row) == 1 && row[0].entry == 1 && e.offset[i] == 0 })
@@ -42,7 +41,7 @@ func (s *side) takeEntropies(cells []cell) {
 				s.constant.AddProduct(s.sign()*weights[0]*z, math.Log(z/e.anchors[i]))
 			}
 		case weights[0] < 0:
-			s.failCurvature(t.at, s.blockAt(e.cells[0].col).Name, place{})
+			s.failCurvature(t.origin, s.blockAt(e.cells[0].col).Name, place{})
 		default:
 			s.copyEntropy(e)
 		}
@@ -72,7 +71,7 @@ func (s *side) keepEntropies(plain []entropy) {
 	}
 	for _, e := range plain {
 		if k := slices.IndexFunc(e.cells, func(c cell) bool { return weights[c.col] < 0 }); k >= 0 && e.weights[0] < 0 {
-			s.failCurvature(e.at, s.blockAt(e.cells[k].col).Name, place{})
+			s.failCurvature(e.origin, s.blockAt(e.cells[k].col).Name, place{})
 		}
 	}
 	for k := range s.blocks {
@@ -87,7 +86,7 @@ func (s *side) keepEntropies(plain []entropy) {
 	copies := map[int32]entropy{}
 	for col, weight := range kernel.Nonzeros(weights) {
 		e := copies[sources[col]]
-		e.at, e.cells = plain[sources[col]].at, append(e.cells, cell{int32(e.count()), int32(col), 1})
+		e.origin, e.cells = plain[sources[col]].origin, append(e.cells, cell{int32(e.count()), int32(col), 1})
 		e.offset, e.weights, e.anchors = append(e.offset, 0), append(e.weights, weight), append(e.anchors, anchors[col])
 		copies[sources[col]] = e
 	}

@@ -11,7 +11,7 @@ import (
 
 // define makes some of a term's stand-ins variables t, and gives the opponent the multipliers of t >= term.
 func (s *side) define(whole *term, entries []int32) {
-	t, in := whole.part(s, entries), place{at: whole.at, kind: inTerm}
+	t, in := whole.part(s, entries), whole.inside()
 	cols, floors := make([]int32, len(entries)), make([]float64, len(entries))
 	for k, entry := range entries {
 		cols[k] = int32(whole.first) + entry
@@ -163,8 +163,9 @@ func (s *side) withSquaresJoined(l lines, in place, mayJoin func(c cell) bool) l
 			result.cells = append(result.cells, cell{int32(i), c.col, c.entry})
 		}
 		if len(sum.squares) > 0 {
-			at := sum.squares[0].at
-			col, all := s.newColumns(at, above, 1, 0), s.magnitudes(s.joined(sum.squares), place{at: at, kind: inTerm, depth: in.depth + 1})
+			at, inside := sum.squares[0].at, sum.squares[0].inside()
+			inside.depth = in.depth + 1
+			col, all := s.newColumns(at, above, 1, 0), s.magnitudes(s.joined(sum.squares), inside)
 			s.keepInCones(at, col, all, []int{0, all.count()}, false)
 			result.cells, s.depth = append(result.cells, cell{int32(i), col[0], 1}), max(s.depth, in.depth+1)
 		}

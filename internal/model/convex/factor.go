@@ -46,7 +46,7 @@ func (s *side) factored(products []*product) (sum quadratic, ok bool) {
 		}
 	}
 	if factor.count() > 0 {
-		sum.squares = []*product{square(at, s.tiledIfDense(factor), slices.Repeat([]float64{1}, factor.count()))}
+		sum.squares = []*product{square(products[0].origin, s.tiledIfDense(factor), slices.Repeat([]float64{1}, factor.count()))}
 	}
 	return sum, true
 }

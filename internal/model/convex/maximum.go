@@ -12,7 +12,7 @@ import (
 
 // giveMaximum states a weighed sum of a term's entries as the most that the opponent can earn in a set.
 func (s *side) giveMaximum(t term, weights []float64) {
-	in := place{at: t.at, kind: inTerm}
+	in := t.inside()
 	switch t.kind {
 	case expr.Abs:
 		s.giveBox(t.at, inBox, s.magnitudes(t.args[0], in), -1, weights)
@@ -81,7 +81,7 @@ func (s *side) giveHinge(t term, weights []float64) bool {
 		}
 		if isNear {
 			s.pay(base, weights)
-			s.giveBox(t.at, inBox, s.rising(minus(other, base), place{at: t.at, kind: inTerm}), 0, weights)
+			s.giveBox(t.at, inBox, s.rising(minus(other, base), t.inside()), 0, weights)
 			return true
 		}
 	}
@@ -101,7 +101,7 @@ func (s *side) sideBySide(t term) term {
 	if count > 1 { // dealing out would make tiles overlap
 		all = s.picked(s.flat(all), rows, nil)
 	}
-	return term{kind: expr.Largest, at: t.at, args: []lines{all}, numbers: []float64{1}, starts: evenStarts(count, width)}
+	return term{kind: expr.Largest, origin: t.origin, args: []lines{all}, numbers: []float64{1}, starts: evenStarts(count, width)}
 }
 
 func (s *side) giveSimplices(t term, weights []float64) {
@@ -120,7 +120,7 @@ func (s *side) giveSimplices(t term, weights []float64) {
 		}
 		a.blocks = append(a.blocks, b)
 	}
-	s.earn(a, s.picked(s.rising(t.args[0], place{at: t.at, kind: inTerm}), nil, t.perLine(weights)), nil)
+	s.earn(a, s.picked(s.rising(t.args[0], t.inside()), nil, t.perLine(weights)), nil)
 }
 
 // giveSquares states the sum of w e^2 as the most of u e - u^2 / 4w. Where e passes its lower or upper limit, the
@@ -150,11 +150,11 @@ func (s *side) giveSquares(at syntax.Span, l lines, weights, lower, upper []floa
 
 // giveSquare is giveSquares without limits, but for the square of max(e, 0), which is e's with a limit at 0.
 func (s *side) giveSquare(q *product) {
-	in, n := place{at: q.at, kind: inTerm}, len(q.weights)
+	in, n := q.inside(), len(q.weights)
 	if hinge, found := s.multiplesOf(expr.Max, s.signless(q.left)); found && len(hinge.args) == 2 {
 		for k, arg := range hinge.args {
 			if arg.isConstant() && expr.NilIfZero(arg.offset) == nil {
-				s.giveSquares(q.at, s.rising(hinge.args[1-k], place{at: hinge.at, kind: inTerm}), q.weights, make([]float64, n), slices.Repeat([]float64{math.Inf(1)}, n))
+				s.giveSquares(q.at, s.rising(hinge.args[1-k], hinge.inside()), q.weights, make([]float64, n), slices.Repeat([]float64{math.Inf(1)}, n))
 				return
 			}
 		}
@@ -172,7 +172,7 @@ func (s *side) signless(l lines) lines {
 
 func (s *side) failUnsupported(t term) {
 	if t.kind == expr.Exp {
-		s.run.Fail(t.at, "%s is unsupported; an exponential may stand only in log(1 + exp(e)) or log(sum(exp(e)))", s.run.Quote(t.at))
+		s.fail(t.origin, "%s is unsupported; an exponential may stand only in log(1 + exp(e)) or log(sum(exp(e)))")
 	}
-	s.run.Fail(t.at, "%s is unsupported here; softplus, logsumexp, entropy and kl may only be summed in the objective, with constant weights", s.run.Quote(t.at))
+	s.fail(t.origin, "%s is unsupported here; softplus, logsumexp, entropy and kl may only be summed in the objective, with constant weights")
 }

@@ -43,8 +43,7 @@ func (w *lowering) readObjective(f *expr.Form) (weighed [2][]cell) {
 		default:
 			ofX, _ := x.termAt(c.col)
 			ofY, _ := y.termAt(c.row)
-			w.run.Fail(ofX.At, "the product of %s and %s is unsupported; a convex term may be weighed by constants, and by the other player's variables themselves",
-				w.run.Quote(ofX.At), w.run.Quote(ofY.At))
+			w.fail(originOf(ofX), "the product of %s and %s is unsupported; a convex term may be weighed by constants, and by the other player's variables themselves", w.run.Quote(ofY.At))
 		}
 	}
 	offset := w.expander.ReadLinear(w.at, f, func(of *expr.Variable) expr.Reader {
@@ -77,7 +76,7 @@ func (s *side) takeObjective(weighed []cell) {
 			switch price := s.price(col); {
 			case price == 0, s.depths[k] > 0:
 			case value.IsFlawed(price):
-				s.run.Fail(t.At, "the factor of %s is not finite", s.run.Quote(t.At))
+				s.fail(originOf(t), "the factor of %s is not finite")
 			case isQuadratic(t):
 				quadratic = pass.Appended(quadratic, cell{col: int32(col), entry: s.takePrice(col)})
 			case t.Kind == expr.Entropic:
@@ -128,9 +127,8 @@ func (s *side) checkWeights() {
 			s.failSign(t, place{})
 		}
 		s.open(t)
-		s.run.Fail(t.At, "the weight of %s may be negative, and then the objective is not %s in `%s`; "+
-			"weigh it by entries of `%s` that their domain keeps nonnegative, as nonneg and simplex do, plus nonnegative constants",
-			s.run.Quote(t.At), s.needs(), s.nameIn(t), s.opponent().blockAt(weigher).Name)
+		s.fail(originOf(t), "the weight of %s may be negative, and then the objective is not %s in `%s`; "+
+			"weigh it by entries of `%s` that their domain keeps nonnegative, as nonneg and simplex do, plus nonnegative constants", s.needs(), s.nameIn(t), s.opponent().blockAt(weigher).Name)
 	}
 }
 

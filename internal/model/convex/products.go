@@ -6,20 +6,19 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/model/expr"
 	"github.com/mgsolve/mgsolve/internal/model/pass"
-	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // A product is the sum of weight times left times right, line by line. In a square the two are the same. It is never changed.
 type product struct {
-	at          syntax.Span
+	origin
 	left, right lines
 	weights     []float64
 	isSquare    bool
 }
 
-func square(at syntax.Span, l lines, weights []float64) *product {
-	return &product{at, l, l, weights, true}
+func square(o origin, l lines, weights []float64) *product {
+	return &product{o, l, l, weights, true}
 }
 
 func isQuadratic(t *expr.Term) bool { return t.Kind == expr.Square || t.Kind == expr.Product }
@@ -41,7 +40,7 @@ func (s *side) isProductAt(standIn int32) bool {
 func (s *side) productsOf(cells []cell) (products []*product) {
 	s.eachTerm(cells, func(whole *term, entries []int32, weights []float64) {
 		t := whole.part(s, entries)
-		products = pass.Appended(products, &product{t.at, t.args[0], t.args[len(t.args)-1], t.perLine(weights), t.kind == expr.Square})
+		products = pass.Appended(products, &product{t.origin, t.args[0], t.args[len(t.args)-1], t.perLine(weights), t.kind == expr.Square})
 	})
 	return products
 }
@@ -66,16 +65,16 @@ func (s *side) failProducts(products []*product, culprit *product, in place) {
 		l := s.flat(culprit.left)
 		if t := l.cells[0].col; s.isStandIn(t) {
 			inner, _ := s.termAt(t)
-			s.failCurvature(culprit.at, s.nameIn(inner), in)
+			s.failCurvature(culprit.origin, s.nameIn(inner), in)
 		}
-		s.failCurvature(culprit.at, s.blockAt(l.cells[0].col).Name, in)
+		s.failCurvature(culprit.origin, s.blockAt(l.cells[0].col).Name, in)
 	}
 	cells := slices.Concat(culprit.left.cells, culprit.right.cells)
 	if k := slices.IndexFunc(cells, func(c cell) bool { return s.isStandIn(c.col) }); k >= 0 {
 		inner, _ := s.termAt(cells[k].col)
 		s.open(inner) // which has the better hint for x log x
-		s.run.Fail(culprit.at, "%s is not convex by the rules: a convex term e may be squared, as e .^ 2, if it is never negative, "+
-			"and otherwise be weighed only by constants and by the other player's variables", s.run.Quote(culprit.at))
+		s.fail(culprit.origin, "%s is not convex by the rules: a convex term e may be squared, as e .^ 2, if it is never negative, "+
+			"and otherwise be weighed only by constants and by the other player's variables")
 	}
 	needs, definite, others := "convex", "positive", ""
 	if in.kind == inObjective && s.maximises {
@@ -88,8 +87,7 @@ func (s *side) failProducts(products []*product, culprit *product, in place) {
 	if in.kind == inConstraint {
 		hint = " on the smaller side; a * b >= c^2 for nonnegative a and b is norm([2 * c, a - b]) <= a + b"
 	}
-	s.run.Fail(culprit.at, "%s is not %s%s: products of one player's variables must add up to x' * Q * x for a %s semidefinite Q%s",
-		s.run.Quote(culprit.at), needs, others, definite, hint)
+	s.fail(culprit.origin, "%s is not %s%s: products of one player's variables must add up to x' * Q * x for a %s semidefinite Q%s", needs, others, definite, hint)
 }
 
 // asSquares writes products as a sum of squares, or returns one that keeps them from being convex. It factors as few
@@ -161,7 +159,7 @@ func (s *side) withoutZeros(p *product) *product {
 	if rows == nil {
 		return nil
 	}
-	return square(p.at, s.picked(p.left, rows, nil), weights)
+	return square(p.origin, s.picked(p.left, rows, nil), weights)
 }
 
 // joined returns the lines whose plain squares add up to some weighed ones.
@@ -199,7 +197,7 @@ func (s *side) squaredIfMultiple(p *product) *product {
 			}
 		}
 	} else if left, right = s.flat(left), s.flat(right); len(left.cells) != len(right.cells) {
-		return &product{p.at, left, right, p.weights, false}
+		return &product{p.origin, left, right, p.weights, false}
 	}
 	if !slices.EqualFunc(left.cells, right.cells, func(a, b cell) bool { return inOrder(a, b) == 0 && agrees(int(a.row), a.entry, b.entry) }) {
 		return p
@@ -212,7 +210,7 @@ func (s *side) squaredIfMultiple(p *product) *product {
 		}
 		ratios[i] *= weight
 	}
-	return square(p.at, p.right, ratios)
+	return square(p.origin, p.right, ratios)
 }
 
 func first(rows, _ int) int { return rows }

@@ -5,13 +5,12 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/model/expr"
-	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
 
 // A term is an expr.Term with its arguments as lines. A root has become a norm, and a logarithm a smooth term.
 type term struct {
-	kind    expr.Kind
-	at      syntax.Span
+	kind expr.Kind
+	origin
 	args    []lines
 	numbers []float64
 	// Entry k takes the lines from starts[k] to starts[k+1].
@@ -36,7 +35,7 @@ func (s *side) open(written *expr.Term) *term {
 	if t := s.opened[written]; t != nil {
 		return t
 	}
-	t := &term{kind: written.Kind, at: written.At, numbers: written.Numbers, first: s.chosen + written.First,
+	t := &term{kind: written.Kind, origin: originOf(written), numbers: written.Numbers, first: s.chosen + written.First,
 		starts: evenStarts(written.Count, written.Args[0].Len()/written.Count)}
 	t.args = make([]lines, len(written.Args))
 	for k, f := range written.Args {
@@ -79,7 +78,7 @@ func (s *side) multiplesOf(kind expr.Kind, l lines) (t term, found bool) {
 			return t, false
 		}
 	}
-	t = term{kind: kind, at: written.At, starts: evenStarts(l.count(), 1)}
+	t = term{kind: kind, origin: originOf(written), starts: evenStarts(l.count(), 1)}
 	for _, arg := range s.open(written).args {
 		t.args = append(t.args, s.picked(arg, rows, scales))
 	}
@@ -91,7 +90,7 @@ func (t *term) part(s *side, entries []int32) term {
 	if len(entries) == t.count() {
 		return *t
 	}
-	part := term{kind: t.kind, at: t.at, numbers: t.numbers, starts: []int{0}}
+	part := term{kind: t.kind, origin: t.origin, numbers: t.numbers, starts: []int{0}}
 	var rows []int32
 	for _, k := range entries {
 		for i := t.starts[k]; i < t.starts[k+1]; i++ {
@@ -176,7 +175,7 @@ func (s *side) openRoot(t *term) {
 	var all lines
 	arg := t.args[0]
 	refuse := func() {
-		s.run.Fail(t.at, "%s is unsupported; a root takes a sum of squares, as in sqrt(x' * Q * x), and for s <= sqrt(e) write s^2 <= e", s.run.Quote(t.at))
+		s.fail(t.origin, "%s is unsupported; a root takes a sum of squares, as in sqrt(x' * Q * x), and for s <= sqrt(e) write s^2 <= e")
 	}
 	if len(arg.tiles) > 0 {
 		refuse()
@@ -188,7 +187,7 @@ func (s *side) openRoot(t *term) {
 		products := s.productsOf(row)
 		sum, culprit := s.asSquares(products)
 		if culprit != nil && len(culprit.weights) > 1 && !culprit.isSquare {
-			s.failProducts(products, culprit, place{at: t.at, kind: inTerm})
+			s.failProducts(products, culprit, t.inside())
 		} else if culprit != nil { // which may well be concave, as sqrt(a * b) is
 			refuse()
 		}
@@ -220,7 +219,7 @@ func (s *side) openLog(t *term) {
 		isSoftplus = isSoftplus && len(row) == 1 && arg.offset[i] == 1
 	})
 	if !isSound {
-		s.run.Fail(t.at, "%s is unsupported; a logarithm takes 1 + exp(e) or a sum of exponentials, and the sum of x log x is -entropy(x)", s.run.Quote(t.at))
+		s.fail(t.origin, "%s is unsupported; a logarithm takes 1 + exp(e) or a sum of exponentials, and the sum of x log x is -entropy(x)")
 	}
 	var all lines
 	if isSoftplus {

@@ -1,11 +1,6 @@
 package eval
 
 import (
-	"fmt"
-	"slices"
-	"strings"
-
-	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
@@ -21,6 +16,7 @@ type local struct {
 	call  *syntax.Call
 	from  *syntax.Source // the call's
 	outer *local
+	trail *trail // the last that ended here
 }
 
 func (l *local) find(name string) *local {
@@ -79,25 +75,4 @@ func (ev *Evaluator) varies(e syntax.Expr) bool {
 		l := ev.locals.find(name)
 		return l != nil && l.value.Kind == value.Varying || ev.varying[name].Kind == value.Varying
 	})
-}
-
-// progress says where in its comprehensions the evaluation is, and from where the outermost function was called.
-func (ev *Evaluator) progress() string {
-	var loops []string
-	called := ""
-	for l := ev.locals; l != nil; l = l.outer {
-		switch {
-		case l.call != nil && l.from == ev.home:
-			line, _ := l.from.Position(l.call.Span)
-			called = fmt.Sprintf("in %s on line %d: ", l.from.Quote(l.call.Span), line)
-		case l.isLoop && l.value.Kind == value.Text:
-			loops = append(loops, fmt.Sprintf("%s = %q", l.name, l.value.Text))
-		case l.isLoop:
-			loops = append(loops, l.name+" = "+formula.Format(l.value.Number))
-		}
-	}
-	if slices.Reverse(loops); loops == nil {
-		return called
-	}
-	return "at " + strings.Join(loops, ", ") + ": " + called
 }

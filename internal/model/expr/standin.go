@@ -31,10 +31,12 @@ const (
 // A Term is a function of forms in one player's variables. Its values have stand-ins, which are entries of that
 // player's pool, so forms stay linear and every linear map serves terms too.
 type Term struct {
-	Kind    Kind
-	At      syntax.Span
-	Args    []*Form
-	Numbers []float64
+	Kind Kind
+	At   syntax.Span
+	// Progress has the loops and the call in which the term arose.
+	Progress pass.Progress
+	Args     []*Form
+	Numbers  []float64
 	// First and Count place the stand-ins in the pool. The arguments hold only earlier ones.
 	First, Count int
 }
@@ -102,7 +104,7 @@ func (x *Expander) standIn(t Term) *Form {
 	}
 	x.run.EnsureRoom(t.At, x.termBytes)
 	pool := &x.pools[owner]
-	t.First, pool.Maximises = pool.Size, owner == ofMaximiser
+	t.First, t.Progress, pool.Maximises = pool.Size, x.run.Progress(), owner == ofMaximiser
 	pool.Terms, pool.Size = pass.Appended(pool.Terms, &t), x.calc.Dimension(t.At, float64(pool.Size)+float64(t.Count))
 	return pool.standInsOf(&t)
 }

@@ -20,7 +20,7 @@ func (l *Lowerer) priced(c Comparison, m convex.Multipliers) constraint {
 	if m.OfMaximiser {
 		shown.owner = maximiser
 	}
-	if m.Shape.IsFlat() {
+	if m.Shape.Acting() != value.Matrix || m.Shape.IsRow() {
 		shown.names = m.Shape.LineNames()
 	} else {
 		_, shown.cols = m.Shape.Dims()

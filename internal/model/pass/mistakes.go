@@ -5,6 +5,7 @@ package pass
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
@@ -15,8 +16,8 @@ import (
 type Run struct {
 	// Source is the text that spans refer to: the model, or a value that replaces a param.
 	Source *syntax.Source
-	// Where, if it is set, starts each message with how far the evaluation has come, such as "at i = 3: ".
-	Where func() string
+	// Where, if it is set, says how far the evaluation has come.
+	Where func() Progress
 
 	ctx      context.Context
 	mistakes syntax.Diagnostics
@@ -24,6 +25,17 @@ type Run struct {
 	charged  float64 // bytes taken from the budget
 	garbage  float64 // bytes given back since the last collection
 	ticks    uint
+}
+
+// Progress starts a message with how far the evaluation had come, such as "at i = 3: ". It never changes.
+type Progress = fmt.Stringer
+
+// Progress returns the present progress, which may be nil.
+func (r *Run) Progress() Progress {
+	if r.Where == nil {
+		return nil
+	}
+	return r.Where()
 }
 
 // NewRun returns a run over a source. The budget may be nil.
@@ -54,15 +66,24 @@ func Abandon() { panic(bailout{}) }
 
 // Fail records a mistake and abandons the evaluation.
 func (r *Run) Fail(at syntax.Span, format string, args ...any) {
-	r.Complain(at, format, args...)
+	r.FailSince(r.Progress(), at, format, args...)
+}
+
+// FailSince is Fail for a mistake that shows only after its place was evaluated.
+func (r *Run) FailSince(then Progress, at syntax.Span, format string, args ...any) {
+	r.complain(then, at, format, args...)
 	Abandon()
 }
 
 // Complain records a mistake and carries on.
 func (r *Run) Complain(at syntax.Span, format string, args ...any) {
+	r.complain(r.Progress(), at, format, args...)
+}
+
+func (r *Run) complain(progress Progress, at syntax.Span, format string, args ...any) {
 	where := ""
-	if r.Where != nil {
-		where = r.Where()
+	if progress != nil {
+		where = progress.String()
 	}
 	r.Record(r.Source.Errorf(at, "%s"+format, append([]any{where}, args...)...))
 }

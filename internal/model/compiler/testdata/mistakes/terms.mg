@@ -111,3 +111,14 @@ subject to row <= 0.5
 ---
 min w in nonneg(2)
 objective sum(w .* log(w)) ### log => the sum of x log x is -entropy(x)
+---
+min x in reals(3)
+objective sum([(2.5 - i) * abs(x[i]) for i in 1..3]) ### abs => at i = 3: with this sign, `abs(x[i])` makes the objective concave
+---
+min x in reals(3)
+objective sum([(i - 1.5) * x[i]^2 for i in 1..3]) ### x[i] => at i = 1: with this sign
+---
+let cost(e) = abs(e) ### abs => at side = "b", i = 2: in `cost(x[i])` on line 
+min x in reals(3)
+objective 0
+subject to if(side == "b" and i == 2, -1, 1) * cost(x[i]) <= 1 for side in ["a", "b"], i in 1..3
