@@ -36,6 +36,13 @@ func TestTooLargeIsRefusedBeforeAllocating(t *testing.T) {
 	}
 }
 
+func TestRunningSumsThatCouldNotBeSolvedAreRefused(t *testing.T) {
+	_, err := compile("min x in reals(2000); objective norm(cumsum(x))", Options{Budget: memory.NewBudget(50 << 20)})
+	if err == nil || !strings.Contains(err.Error(), "diff(vcat(start, level))") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestTheBudgetGetsEverythingBack(t *testing.T) {
 	const matrixBytes, limit = 8 * 200 * 200, 5 * 8 * 200 * 200
 	budget := memory.NewBudget(limit)

@@ -79,11 +79,22 @@ func (x *Expander) diff(at syntax.Span, v value.Value) value.Value {
 	return result
 }
 
+const (
+	// mostSummed is the most coefficients of running sums, which grow with the square of their length.
+	mostSummed = 20_000_000
+	// copiesToSolve is about how many times a matrix's size a solve takes.
+	copiesToSolve = 4
+)
+
 func (x *Expander) cumsum(at syntax.Span, v value.Value) value.Value {
 	if v.IsFlat() {
 		v = x.straightened(v)
 	}
 	rows := v.Rows()
+	if entries := float64(v.Count()) * float64(rows+1) / 2; entries > mostSummed || copiesToSolve*value.SparseBytes(rows, entries) > x.run.Room() {
+		x.run.Fail(at, "%s is too long: its running sums have %s coefficients; declare the sums as a variable, say `level`, "+
+			"and constrain its steps, as in diff(vcat(start, level)) == inflow", x.run.Quote(at), formula.Format(entries))
+	}
 	triangle := x.run.NewSparse(at, rows, rows, func(i int) int { return i + 1 })
 	x.calc.Fill(triangle.Value, 1)
 	for i := range rows {

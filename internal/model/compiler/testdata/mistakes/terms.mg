@@ -122,3 +122,8 @@ let cost(e) = abs(e) ### abs => at side = "b", i = 2: in `cost(x[i])` on line
 min x in reals(3)
 objective 0
 subject to if(side == "b" and i == 2, -1, 1) * cost(x[i]) <= 1 for side in ["a", "b"], i in 1..3
+---
+min x in reals(8760), Z in reals(1000, 100)
+objective 0
+subject to cumsum(x) <= 1 ### cumsum => have 38373180 coefficients; declare the sums as a variable
+subject to cumsum(Z) <= 1 ### cumsum => is too long
