@@ -66,6 +66,7 @@ func Lower(run *pass.Run, calc *constant.Calculator, expander *expr.Expander, m 
 	for seat := range w.sides {
 		w.sides[seat] = w.newSide(seat == 1, m.Variables)
 	}
+	run.Collect()
 	weighed := w.readObjective(objective)
 	stated := Stated{Multipliers: make([]Multipliers, len(m.Constraints))}
 	run.Each(len(w.sides)+len(m.Constraints), func(k int) {
