@@ -39,6 +39,27 @@ func HasLines(p *problem.Problem) bool {
 	return false
 }
 
+// Renumbered returns the goal after a seat's entries, of which there were so many, have been replaced by those of some sources.
+func (g Model) Renumbered(seat int, sources []int32, before int) Model {
+	places := make([]int32, before)
+	for k, source := range sources {
+		places[source] = int32(k)
+	}
+	own, other := slices.Clone(g.Defines[seat]), g.Defines[1-seat]
+	for line, t := range own {
+		if t >= 0 {
+			own[line] = places[t]
+		}
+	}
+	if g.Defines[seat] = own; len(other) > 0 {
+		g.Defines[1-seat] = make([]int32, len(sources))
+		for k, source := range sources {
+			g.Defines[1-seat][k] = other[source]
+		}
+	}
+	return g
+}
+
 // OnRows implements problem.Goal.
 func (g Model) OnRows([]int32) problem.Goal { return g }
 

@@ -1,8 +1,6 @@
 package presolve
 
 import (
-	"slices"
-
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -67,7 +65,7 @@ func (c *corners) step(p *problem.Problem) problem.Step {
 		q.A = c.spread(problem.GridOf(p.A))
 	}
 	if model, ok := p.Goal.(certify.Model); ok {
-		q.Goal = c.renumbered(model)
+		q.Goal = model.Renumbered(c.seat, c.sources, c.from.Dim())
 	}
 	return problem.Step{Problem: &q, Unit: 1, Lines: lines, Raise: c.raise, Lower: onVector(c.seat, c.lower)}
 }
@@ -114,26 +112,6 @@ func (c *corners) tiles(t problem.Tile, first, end, height, cols int) (tiles []p
 		copied.Start = append(copied.Start, len(copied.Value))
 	}
 	return []problem.Tile{{Matrix: copied, Top: first, Left: t.Left}}
-}
-
-func (c *corners) renumbered(model certify.Model) certify.Model {
-	places := make([]int32, c.from.Dim())
-	for k, source := range c.sources {
-		places[source] = int32(k)
-	}
-	own, other := slices.Clone(model.Defines[c.seat]), model.Defines[1-c.seat]
-	for line, t := range own {
-		if t >= 0 {
-			own[line] = places[t]
-		}
-	}
-	if model.Defines[c.seat] = own; len(other) > 0 {
-		model.Defines[1-c.seat] = make([]int32, len(c.sources))
-		for k, source := range c.sources {
-			model.Defines[1-c.seat][k] = other[source]
-		}
-	}
-	return model
 }
 
 func (c *corners) raise(z problem.Point) problem.Point {

@@ -140,6 +140,7 @@ const (
 	fitting
 	regretting
 	balancing
+	compressing
 )
 
 func (s *solver) uses(t tactic) bool { return s.without&t == 0 }

@@ -74,7 +74,7 @@ func solvesLosses(part string) func(*solver) error {
 
 // lossStages is empty where a factor is quick, since that goes on to rounding error.
 func lossStages(p *problem.Problem) []stage {
-	if isSmall(p) || finisherCost(p) < quick || problem.IsMostlyEmpty(p.A) && p.A.Stored() < leastLossEntries {
+	if finisherCost(p) < quick || problem.IsMostlyEmpty(p.A) && p.A.Stored() < leastLossEntries {
 		return nil
 	}
 	methods := lossMethods(p)

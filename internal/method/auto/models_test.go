@@ -41,6 +41,13 @@ func (c chance) lasso(a matrix.Matrix) *problem.Problem {
 		{Set: problem.Reals{N: rows}, Term: problem.Quadratic{Weight: 1}, Auxiliary: true}, {Set: problem.BoxOf(cols, -weight, weight), Auxiliary: true}}})
 }
 
+// quantile fits a line with that share of the rows beneath it.
+func (c chance) quantile(a matrix.Matrix, share float64) *problem.Problem {
+	rows, cols := a.Dims()
+	losses := problem.Block{Set: problem.BoxOf(rows, -share, 1-share), Auxiliary: true}
+	return withIntercept(modelOf(a, problem.In(problem.Reals{N: cols}), problem.Player{Blocks: []problem.Block{losses}, Linear: c.vector(rows)}), rows)
+}
+
 // withIntercept adds a free variable to the first rows, with the signs of two classes.
 func withIntercept(p *problem.Problem, rows int) *problem.Problem {
 	grid := problem.GridOf(p.A)
@@ -88,6 +95,40 @@ func TestTheLossMethodsProveWhatAFactorProves(t *testing.T) {
 			if slack := 1e-12 * want.Unit; !(got.Gap() <= 2e-6*want.Unit) || got.Lower > want.Upper+slack || got.Upper < want.Lower-slack {
 				t.Errorf("%s, seed %d: [%v, %v], where a factor proves [%v, %v]", name, seed, got.Lower, got.Upper, want.Lower, want.Upper)
 			}
+		}
+	}
+}
+
+func TestTallModelsAreSolvedByTheirShortcuts(t *testing.T) {
+	const rows, cols = 8000, 12
+	c := seeded(1)
+	rare, far, twins := c.gaussian(rows, cols), c.gaussian(rows, cols), c.gaussian(rows, cols)
+	for i := range rows {
+		if i%1000 != 7 {
+			rare.RowView(i)[0] = 0
+		}
+		far.RowView(i)[1], twins.RowView(i)[2] = 1e3+far.At(i, 1), twins.At(i, 3)
+	}
+	added := func(set problem.Set, limits []float64) problem.Player {
+		return problem.Player{Blocks: []problem.Block{{Set: set, Auxiliary: true}}, Linear: limits}
+	}
+	for name, p := range map[string]*problem.Problem{
+		"quantile":               c.quantile(c.gaussian(rows, cols), 0.9),
+		"a rare feature":         c.quantile(rare, 0.5),
+		"maximised, far":         maximised(c.quantile(far, 0.3)),
+		"constraints":            modelOf(c.gaussian(rows, cols), problem.In(problem.Reals{N: cols}).Priced(c.vector(cols)), added(nonnegative(rows), filled(rows, 1))),
+		"the worst row":          modelOf(c.gaussian(rows, cols), problem.In(problem.Simplex{N: cols}), added(problem.Simplex{N: rows}, nil)),
+		"squares":                c.lasso(c.gaussian(rows, cols)),
+		"maximised twin squares": maximised(bounded(c.lasso(twins))),
+		"a far norm":             modelOf(far, problem.In(nonnegative(cols)), added(problem.UnitBall(rows), c.vector(rows))),
+	} {
+		want, s := solved(t, newSolver(p, interiorPart, 1e-9)), newSolver(p, Name, 1e-8)
+		if err := shortcuts(p)[0].run(s); err != nil {
+			t.Fatal(err)
+		}
+		_, got := s.Best()
+		if slack := 1e-12 * want.Unit; !s.proved() || got.Lower > want.Upper+slack || got.Upper < want.Lower-slack {
+			t.Errorf("%s: [%v, %v], where the whole factor proves [%v, %v]", name, got.Lower, got.Upper, want.Lower, want.Upper)
 		}
 	}
 }

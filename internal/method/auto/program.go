@@ -25,7 +25,7 @@ func programRecipe() recipe {
 				return []stage{firstOrderStage(p)}
 			}
 			affordable := max(20*quick, programSteps*stepCost(p.A))
-			return append(lossStages(p), []stage{
+			return append(shortcuts(p), []stage{
 				{interiorPart, "presolves, scales and orders the problem, and factors it if that is counted at less than " +
 					fmt.Sprint(programSteps) + " first-order steps and fits", func(s *solver) error {
 					defer s.Retarget(s.wanted)
@@ -36,6 +36,17 @@ func programRecipe() recipe {
 			}...)
 		},
 	}
+}
+
+// shortcuts lists what may spare a large model the factor of the whole.
+func shortcuts(p *problem.Problem) []stage {
+	if isProgram(p) || isSmall(p) {
+		return nil
+	}
+	if stages := compressionStages(p); stages != nil {
+		return stages
+	}
+	return slices.Concat(fixingStages(p), lossStages(p))
 }
 
 func isProgram(p *problem.Problem) bool {
@@ -51,18 +62,22 @@ type attempt struct {
 	careful bool
 }
 
+// settling is the step whose way back puts vectors that are near their sets within them.
+func settling(p *problem.Problem) problem.Step {
+	step := problem.Same(p)
+	step.Raise = func(z problem.Point) problem.Point {
+		z.X, z.Y = p.X.Settle(slices.Clone(z.X)), p.Y.Settle(slices.Clone(z.Y))
+		return z
+	}
+	return step
+}
+
 // opened returns the problem with boxes for its polyhedra, and whether that has made it a linear program that a presolve can take.
 func (s *solver) opened() (step problem.Step, linear bool) {
 	if isProgram(s.Problem) {
 		return problem.Same(s.Problem), true
 	}
-	p := s.Problem
-	step = problem.Same(p)
-	step.Raise = func(z problem.Point) problem.Point {
-		z.X, z.Y = p.X.Settle(slices.Clone(z.X)), p.Y.Settle(slices.Clone(z.Y))
-		return z
-	}
-	step = step.Then(presolve.Open).Then(presolve.Flatten)
+	step = settling(s.Problem).Then(presolve.Open).Then(presolve.Flatten)
 	if program, ok := presolve.AsProgram(step.Problem); ok && (problem.IsMostlyEmpty(step.A) || step.A.Stored() < copiedEntries) {
 		return step.Then(func(*problem.Problem) problem.Step { return program }), true
 	}

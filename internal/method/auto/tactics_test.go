@@ -37,6 +37,8 @@ var trials = []struct {
 	{"newton", fitting, 1e-6, 1500, 5000, func(c chance, n int) *problem.Problem { return c.classifier(c.scattered(15*n, n, 40, 3), true) }},
 	{"columns", fitting, 1e-6, 600, 3000, func(c chance, n int) *problem.Problem { return c.lasso(c.gaussian(2*n, n)) }},
 	{"losssweeps", fitting, 1e-4, 1500, 5000, func(c chance, n int) *problem.Problem { return c.classifier(c.scattered(15*n, n, 40, 3), false) }},
+	{"compress", compressing, 1e-6, 4000, 50000, func(c chance, n int) *problem.Problem { return bounded(c.lasso(c.gaussian(n, 40))) }},
+	{"fixing", selecting, 1e-6, 12000, 60000, func(c chance, n int) *problem.Problem { return c.quantile(c.gaussian(n, 20), 0.8) }},
 	{"sweeps", sweeping, 1e-3, 1000, 5000, func(c chance, n int) *problem.Problem { return c.separable(c.scattered(15*n, n, 40, 3), 0.5) }},
 }
 

@@ -5,8 +5,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -17,22 +20,25 @@ type Sweeps struct {
 	Control
 	weight float64
 	free   []int
-	// z is X's best reply to the duals.
-	z, duals, gains []float64
+	// z is X's best reply to the duals, lastZ that a sweep ago, and mean their recent average, which is a better answer. The gains are the mean's.
+	z, lastZ, mean, duals, gains []float64
+	// anchors are the Form's, but for those of the free entries. age counts the sweeps since the extrapolation began.
+	anchors       []float64
+	age, averaged float64
 	// curves and centers are the weights and anchors of Y's squares.
 	curves, centers []float64
 	random          *rand.Rand
 
-	// block has the rows that are swept, and coordinates the rest of each.
-	block       matrix.Sparse
+	// Scale times the block has the rows that are swept, and coordinates the rest of each.
+	block       *matrix.Sparse
+	scale       float64
+	copied      matrix.Sparse
 	coordinates []coordinate
+	rowsInPlay  []int32
 }
 
 // coordinate is a row's part in the sweeps. Its gain is its product less limit and curve times dual.
-type coordinate struct {
-	dual, last, limit, curve, step, lower, upper float64
-	row                                          int
-}
+type coordinate struct{ dual, last, limit, curve, stiffness, step, lower, upper float64 }
 
 // NewSweeps returns nil for a problem that it cannot take.
 func (f *Form) NewSweeps() *Sweeps {
@@ -54,7 +60,7 @@ func (f *Form) NewSweeps() *Sweeps {
 	return s
 }
 
-// Solve sweeps from a point, or for a nil one from the duals that are nearest to 0, until it is told to stop.
+// Solve sweeps from a point, or for a nil Y from the duals that are nearest to 0, until it is told to stop.
 func (s *Sweeps) Solve(start problem.Point, seed uint64, control Control) {
 	s.Control, s.random = control, rand.New(rand.NewPCG(seed, 0))
 	s.z, s.duals, s.gains = make([]float64, s.cols), make([]float64, s.rows), make([]float64, s.rows)
@@ -67,34 +73,44 @@ func (s *Sweeps) Solve(start problem.Point, seed uint64, control Control) {
 	}
 	copy(s.duals, start.Y)
 	s.y.Project(s.duals)
-	anchors := slices.Clone(s.anchors)
-	if start.X != nil {
-		s.recenter(anchors, start.X)
+	s.anchors = slices.Clone(s.Form.anchors)
+	for _, j := range s.free {
+		s.anchors[j] = start.X[j]
 	}
 	s.pass(s.z, nil, func(room *shard, lo, hi int) { s.addRows(room.sum, s.duals[lo:hi], lo, room.scratch) })
 	kernel.Axpy(s.z, 1, s.prices)
-	kernel.Combine(s.z, -1/s.weight, s.z, 1, anchors)
-	const firstSweeps, mostSweeps = 3, 60
-	first, wanted := 0.0, 0.0
-	for round, count := 0, firstSweeps; ; round, count = round+1, min(2*count, mostSweeps) {
-		gap := s.measure()
-		going := s.Spend(0, s.stored, 0) && gap > 0
-		if first = max(first, gap); !going || gap <= wanted || wanted == 0 && (gap < 1e-2*first || round%4 == 3) {
-			wanted = s.Offer(problem.Point{X: s.z, Y: s.duals})
+	kernel.Combine(s.z, -1/s.weight, s.z, 1, s.anchors)
+	s.lastZ, s.mean = slices.Clone(s.z), slices.Clone(s.z)
+	s.choose(upTo(s.rows))
+	const leastSweeps, mostSweeps = 3, 30
+	first, least, wanted := 0.0, math.Inf(1), 0.0
+	for round, swept := 0, 0; ; round++ {
+		count := min(leastSweeps+swept/5, mostSweeps)
+		swept += count
+		going := s.sweep(count)
+		gap, outside := s.measure()
+		going = s.Spend(0, s.stored, 0) && going && gap > 0
+		if first = max(first, gap); !going || gap <= wanted || wanted == 0 && (gap < 1e-2*first || round%8 == 7) {
+			wanted = s.Offer(problem.Point{X: s.mean, Y: s.duals})
 		}
 		if !going || !s.Spend(0, 0, 0) {
 			return
 		}
-		s.choose(round == 0)
-		s.sweep(anchors, count, max(0.7*min(wanted, gap), gap/100))
+		if least = min(least, gap); gap > 4*least {
+			s.age = 0
+		}
+		if rows := s.restless(); outside > gap/4 || 10*len(rows) < 6*len(s.rowsInPlay) {
+			s.choose(rows)
+		}
 	}
 }
 
-// recenter moves the free entries' anchors to a vector, and their best replies with them.
-func (s *Sweeps) recenter(anchors, to []float64) {
-	for _, j := range s.free {
-		s.z[j], anchors[j] = s.z[j]+to[j]-anchors[j], to[j]
+func upTo(n int) []int32 {
+	all := make([]int32, n)
+	for k := range all {
+		all[k] = int32(k)
 	}
+	return all
 }
 
 // regret returns what a row's best reply would gain over its dual.
@@ -108,22 +124,28 @@ func (c *coordinate) regret(gain float64) float64 {
 
 func (s *Sweeps) coordinate(i int) coordinate {
 	return coordinate{dual: s.duals[i], last: s.duals[i], limit: s.limits[i] - s.curves[i]*s.centers[i], curve: s.curves[i],
-		lower: s.y.Lower[i], upper: s.y.Upper[i], row: i}
+		lower: s.y.Lower[i], upper: s.y.Upper[i]}
 }
 
-// measure finds every row's gain, and returns the gap.
-func (s *Sweeps) measure() (gap float64) {
-	s.pass(nil, nil, func(room *shard, lo, hi int) { s.multiply(s.gains[lo:hi], s.z, lo, room.scratch) })
+// measure finds every row's gain. It returns the gap, and the share in it of the rows that are not in play.
+func (s *Sweeps) measure() (gap, outside float64) {
+	s.pass(nil, nil, func(room *shard, lo, hi int) { s.multiply(s.gains[lo:hi], s.mean, lo, room.scratch) })
+	inPlay := s.rowsInPlay
 	for i := range s.gains {
 		c := s.coordinate(i)
 		s.gains[i] -= c.limit + c.curve*c.dual
-		gap += c.regret(s.gains[i])
+		if regret := c.regret(s.gains[i]); len(inPlay) > 0 && int(inPlay[0]) == i {
+			gap, inPlay = gap+regret, inPlay[1:]
+		} else {
+			outside += regret
+		}
 	}
-	return gap
+	apart := floats.Distance(s.mean, s.z, 2)
+	return gap + outside + s.weight*apart*apart/2, outside
 }
 
-// choose copies the rows that may move: all but those that their gains hold to a bound more firmly than others are pushed.
-func (s *Sweeps) choose(all bool) {
+// restless returns the rows that may move: all but those that their gains hold to a bound more firmly than others are pushed.
+func (s *Sweeps) restless() (rows []int32) {
 	const firm = 2
 	held := func(i int) bool {
 		return s.gains[i] < 0 && s.duals[i] == s.y.Lower[i] || s.gains[i] > 0 && s.duals[i] == s.y.Upper[i]
@@ -135,69 +157,91 @@ func (s *Sweeps) choose(all bool) {
 		}
 	}
 	bar := firm * math.Sqrt(squares/count)
-	s.coordinates = s.coordinates[:0]
 	for i, gain := range s.gains {
-		if all || !held(i) || math.Abs(gain) < bar {
-			s.coordinates = append(s.coordinates, s.coordinate(i))
+		if !held(i) || math.Abs(gain) < bar {
+			rows = append(rows, int32(i))
 		}
 	}
-	line := matrix.Line{Index: s.block.Index[:0], Value: s.block.Value[:0]}
-	s.block.Start = append(s.block.Start[:0], 0)
-	for k := range s.coordinates {
-		c, from := &s.coordinates[k], len(line.Value)
-		s.appendRow(&line, c.row)
-		s.block.Start = append(s.block.Start, len(line.Value))
-		c.step = 1 / max(kernel.Dot(line.Value[from:], line.Value[from:])/s.weight+c.curve, 0x1p-500)
-	}
-	s.block.Index, s.block.Value = line.Index, line.Value
+	return rows
 }
 
-// sweep passes over the chosen rows at most so many times, or until their own gap seems to meet a goal. Before each sweep
-// it goes on along the last one's change, as in Nesterov's method, and forgets that when a sweep turns back.
-func (s *Sweeps) sweep(anchors []float64, count int, goal float64) {
-	const longestRun = 32 // of rows that are swept in the order of their storage, which memory serves far faster than single rows
-	run := min(max(len(s.coordinates)>>10, 1), longestRun)
-	runs := make([]int, (len(s.coordinates)+run-1)/run)
-	for k := range runs {
-		runs[k] = k * run
+// choose puts some rows in play. All the rows of one sparse matrix need no copy.
+func (s *Sweeps) choose(rows []int32) {
+	if only := s.tiles[0]; len(s.tiles) == 1 && only.sparse != nil && only.sparse.Rows == len(rows) && len(rows) == s.rows && only.left == 0 {
+		s.block, s.scale = only.sparse, only.scale
+	} else {
+		s.block, s.scale = s.copyRows(&s.copied, rows), 1
 	}
-	lastZ := slices.Clone(s.z)
-	for age, least := 0.0, math.Inf(1); count > 0; count-- {
+	s.rowsInPlay, s.coordinates, s.age = rows, slices.Grow(s.coordinates[:0], len(rows))[:len(rows)], 0
+	parallel.For(len(rows), s.block.Stored(), func(lo, hi int) {
+		for k := lo; k < hi; k++ {
+			c, entries := s.coordinate(int(rows[k])), s.block.RowView(k).Value
+			c.stiffness = max(s.scale*s.scale*kernel.Dot(entries, entries)/s.weight+c.curve, 0x1p-500)
+			c.step = 1 / c.stiffness
+			s.coordinates[k] = c
+		}
+	})
+}
+
+// sweep passes over the rows in play so many times, and reports whether to go on. Before each sweep it goes on
+// along the last one's change, as in Nesterov's method, and forgets that when a sweep turns back.
+func (s *Sweeps) sweep(count int) (going bool) {
+	const longestRun = 1280 // in entries, of rows that are swept in the order of their storage, which memory serves far faster than single rows
+	const memory = 8        // the mean has about the last such part of the sweeps
+	run := max(min(len(s.coordinates)>>8, int(longestRun*int64(len(s.coordinates))/(s.block.Stored()+1))), 1)
+	runs := upTo((len(s.coordinates) + run - 1) / run)
+	for going = true; count > 0 && going; count-- {
 		for _, j := range s.free {
-			lastZ[j] += s.z[j] - anchors[j]
+			shift := s.z[j] - s.anchors[j]
+			s.anchors[j], s.z[j], s.lastZ[j] = s.z[j], s.z[j]+shift, s.lastZ[j]+shift
 		}
-		s.recenter(anchors, s.z)
-		leap(s.z, lastZ, age/(age+3))
+		share, turn := s.age/(s.age+3), 0.0
+		leap(s.z, s.lastZ, share)
 		s.random.Shuffle(len(runs), func(i, j int) { runs[i], runs[j] = runs[j], runs[i] })
-		var gap, turn float64
-		for _, first := range runs {
-			ownGap, ownTurn := s.sweepRun(first, min(first+run, len(s.coordinates)), age/(age+3))
-			gap, turn = gap+ownGap, turn+ownTurn
+		for _, r := range runs {
+			turn += s.sweepRun(int(r)*run, min(int(r+1)*run, len(s.coordinates)), share)
 		}
-		if age, least = age+1, min(least, gap); turn < 0 || gap > 4*least {
-			age = 0
+		if s.age++; turn < 0 {
+			s.age = 0
 		}
-		if !s.Spend(1, 2*int64(len(s.block.Value))+8*int64(len(s.coordinates)), 0) || gap <= goal {
-			break
-		}
+		blend := memory / (memory + s.averaged)
+		kernel.Combine(s.mean, 1-blend, s.mean, blend, s.z)
+		s.averaged++
+		going = s.Spend(1, 2*s.block.Stored()+8*int64(len(s.coordinates)), 0)
 	}
-	for _, c := range s.coordinates {
-		s.duals[c.row] = c.dual
+	for k, i := range s.rowsInPlay {
+		s.duals[i] = s.coordinates[k].dual
 	}
+	return going
 }
 
-func (s *Sweeps) sweepRun(lo, hi int, share float64) (gap, turn float64) {
-	start, inverse := s.block.Start, -1/s.weight
-	for k := lo; k < hi; k++ {
-		c, index, value := &s.coordinates[k], s.block.Index[start[k]:start[k+1]], s.block.Value[start[k]:]
+// sweepRun returns how far its steps go on in the direction of the last ones.
+func (s *Sweeps) sweepRun(lo, hi int, share float64) (turn float64) {
+	const short = 4 // a call or a wrong branch would cost more than such a row
+	start, z, pull := s.block.Start[lo:hi+1], s.z, -s.scale/s.weight
+	for turns := range hi - lo {
+		// Neighbours often share an entry, and would wait for each other, so the even rows go first.
+		k := 2 * turns
+		if k >= hi-lo {
+			k = k - (hi-lo+1)&^1 + 1
+		}
+		c, index := &s.coordinates[lo+k], s.block.Index[start[k]:start[k+1]]
+		value, product := s.block.Value[start[k]:][:len(index)], 0.0
+		if len(index) > short {
+			product = kernel.SparseDot(index, value, z)
+		} else {
+			for n, j := range index {
+				product += value[n] * z[j]
+			}
+		}
 		moved := c.dual + share*(c.dual-c.last)
-		gain := kernel.SparseDot(index, value, s.z) - c.limit - c.curve*moved
-		gap += c.regret(gain)
-		c.last, c.dual = c.dual, min(max(moved+gain*c.step, c.lower), c.upper)
-		if step := c.dual - moved; step != 0 {
-			kernel.SparseAxpy(s.z, step*inverse, index, value)
-			turn += step * (c.dual - c.last) / c.step
+		next := moved + (s.scale*product-c.limit-c.curve*moved)*c.step
+		next = min(max(next, c.lower), c.upper)
+		c.last, c.dual = c.dual, next
+		if step := next - moved; len(index) <= short || step != 0 {
+			kernel.SparseAxpy(z, step*pull, index, value)
+			turn += step * (next - c.last) * c.stiffness
 		}
 	}
-	return gap, turn
+	return turn
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -72,6 +73,40 @@ func (t *table) appendRow(line *matrix.Line, i int) {
 			}
 		}
 	}
+}
+
+// copyRows copies some rows into the storage of an earlier copy.
+func (t *table) copyRows(dst *matrix.Sparse, rows []int32) *matrix.Sparse {
+	dst.Rows, dst.Cols, dst.Start = len(rows), t.cols, make([]int, len(rows)+1)
+	each := func(i int, visit func(part *tile, row matrix.Line)) {
+		for n := range t.tiles {
+			if part := &t.tiles[n]; part.top <= i && i < part.bottom {
+				visit(part, part.row(i))
+			}
+		}
+	}
+	count := 0
+	for r, i := range rows {
+		each(int(i), func(_ *tile, row matrix.Line) { count += len(row.Value) })
+		dst.Start[r+1] = count
+	}
+	if count >= cap(dst.Value) {
+		dst.Index, dst.Value = memory.Make[int32](count+1), memory.Make[float64](count+1)
+	}
+	dst.Index, dst.Value = dst.Index[:count], dst.Value[:count]
+	parallel.For(len(rows), 4*int64(count), func(lo, hi int) {
+		at := dst.Start[lo]
+		for _, i := range rows[lo:hi] {
+			each(int(i), func(part *tile, row matrix.Line) {
+				kernel.Affine(dst.Value[at:][:len(row.Value)], row.Value, 0, part.scale)
+				for k := range row.Value {
+					dst.Index[at+k] = int32(part.left + row.Position(k))
+				}
+				at += len(row.Value)
+			})
+		}
+	})
+	return dst
 }
 
 // multiply sets dst to the products with x of the rows from lo on.
