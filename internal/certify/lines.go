@@ -31,6 +31,7 @@ func (j *Judge) linesOf(z []float64, doubt float64, ofY, ray bool) lines {
 		l.constants = nil
 	}
 	l.Subtract(l.constants)
+	l.Blur(j.problem.Doubt, l.constants)
 	kernel.AddAbs(l.Size, l.constants)
 	l.leastConstant = unsettled * kernel.MaxAbs(l.constants)
 	return l
@@ -117,4 +118,17 @@ func (l lines) usualSize() float64 {
 		exponents, count = exponents+int(math.Float64bits(size)>>52)-1023, count+1
 	}
 	return math.Ldexp(1, exponents/max(count, 1))
+}
+
+// slip returns what a ray might gain by rounding alone on a cone's edge, across which it can stray by the root of that error.
+func (l lines) slip(cone problem.Conic, span problem.Span) float64 {
+	const margin = 16
+	size, price := kernel.Norm(span.Of(l.Size)[2:]), 0.0
+	if cone.Excess(span.Of(l.Middle), -1) < -margin*OwnRounding*size {
+		return 0
+	}
+	for k := span.Lo + 2; k < span.Hi; k++ {
+		price = max(price, l.cheapestRepair(k))
+	}
+	return margin * math.Sqrt(OwnRounding) * size * price
 }

@@ -152,7 +152,7 @@ func (Model) score(j *Judge, point problem.Point) Score {
 	}
 	if kernel.MaxAbs(point.Ray[:owner.Chosen()]) == 0 { // multipliers alone
 		s.Proof = Infeasible
-	} else if own.breach <= j.Allowed {
+	} else if own.ownBreach <= j.Allowed {
 		s.Proof = Unbounded
 	}
 	return s

@@ -17,7 +17,9 @@ type side struct {
 	doubt float64
 	// breach is the worst line's, and distance is that with a floor under the lines' sizes.
 	breach, distance float64
-	worst            int
+	// ownBreach leaves out the lines of the opponent's own variables, and so is that of the side's constraints.
+	ownBreach float64
+	worst     int
 	// caution multiplies the price of a broken line.
 	caution  float64
 	bilinear float64 // the magnitudes of the products with the opponent's vector
@@ -42,7 +44,7 @@ func (j *Judge) sidesOf(point problem.Point) (ofX, ofY side) {
 // sideOf scores a vector, or with a nil opponent a ray.
 func (j *Judge) sideOf(z, opponent []float64, ofY bool) (s side) {
 	const floorShare = 1e-3
-	player, other, ray, doubt := j.problem.X, j.problem.Y, opponent == nil, 0.0
+	player, other, ray, doubt := j.problem.X, j.problem.Y, opponent == nil, j.problem.Doubt
 	if ofY {
 		player, other = other, player
 	}
@@ -50,10 +52,13 @@ func (j *Judge) sideOf(z, opponent []float64, ofY bool) (s side) {
 		s.paid.AddDot(player.Linear, z)
 	} else {
 		if model, ok := j.goal.(Model); ok {
-			z, doubt = member(player, z)
+			var strayed float64
+			z, strayed = member(player, z)
+			doubt += strayed
 			z = model.recomputed(j, z, doubt, ofY)
 		}
 		s.paid = costOf(player, z, doubt)
+		s.doubt += j.problem.Doubt * math.Abs(j.problem.Constant)
 	}
 	if s.caution = 1; j.isRounded() {
 		s.caution = tangentCaution
@@ -71,8 +76,14 @@ func (j *Judge) sideOf(z, opponent []float64, ofY bool) (s side) {
 			s.addLines(l, span, opponent, floor, j.Allowed)
 		case conic:
 			s.addCone(cone, gains, prices, span.Lo, floor)
+			if ray {
+				s.doubt += l.slip(cone, span)
+			}
 		default:
 			s.paid.Add(replyAbove(b, gains))
+		}
+		if !b.Auxiliary {
+			s.ownBreach = 0
 		}
 	}
 	s.doubt += min(s.breach, j.Allowed) * s.paid.Size()
@@ -122,7 +133,7 @@ func (s *side) addCone(cone problem.Conic, gains outward.Vector, prices []float6
 }
 
 func (s *side) breaks(line int, breach, distance float64) {
-	if s.distance = max(s.distance, distance); !(breach <= s.breach) {
+	if s.distance, s.ownBreach = max(s.distance, distance), max(s.ownBreach, breach); !(breach <= s.breach) {
 		s.breach, s.worst = breach, line
 	}
 }
@@ -140,7 +151,7 @@ func (j *Judge) weigh(primal, dual side, value float64, unit func(terms float64)
 	const mostLarger, underflow = 100, 1e-280
 	p, s := j.problem, Nothing()
 	terms, apart := primal.paid.Size(), primal.paid.Value()+dual.paid.Value()
-	noise := j.Allowed*(terms+dual.paid.Size()+primal.bilinear+dual.bilinear+math.Abs(p.Constant)+logarithms(p.X)+logarithms(p.Y)) + underflow
+	noise := (j.Allowed+4*p.Doubt)*(terms+dual.paid.Size()+primal.bilinear+dual.bilinear+math.Abs(p.Constant)+logarithms(p.X)+logarithms(p.Y)) + underflow
 	// An X that has run off along a ray of no cost has terms that say nothing of the answer. Y's then give it away.
 	trusted := min(terms, mostLarger*max(dual.paid.Size(), 1))
 	s.Value, s.Rounding = value, min(noise, unsettled*max(trusted+math.Abs(p.Constant), 1))

@@ -45,7 +45,7 @@ func (value) bounds(j *Judge, point problem.Point) Score {
 		// A line with little weight may still decide a bound, and have larger terms than the whole.
 		const mostLonger = 1e3
 		terms := max(s.Unit, min(ofX.longest+ofY.longest, mostLonger*s.Unit))
-		s.Rounding = roundoff(j.rows+j.cols) * (terms + math.Abs(p.Constant) + logarithms(p.X) + logarithms(p.Y))
+		s.Rounding = (roundoff(j.rows+j.cols) + 4*p.Doubt) * (terms + math.Abs(p.Constant) + logarithms(p.X) + logarithms(p.Y))
 		if p.X.Chosen() < j.cols || p.Y.Chosen() < j.rows {
 			s.Unit = j.usersTerms(point, s.Value)
 		}
@@ -60,7 +60,9 @@ type exposure struct{ most, own, bilinear, longest float64 }
 // worstCase takes the matrix that turns a player's vector into its opponent's gains. The reply only sizes the terms, and may be nil.
 func (j *Judge) worstCase(constant float64, a matrix.Matrix, player, opponent problem.Player, z, reply []float64) (e exposure) {
 	z, doubt := member(player, z)
+	doubt += j.problem.Doubt
 	paid := costOf(player, z, doubt)
+	paid.Blur(j.problem.Doubt * math.Abs(constant))
 	gains := j.product.Multiply(a, z, doubt)
 	e.own, e.bilinear = paid.Size(), kernel.AbsDot(reply, gains.Size)
 	weight := kernel.MaxAbs(reply)
@@ -68,6 +70,7 @@ func (j *Judge) worstCase(constant float64, a matrix.Matrix, player, opponent pr
 		e.longest = max(e.longest, gains.Size[k]*weight)
 	}
 	gains.Subtract(opponent.Linear)
+	gains.Blur(j.problem.Doubt, opponent.Linear)
 	for span, b := range opponent.All() {
 		paid.Add(replyAbove(b, gains.Slice(span.Lo, span.Hi)))
 	}

@@ -69,6 +69,8 @@ func (c claims) status() error {
 	switch {
 	case want != certify.NoProof && want != c.proved.Proof:
 		return fmt.Errorf("the vectors do not prove the status %s", c.Status)
+	case c.Status == host.Optimal && c.Residual == nil && c.proved.Proof == certify.NoProof && math.IsInf(c.proved.Gap(), 1) && c.proved.Residual > 0.1:
+		return fmt.Errorf("the status is optimal, but the vectors prove no gap, and have a relative error of %.2g", c.proved.Residual)
 	case c.Status == host.Optimal && c.proved.Proof != certify.NoProof:
 		return errors.New("the status is optimal, but the vectors prove that there is no optimum")
 	}

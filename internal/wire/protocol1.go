@@ -43,7 +43,7 @@ const (
 
 // Problem encodes a lowered problem.
 func (e *Encoder) Problem(p *problem.Problem) *pb.Problem {
-	m := &pb.Problem{A: e.matrix(p.A), Constant: p.Constant}
+	m := &pb.Problem{A: e.matrix(p.A), Constant: p.Constant, Doubt: p.Doubt}
 	switch goal := p.Goal.(type) {
 	case certify.Margin:
 		m.Kind, m.B = marginKind, e.floats(goal.Labels)
@@ -88,7 +88,7 @@ func (d *Decoder) Problem(m *pb.Problem) *problem.Problem {
 }
 
 func (d *Decoder) sides(m *pb.Problem, a matrix.Matrix, goal problem.Goal) *problem.Problem {
-	return &problem.Problem{A: a, X: d.side(m.GetX()), Y: d.side(m.GetY()), Constant: m.GetConstant(), Goal: goal}
+	return &problem.Problem{A: a, X: d.side(m.GetX()), Y: d.side(m.GetY()), Constant: m.GetConstant(), Doubt: m.GetDoubt(), Goal: goal}
 }
 
 // Domain encodes a block's set, by its Call if it has one.

@@ -37,6 +37,16 @@ func (v Vector) Subtract(exact []float64) {
 	}
 }
 
+// Blur widens each entry by a share of a number's magnitude. Nil is zero.
+func (v Vector) Blur(share float64, numbers []float64) {
+	if share == 0 {
+		return
+	}
+	for k, b := range kernel.Nonzeros(numbers) {
+		v.Radius[k] = AddUp(v.Radius[k], MulUp(share, math.Abs(b)))
+	}
+}
+
 // Tile is a matrix with the place of its corner in a larger one.
 type Tile struct {
 	matrix.Matrix

@@ -136,12 +136,12 @@ func (h *rayHunt) search(seat int, allowed func(k int) bool) bool {
 	return h.found.Ray != nil
 }
 
-// feasiblePoint returns a seat's vector against which every reply is finite, or nil.
+// feasiblePoint returns a seat's vector that meets its constraints, or nil.
 func (s *solver) feasiblePoint(seat int, iterations int64, solve func(*solver) error) (feasible []float64) {
 	p := s.Problem
 	own := changed(*p.Players()[seat], func(problem.Span, *problem.Block) {})
 	other := changed(*p.Players()[1-seat], func(_ problem.Span, b *problem.Block) {
-		if !isProgram(p) && (b.Term != nil || problem.IsBounded(b.Set)) {
+		if !isProgram(p) && (!b.Auxiliary || b.Term != nil || problem.IsBounded(b.Set)) {
 			b.Set, b.Call = problem.BoxOf(b.Set.Dim(), 0, 0), nil
 		}
 	})

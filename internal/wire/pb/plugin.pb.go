@@ -1652,9 +1652,10 @@ type Problem struct {
 	B        *Array                 `protobuf:"bytes,7,opt,name=b,proto3" json:"b,omitempty"`
 	Ridge    float64                `protobuf:"fixed64,8,opt,name=ridge,proto3" json:"ridge,omitempty"`
 	// These are a certify.Model's, for the ability "blocks".
-	XDefines      *Array `protobuf:"bytes,9,opt,name=x_defines,json=xDefines,proto3" json:"x_defines,omitempty"` // int32
-	YDefines      *Array `protobuf:"bytes,10,opt,name=y_defines,json=yDefines,proto3" json:"y_defines,omitempty"`
-	Depth         int32  `protobuf:"varint,11,opt,name=depth,proto3" json:"depth,omitempty"`
+	XDefines      *Array  `protobuf:"bytes,9,opt,name=x_defines,json=xDefines,proto3" json:"x_defines,omitempty"` // int32
+	YDefines      *Array  `protobuf:"bytes,10,opt,name=y_defines,json=yDefines,proto3" json:"y_defines,omitempty"`
+	Depth         int32   `protobuf:"varint,11,opt,name=depth,proto3" json:"depth,omitempty"`
+	Doubt         float64 `protobuf:"fixed64,12,opt,name=doubt,proto3" json:"doubt,omitempty"` // an older plugin may ignore it
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1762,6 +1763,13 @@ func (x *Problem) GetYDefines() *Array {
 func (x *Problem) GetDepth() int32 {
 	if x != nil {
 		return x.Depth
+	}
+	return 0
+}
+
+func (x *Problem) GetDoubt() float64 {
+	if x != nil {
+		return x.Doubt
 	}
 	return 0
 }
@@ -2816,7 +2824,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x06anchor\x18\x04 \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\x06anchor\x12\x12\n" +
 	"\x04name\x18\x05 \x01(\tR\x04name\x12\x1c\n" +
 	"\tauxiliary\x18\x06 \x01(\bR\tauxiliary\x12\x18\n" +
-	"\arepeats\x18\a \x01(\x03R\arepeats\"\x8e\x03\n" +
+	"\arepeats\x18\a \x01(\x03R\arepeats\"\xa4\x03\n" +
 	"\aProblem\x12\x12\n" +
 	"\x04kind\x18\x01 \x01(\x05R\x04kind\x12'\n" +
 	"\x01a\x18\x02 \x01(\v2\x19.mgsolve.plugin.v1.MatrixR\x01a\x12%\n" +
@@ -2829,7 +2837,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\tx_defines\x18\t \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\bxDefines\x125\n" +
 	"\ty_defines\x18\n" +
 	" \x01(\v2\x18.mgsolve.plugin.v1.ArrayR\byDefines\x12\x14\n" +
-	"\x05depth\x18\v \x01(\x05R\x05depth\"\xa0\x01\n" +
+	"\x05depth\x18\v \x01(\x05R\x05depth\x12\x14\n" +
+	"\x05doubt\x18\f \x01(\x01R\x05doubt\"\xa0\x01\n" +
 	"\x05Point\x12'\n" +
 	"\x01x\x18\x01 \x01(\v2\x19.mgsolve.plugin.v1.VectorR\x01x\x12'\n" +
 	"\x01y\x18\x02 \x01(\v2\x19.mgsolve.plugin.v1.VectorR\x01y\x12+\n" +
