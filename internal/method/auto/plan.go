@@ -26,8 +26,10 @@ func by(part, reason string) stage { return stage{part, reason, partNamed(part).
 
 // plan reads only the problem's shape. What depends on its entries, each stage measures as it goes.
 func plan(p *problem.Problem) []stage {
-	if own := recipeOf(p).stages; own != nil && own(p) != nil {
-		return own(p)
+	if own := recipeOf(p).stages; own != nil {
+		if stages := own(p); stages != nil {
+			return stages
+		}
 	}
 	size, firstOrder := sizeOf(p), firstOrderStage(p)
 	switch {

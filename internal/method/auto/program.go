@@ -88,7 +88,7 @@ func (s *solver) opened() (step problem.Step, linear bool) {
 // takes more to stand for none, then none, then pivots, and at last does without the presolve.
 // It does nothing if a solve would cost more than is affordable.
 func (s *solver) finishProgram(affordable float64) error {
-	const usual = 1e6
+	const usual, wide = 1e6, 1e12
 	whole, linear := s.opened()
 	reduced, loosened := whole, problem.Step{}
 	if linear && !s.seeking {
@@ -114,7 +114,7 @@ func (s *solver) finishProgram(affordable float64) error {
 		{reduced, plain, usual, true}, {whole, plain, usual, false}, {whole, low, 1e3, false},
 	}
 	if !linear {
-		attempts = []attempt{{whole, plain, usual, false}, {whole, plain, 0, false}, {whole, low, usual, false}, {whole, plain, usual, true}}
+		attempts = []attempt{{whole, plain, usual, false}, {whole, plain, 0, false}, {whole, low, wide, false}, {whole, plain, usual, true}}
 	}
 	for k, attempt := range attempts {
 		if s.Over() || k > 0 && s.proved() && !s.cancels() {
@@ -141,6 +141,9 @@ func (s *solver) finishProgram(affordable float64) error {
 		options := interior.Options{Far: attempt.far, Offer: s.programOffers(step, plan), Mend: certify.HasLines(s.Problem)}
 		if !linear {
 			options.Center = step.Lower(s.Judge.Center())
+			if attempt.far == wide {
+				options.Inflation = wide
+			}
 		}
 		if err := s.factor(plan, options); err != nil {
 			return err

@@ -1,6 +1,7 @@
 package interior
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -90,6 +91,7 @@ func (s *solver) level(kept []bool, room []float64) {
 	if !(mu > 0 && mu < math.MaxFloat64) {
 		mu = 1
 	}
+	mu *= cmp.Or(s.Inflation, 1)
 	for _, b := range s.bounds {
 		for k := range b.all {
 			c := &b.all[k]

@@ -32,6 +32,8 @@ type Options struct {
 	Far float64
 	// Center is where terms and balls then start, if it is not the sets' own centres.
 	Center problem.Point
+	// Inflation, if it is not 0, multiplies such a problem's first products. A start must be larger than the answer, which a thin cone puts far out.
+	Inflation float64
 	// Mend asks for points whose lines hold to rounding error, in a problem that is more than a linear program.
 	Mend bool
 	// Offer takes a point that is near its sets but perhaps not within them, and returns how far that is from the target.
@@ -301,11 +303,14 @@ func (s *solver) follow(step []float64) lengths {
 	for _, b := range s.barriers {
 		b.follow(step, &far)
 	}
-	if len(s.terms) > 0 {
+	if len(s.terms) > 0 || s.isCautious() {
 		return far.within(min(far[0], far[1]))
 	}
 	return far
 }
+
+// isCautious reports whether the sides step alike, which is slower with cones but keeps nearer their centres. It is for the further starts.
+func (s *solver) isCautious() bool { return len(s.cones) > 0 && (s.Far == 0 || s.Inflation > 0) }
 
 // correct tries to lengthen the step, by aiming further and pulling in the products that would then be outliers.
 func (s *solver) correct(far lengths, aim float64) lengths {
