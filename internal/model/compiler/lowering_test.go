@@ -38,7 +38,11 @@ func TestLargeMatricesStayTiles(t *testing.T) {
 		{"y' * abs(X * w - b) - (X * v - b)' * (X * v - b)", "S * v", 4},
 		{"y' * X * w - max(S * v) - norm(X' * y, inf)", "sqrt(sum((X * w - b) .^ 2)) - c", 4},
 		{"sum(huber(X * w, 2)) + sum([y[k] * sqnorm(X * w - k) for k in 1..3])", "X' * y + v", 5},
+		{"sum(max(0, 1 - sign(b) .* (X * w + c))) + u' * abs(b - 3 * (sign(b) .* (-X * w)))", "", 2},
+		{"mean(max(sign(sin(1..400)) .* (S * w) + abs(c), 2))", "", 1},
 		// Most of these need copies.
+		{"sum(softplus(sign(b) .* (X * w))) + norm(b .* (X * w), 1) + norm((diag(sign(b[1..70])) * C)' * w, 1)", "", 0},
+		{"norm(vcat(c, sign(b) .* (X * w)), 1) + norm(sign(b) .* (X * w) + sign(b) .* (2 * X * w), 1)", "", 0},
 		{"u' * (X * w - b) .^ 2 + u' * huber(X * w, u) + (u > 0.5)' * abs(X * w)", "(S * w)[find(mod(1..400, 9) > 0)]", 0},
 		{"norm(C * w + w + C' * w, 1) + sum(max(X * w, b, -X * w)) + sum(rownorms(reshape(X * w, 30, 3)))", "rownorms(reshape(S * w, 40, 10))", 1},
 		{"y' * abs(X) * abs(w) + w' * (C' * C) * w + (1..400)' * (S * w) .^ 2", "S * w + vcat(w, zeros(330))", 0},

@@ -1,6 +1,7 @@
 package constant
 
 import (
+	"math"
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
@@ -66,7 +67,10 @@ func (c *Calculator) MatrixProduct(at syntax.Span, left, right value.Value) valu
 	var result value.Value
 	switch factors := diagonalOf(left.Matrix); {
 	case factors != nil && (right.IsSparse() || min(rows, cols) > 1 && !right.IsFormula()):
-		result = value.OfMatrix(c.scaledRows(at, factors, right.Matrix))
+		result = value.OfMatrix(c.ScaledRows(at, factors, right.Matrix))
+		if !matrix.Unview(right.Matrix).Transposed && !slices.ContainsFunc(factors, func(f float64) bool { return math.Abs(f) != 1 }) {
+			result.Signed = &value.SignedRows{Result: result.Matrix, Of: right.Matrix, Signs: factors}
+		}
 	case left.IsSparse() && right.IsSparse():
 		result = value.OfMatrix(c.sparseProduct(at, c.Sparse(at, left.Matrix), c.Sparse(at, right.Matrix)))
 	case rows == 1:
@@ -96,8 +100,8 @@ func diagonalOf(a matrix.Matrix) []float64 {
 	return s.Value
 }
 
-// scaledRows multiplies each row of a stored matrix by its factor. A sparse result shares the matrix's pattern.
-func (c *Calculator) scaledRows(at syntax.Span, factors []float64, a matrix.Matrix) (result matrix.Matrix) {
+// ScaledRows multiplies each row of a stored matrix by its factor. A sparse result shares the matrix's pattern.
+func (c *Calculator) ScaledRows(at syntax.Span, factors []float64, a matrix.Matrix) (result matrix.Matrix) {
 	a = c.ByRows(at, a)
 	var into func(i int) []float64
 	if s, sparse := matrix.Unview(a).Base.(*matrix.Sparse); sparse {

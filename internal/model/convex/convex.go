@@ -56,12 +56,15 @@ type lowering struct {
 	// shared has the storage of the large tiles that were read, and peak bounds their entries.
 	shared map[matrix.Matrix]bool
 	peak   float64
+	// signed has the origins of the tiles that are another matrix but for the signs of its rows.
+	signed map[matrix.Matrix]*value.SignedRows
 	notes  []note
 }
 
 // Lower states a model.
 func Lower(run *pass.Run, calc *constant.Calculator, expander *expr.Expander, m Model) Stated {
-	w := &lowering{run: run, calc: calc, expander: expander, at: m.Objective.At, shared: map[matrix.Matrix]bool{}}
+	w := &lowering{run: run, calc: calc, expander: expander, at: m.Objective.At, shared: map[matrix.Matrix]bool{},
+		signed: map[matrix.Matrix]*value.SignedRows{}}
 	mark, objective := run.Charged(), expander.Saddle(m.Objective)
 	for seat := range w.sides {
 		w.sides[seat] = w.newSide(seat == 1, m.Variables)

@@ -126,7 +126,7 @@ func (s *side) tiledIfDense(l lines) lines {
 	byColumn := func(a, b cell) int { return int(a.col - b.col) }
 	left := slices.MinFunc(l.cells, byColumn).col
 	width := int(slices.MaxFunc(l.cells, byColumn).col-left) + 1
-	if len(l.cells) <= 1<<12 || l.count() == 1 || 3*len(l.cells) < l.count()*width {
+	if len(l.cells) <= value.SmallEntries || l.count() == 1 || 3*len(l.cells) < l.count()*width {
 		return l
 	}
 	dense := s.run.NewDense(s.at, l.count(), width)

@@ -203,6 +203,9 @@ func (w *lowering) flat(l lines) lines {
 // large notes a matrix that becomes a tile.
 func (w *lowering) large(a value.Value, top, left int) problem.Tile {
 	w.peak, w.shared[matrix.Storage(a.Matrix)] = max(w.peak, a.Peak), true
+	if a.Signed != nil {
+		w.signed[a.Signed.Result] = a.Signed
+	}
 	return problem.Tile{Matrix: a.Matrix, Top: top, Left: left}
 }
 

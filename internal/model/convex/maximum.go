@@ -7,6 +7,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/model/expr"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
@@ -57,10 +58,36 @@ func (s *side) builtIn(at syntax.Span, name string, args saddle.Args) problem.Se
 // giveBox gives the opponent an entry for each line, from a share of its weight up to all of it.
 func (s *side) giveBox(at syntax.Span, r role, gains lines, share float64, weights []float64) {
 	a := s.additionFor(at, r)
-	for _, weight := range weights {
-		a.bound(share*weight, weight)
+	var signs []float64
+	if r == inBox {
+		gains, signs = s.unsigned(gains)
+	}
+	for i, weight := range weights {
+		if signs != nil && signs[i] < 0 {
+			a.bound(-weight, 0-share*weight)
+		} else {
+			a.bound(share*weight, weight)
+		}
 	}
 	s.earn(a, gains, nil)
+}
+
+// unsigned takes the signs out of lines such as 1 - s .* (X * w), so that X itself is their tile and its copy can go.
+// It returns nil signs for any other lines.
+func (s *side) unsigned(l lines) (_ lines, signs []float64) {
+	if len(l.tiles) != 1 {
+		return l, nil
+	}
+	view := matrix.Unview(l.tiles[0].Matrix)
+	made := s.signed[view.Base]
+	if made == nil || view.Transposed || len(made.Signs) != l.count() {
+		return l, nil
+	}
+	plain := s.picked(lines{cells: l.cells, offset: l.offset}, nil, made.Signs)
+	plain.tiles = []problem.Tile{{Matrix: matrix.Scale(made.Of, view.Scale), Left: l.tiles[0].Left}}
+	s.shared[matrix.Storage(made.Of)] = true
+	s.run.Discard(8 * float64(view.Stored()))
+	return plain, made.Signs
 }
 
 // giveHinge takes max(e, base) as base + max(e - base, 0), if there is a linear base that does not drown e.

@@ -4,17 +4,18 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-func isAll(rows []int32, count int) bool {
+func isRunFrom(top int, rows []int32) bool {
 	for k, row := range rows {
-		if int(row) != k {
+		if int(row) != top+k {
 			return false
 		}
 	}
-	return len(rows) == count
+	return true
 }
 
 func upTo(count int) []int32 {
@@ -31,7 +32,7 @@ func isEven(numbers []float64) bool {
 
 // picked returns some of the lines, each times its scale. Nil rows are all, and nil scales are ones.
 func (w *lowering) picked(l lines, rows []int32, scales []float64) lines {
-	if rows == nil || isAll(rows, l.count()) {
+	if rows == nil || len(rows) == l.count() && isRunFrom(0, rows) {
 		if len(scales) == 0 {
 			return l
 		} else if rows = upTo(l.count()); isEven(scales) {
@@ -56,7 +57,7 @@ func (w *lowering) picked(l lines, rows []int32, scales []float64) lines {
 	}
 	w.run.Reserve(w.at, cellBytes*float64(len(result.cells)+len(rows)))
 	for _, t := range l.tiles {
-		if part, found := w.pickedTile(t, rows, scale); found && isLarge(part.Matrix) {
+		if part, found := w.pickedTile(t, rows, scale); found && value.IsLarge(part.Matrix) {
 			w.peak = max(w.peak, matrix.MaxAbs(part.Matrix))
 			result.tiles = append(result.tiles, part)
 		} else if found {
@@ -64,11 +65,6 @@ func (w *lowering) picked(l lines, rows []int32, scales []float64) lines {
 		}
 	}
 	return result
-}
-
-func isLarge(a matrix.Matrix) bool {
-	rows, cols := a.Dims()
-	return min(rows, cols) > 1 && a.Stored() > 1<<12
 }
 
 // pickedTile is picked for one tile. The result spans the picked rows that lie in it.
@@ -81,6 +77,13 @@ func (w *lowering) pickedTile(t problem.Tile, rows []int32, scale func(k int) fl
 	}
 	for !isInside(rows[bottom-1]) {
 		bottom--
+	}
+	if bottom-top == height && isRunFrom(t.Top, rows[top:bottom]) {
+		factors := make([]float64, height)
+		for k := range factors {
+			factors[k] = scale(top + k)
+		}
+		return problem.Tile{Matrix: w.calc.ScaledRows(w.at, factors, t.Matrix), Top: top, Left: t.Left}, true
 	}
 	var buf matrix.Buffer
 	view := matrix.Unview(t.Matrix)

@@ -68,10 +68,7 @@ func (t *tile) stored() float64 {
 
 func (t *tile) isFormula() bool { return t.matrix != nil && t.matrix.IsFormula() }
 
-// isLarge reports whether a tile is worth keeping apart from others, so that it is not copied.
-func (t *tile) isLarge() bool {
-	return t.matrix != nil && min(t.rows.count, t.cols.count) > 1 && t.stored() > 1<<12
-}
+func (t *tile) isLarge() bool { return t.matrix != nil && value.IsLarge(t.matrix.Matrix) }
 
 func (t tile) flipped() tile {
 	if t.rows, t.cols = t.cols, t.rows; t.matrix != nil {

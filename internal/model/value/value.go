@@ -48,6 +48,8 @@ type Value struct {
 	Rearranged bool
 	// Peak, if it is not 0, bounds the magnitudes of a matrix's entries. It spares the pass that checks them.
 	Peak float64
+	// Signed may tell how a matrix's storage was made. Operations pass it on unread, so it can be about another.
+	Signed *SignedRows
 	// Dir is where a text starts if it is a relative path.
 	Dir     string
 	Content data.Content
@@ -58,6 +60,12 @@ type Value struct {
 	Width int
 	// Pliant marks a varying value that also serves as a plain vector, where its own shape does not fit.
 	Pliant bool
+}
+
+// SignedRows says that the matrix Result is Of with each row times its sign, 1 or -1.
+type SignedRows struct {
+	Result, Of matrix.Matrix
+	Signs      []float64
 }
 
 // A Form is a function of the players' variables, of which only package expr knows more than its size.
@@ -237,8 +245,17 @@ func describeContent(content data.Content) string {
 	return "a game tree (for game)"
 }
 
+// SmallEntries is the most entries of a matrix whose copy costs next to nothing.
+const SmallEntries = 1 << 12
+
 // IsSmall reports whether a copy of a matrix costs next to nothing.
-func (v *Value) IsSmall() bool { return v.Count() <= 1<<12 }
+func (v *Value) IsSmall() bool { return v.Count() <= SmallEntries }
+
+// IsLarge reports whether a matrix is worth a tile of its own, so that it is not copied.
+func IsLarge(a matrix.Matrix) bool {
+	rows, cols := a.Dims()
+	return min(rows, cols) > 1 && a.Stored() > SmallEntries
+}
 
 // Names returns the names of the rows, or else of the columns.
 func (v *Value) Names(ofRows bool) []string {
