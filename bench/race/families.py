@@ -7,6 +7,7 @@ import scipy.sparse as sp
 from numpy.random import Generator
 from scipy.spatial.distance import cdist
 
+import models
 from tasks import Task, enclosing, game, inscribed, margin, squares
 
 
@@ -69,6 +70,9 @@ FAMILIES: dict[str, Callable[[Path, Generator], Task]] = {
     "game-waves": lambda f, r: game(f, 1e-4, waves(r, 2000)),
     "game-graded": lambda f, r: game(
         f, 1e-4, graded(r, 2000, 2000, 1 / np.arange(1, 601))),
+    "game-factors": lambda f, r: game(
+        f, 1e-5, graded(r, 2000, 2000, np.ones(30)) + r.random((2000, 2000))),
+    "game-tails": lambda f, r: game(f, 1e-5, r.lognormal(0, 2, (2000, 2000))),
     "game-duel": lambda f, r: game(f, 1e-3, duel(3000)),
     "game-small": lambda f, r: game(f, 1e-6, r.uniform(-1, 1, (20, 20))),
     "enclosing-3d": lambda f, r: enclosing(
@@ -87,4 +91,13 @@ FAMILIES: dict[str, Callable[[Path, Generator], Task]] = {
         f, 1e-8, r.standard_normal((100_000, 200)), r),
     "squares-graded": lambda f, r: squares(
         f, 1e-8, graded(r, 50_000, 300, np.logspace(0, -4, 300)), r),
+    "model-quantile": models.quantile,
+    "model-tail-risk": models.tail_risk,
+    "model-worst-group": models.worst_group,
+    "model-denoising": models.denoising,
+    "model-lasso": models.lasso,
+    "model-logistic": lambda f, r: models.logistic(
+        f, r, sparse(r, 300_000, 20_000, 40, 3)),
+    "model-hinge": lambda f, r: models.hinge(
+        f, r, sparse(r, 300_000, 20_000, 40, 3)),
 }

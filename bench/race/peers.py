@@ -18,14 +18,37 @@ def read(path: Path) -> Matrix:
 
 
 def game_by_highs(path: Path) -> Answer:
-    payoffs = sp.csr_matrix(read(path))
+    return equilibrium(sp.csr_matrix(read(path)), "highs-ipm")
+
+
+def equilibrium(payoffs: sp.csr_matrix, method: str) -> Answer:
     rows, cols = payoffs.shape
     is_value = np.append(np.zeros(cols), 1)
     found = linprog(
         c=is_value, A_ub=sp.hstack([payoffs, np.full((rows, 1), -1)]),
         b_ub=np.zeros(rows), A_eq=[1 - is_value], b_eq=[1],
-        bounds=[(0, None)] * cols + [(None, None)], method="highs-ipm")
+        bounds=[(0, None)] * cols + [(None, None)], method=method)
     return {"row": -found.ineqlin.marginals, "column": found.x[:cols]}
+
+
+def game_by_double_oracle(path: Path, gap: float) -> Answer:
+    """Solves a block of the mapped file, and adds the best replies to it."""
+    def grown(members: np.ndarray, costs: np.ndarray) -> np.ndarray:
+        count = min(5 + len(members) // 4, len(costs) - 1)
+        return np.union1d(members, np.argpartition(costs, count)[:count])
+
+    payoffs = np.load(path, mmap_mode="r")
+    rows = cols = np.zeros(1, int)
+    while True:
+        found = equilibrium(sp.csr_matrix(payoffs[rows[:, None], cols]),
+                            "highs")
+        row, column = (np.zeros(size) for size in payoffs.shape)
+        row[rows], column[cols] = found["row"], found["column"]
+        gains = payoffs[:, column > 0] @ column[column > 0]
+        losses = row[row > 0] @ payoffs[row > 0]
+        if gains.max() - losses.min() <= gap:
+            return {"row": row, "column": column}
+        rows, cols = grown(rows, -gains), grown(cols, losses)
 
 
 class RegretMatcher:

@@ -3,7 +3,7 @@
 All solve the same files to the same accuracy, which is checked here from
 their vectors. docs/performance.md explains the columns.
 
-Needs Linux, NumPy on OpenBLAS, SciPy, scikit-learn, g++ and CGAL.
+Needs Linux, NumPy on OpenBLAS, SciPy, scikit-learn, CVXPY, g++ and CGAL.
 """
 import argparse
 import sys
@@ -28,9 +28,13 @@ def print_row(cells: list[str]) -> None:
 
 
 def command_for(mgsolve: str, task: Task, flags: list[str]) -> list[str]:
-    loads = ", ".join(f'load("{path}")' for path in task.files)
-    return [mgsolve, "solve", "--json", *flags,
-            "-e", f"problem {task.template}({loads})"]
+    text = "".join(f'let {name} = load("{path}")\n'
+                   for name, path in zip("AB", task.files))
+    if task.model.isidentifier():
+        text += f"problem {task.model}({', '.join('AB'[:len(task.files)])})"
+    else:
+        text += task.model
+    return [mgsolve, "solve", "--json", *flags, "-e", text]
 
 
 def bytes_read(task: Task, solved: measure.Solved) -> int:
@@ -47,12 +51,15 @@ def file_bytes(task: Task) -> int:
 
 def race_peers(task: Task, goal: float, limit: float,
                ours: float) -> list[str]:
-    """Returns the peers' times, and the fastest one's over ours."""
+    """Returns the peers' times, and the fastest one's over ours.
+
+    A peer is stopped once it is slower than an earlier one.
+    """
     cells, fastest = [], limit
     for name, peer in task.peers.items():
-        seconds, answer = measure.time_peer(peer, limit)
+        seconds, answer = measure.time_peer(peer, fastest)
         if answer is None:
-            cells.append(f"{name} over {limit:g}")
+            cells.append(f"{name} over {fastest:.3g}")
         elif task.loss(answer) > goal:
             cells.append(f"{name} misses the accuracy")
         else:
@@ -70,7 +77,7 @@ def race(task: Task, options: argparse.Namespace, speed: float) -> list[str]:
     solved = min((measure.solve(command) for _ in range(3)),
                  key=lambda run: run.seconds)
     reference = solved
-    if task.template not in ("game", "least_squares"):
+    if task.model not in ("game", "least_squares"):
         reference = measure.solve(
             command_for(options.mgsolve, task, ["--tol", "1e-8"]))
     goal = task.goal(reference.value)

@@ -12,7 +12,8 @@ from peers import Answer, Matrix
 
 
 class Task(NamedTuple):
-    template: str
+    # A template's name, or a model that calls the files A and B.
+    model: str
     files: list[Path]
     flags: list[str]
     # Lower is better. It is computed from an answer's vectors alone.
@@ -46,9 +47,13 @@ def game(folder: Path, tol: float, payoffs: Matrix) -> Task:
 
     files, (rows, cols) = write(folder, payoffs), payoffs.shape
     goal = tol * gap({"row": np.ones(rows), "column": np.ones(cols)})
-    return Task("game", files, ["--gap", repr(goal)], gap, lambda _: goal, {
-        "HiGHS": partial(peers.game_by_highs, *files),
-        "regret matching": partial(peers.game_by_regret, *files, goal)})
+    others = {"regret matching": partial(peers.game_by_regret, *files, goal),
+              "HiGHS": partial(peers.game_by_highs, *files)}
+    if not sp.issparse(payoffs):
+        oracle = partial(peers.game_by_double_oracle, *files, goal)
+        others = {"double oracle": oracle, **others}
+    return Task("game", files, ["--gap", repr(goal)], gap, lambda _: goal,
+                dict(others))
 
 
 def enclosing(folder: Path, tol: float, points: Matrix) -> Task:
