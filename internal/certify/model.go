@@ -177,9 +177,10 @@ func (j *Judge) usersTerms(point problem.Point, value float64) float64 {
 	p := j.problem
 	terms := min(math.Abs(value), math.Abs(value-p.Constant))
 	if cols, rows := p.X.Chosen(), p.Y.Chosen(); min(cols, rows) > 0 {
-		x := j.colScratch(0)
+		x, users := j.colScratch(0), problem.GridOf(p.A)
+		users.Parts = slices.DeleteFunc(users.Parts, func(t problem.Tile) bool { return t.Top >= rows || t.Left >= cols })
 		clear(x[copy(x, point.X[:cols]):])
-		terms = max(terms, kernel.AbsDot(point.Y[:rows], j.product.Multiply(p.A, x, 0).Size))
+		terms = max(terms, kernel.AbsDot(point.Y[:rows], j.product.Multiply(users, x, 0).Size))
 	}
 	return terms
 }

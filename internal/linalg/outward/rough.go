@@ -25,15 +25,33 @@ func (r running) tally(share float64) kernel.Tally {
 	return kernel.Tally{High: r.sum, Slop: (r.drift + r.size) * (2 * Unit / share), Size: r.size}
 }
 
+// roughDot keeps two sums, so that neither waits for the other. No partial sum exceeds the size.
+func roughDot(row matrix.Line, z []float64) running {
+	const short = 100
+	if len(row.Index) > short {
+		var r running
+		for k, j := range row.Index {
+			r.add(row.Value[k] * z[j])
+		}
+		return r
+	}
+	var even, odd, evenSize, oddSize float64
+	index, value := row.Index, row.Value[:len(row.Index)]
+	for k := 1; k < len(index); k += 2 {
+		a, b := value[k-1]*z[uint32(index[k-1])], value[k]*z[uint32(index[k])]
+		even, odd, evenSize, oddSize = even+a, odd+b, evenSize+math.Abs(a), oddSize+math.Abs(b)
+	}
+	if last := len(index) - 1; last&1 == 0 {
+		a := value[last] * z[uint32(index[last])]
+		even, evenSize = even+a, evenSize+math.Abs(a)
+	}
+	return running{even + odd, float64(len(index)/2+1) * (evenSize + oddSize), evenSize + oddSize}
+}
+
 func addRoughColumns(sums *kernel.Tallies, a *matrix.Sparse, z []float64, share float64) {
 	parallel.For(a.Rows, 2*a.Stored(), func(lo, hi int) {
 		for i := lo; i < hi; i++ {
-			var r running
-			row := a.RowView(i)
-			for k, j := range row.Index {
-				r.add(row.Value[k] * z[j])
-			}
-			sums.Set(i, sums.At(i).Join(r.tally(share)))
+			sums.Set(i, sums.At(i).Join(roughDot(a.RowView(i), z).tally(share)))
 		}
 	})
 }

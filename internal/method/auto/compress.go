@@ -44,9 +44,9 @@ func (s *solver) solveCompressed(seat int) error {
 
 // solveAside factors a problem that stands in for this one. It reports false unless that has ended near an optimum.
 func (s *solver) solveAside(p *problem.Problem, target certify.Target) (problem.Point, bool) {
-	const near = 1e-2
+	const near, enough = 1e-2, 1e-10
 	inner := s.nested(p, target)
-	inner.rayless, inner.isBlock = true, true
+	inner.rayless, inner.isBlock, inner.wanted.Tol = true, true, max(target.Tol, enough)
 	_ = inner.finishProgram(math.Inf(1)) // without the memory it has no point
 	z, score := inner.Best()
 	return z, z.X != nil && z.Y != nil && score.Proof == certify.NoProof && (score.Shortfall() < near || score.Gap() < near*score.Unit)

@@ -78,7 +78,10 @@ func (s *solver) opened() (step problem.Step, linear bool) {
 		return problem.Same(s.Problem), true
 	}
 	step = settling(s.Problem).Then(presolve.Open).Then(presolve.Flatten)
-	if program, ok := presolve.AsProgram(step.Problem); ok && (problem.IsMostlyEmpty(step.A) || step.A.Stored() < copiedEntries) {
+	if !problem.IsMostlyEmpty(step.A) && step.A.Stored() >= copiedEntries { // a presolve would find nothing
+		return step, false
+	}
+	if program, ok := presolve.AsProgram(step.Problem); ok {
 		return step.Then(func(*problem.Problem) problem.Step { return program }), true
 	}
 	return step, false
