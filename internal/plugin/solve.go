@@ -113,7 +113,7 @@ func (j *job) solve(g Geometry) (pb.Ending, error) {
 	case slices.Contains(paper.Names(), run.Method):
 		err = paper.Solve(run, g.Parts())
 	default:
-		err = auto.Solve(run)
+		err = auto.Solve(run, g.Parts())
 	}
 	if err = cmp.Or(matrix.Err(run.Problem.A), err); err != nil {
 		return pb.Ending_ENDING_NONE, err

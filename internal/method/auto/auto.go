@@ -10,6 +10,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/method/interior"
+	"github.com/mgsolve/mgsolve/internal/method/paper"
 	"github.com/mgsolve/mgsolve/internal/method/repair"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -115,10 +116,16 @@ type solver struct {
 	// seeking marks the search for a linear program's ray, and rayless that for a feasible point. Neither needs a search of its own.
 	seeking, rayless bool
 	// counted is the finisher's cost on a sparse problem, once that is known. It is not asked for again until nextCount has been spent.
+	// Until then, the estimate from its shape serves.
+	estimated interior.Cost
 	counted   *interior.Cost
 	nextCount float64
 	// kit repairs a model's rough points, once there has been one.
 	kit *repair.Kit
+	// isSplit says that the first-order steps are on a sparse part.
+	isSplit bool
+	// geometry has what the sampled methods need.
+	geometry paper.Parts
 	// reserved is the memory that the contenders hold for copies.
 	reserved float64
 	// without switches tactics off, so that a benchmark can show what each is worth.
@@ -141,16 +148,17 @@ const (
 	regretting
 	balancing
 	compressing
+	sampling
 )
 
 func (s *solver) uses(t tactic) bool { return s.without&t == 0 }
 
 // Solve runs the method that the run names until the run is over, or until it has nothing left to try.
-func Solve(run *method.Run) error {
+func Solve(run *method.Run, geometry paper.Parts) error {
 	if err := Check(run.Problem, run.Method); err != nil {
 		return err
 	}
-	s := &solver{Run: run, alone: run.Method != Name, wanted: run.Target}
+	s := &solver{Run: run, alone: run.Method != Name, wanted: run.Target, geometry: geometry}
 	if s.alone {
 		return partNamed(run.Method).run(s)
 	}

@@ -21,7 +21,7 @@ type entry struct {
 
 // contest shares the work. The turn goes to whoever seems nearest the target, unless the others have spent
 // more than some contender is likely to need in all: then it goes to that one. So a forecast that is too hopeful
-// costs at most the winner's own work again. BenchmarkFamilies holds the total to three times the best part's.
+// cannot keep the winner waiting for long. BenchmarkFamilies holds the total to three times the best part's.
 type contest struct {
 	contenders   []contender
 	spent, ahead []float64
@@ -46,7 +46,11 @@ func (s *solver) compete(entries ...entry) error {
 	c := &contest{spent: make([]float64, len(entries)), ahead: make([]float64, len(entries))}
 	c.support = func() (_, _ []int32) { return }
 	for _, e := range entries {
-		c.contenders = append(c.contenders, e.enter(s, c))
+		entrant := e.enter(s, c)
+		if holder, ok := entrant.(interface{ leave() }); ok {
+			defer holder.leave()
+		}
+		c.contenders = append(c.contenders, entrant)
 	}
 	defer func(held float64) { s.Budget.Release(s.reserved - held); s.reserved = held }(s.reserved)
 	for !s.Over() {

@@ -3,6 +3,7 @@ package auto
 import (
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -39,14 +40,14 @@ func workOf(tb testing.TB, p *problem.Problem, name string, tol, limit float64) 
 	}
 	var err error
 	switch {
-	case isPapers && (!asksValue(p) || hasTree(p) || paper.Check(p, s.Options, partsFor(p)) != nil), !isPapers && Check(p, name) != nil,
+	case isPapers && (!asksValue(p) || hasTree(p) || paper.Check(p, s.Options, s.geometry) != nil), !isPapers && Check(p, name) != nil,
 		name == interiorPart && perFlop*newSolver(p, name, tol).countedNeeds(limit).Flops > 3*limit, name == qrPart && qrCost(p) > limit:
 		return math.Inf(1)
 	case isPapers:
 		s.MaxIterations = 1 + int64(limit/sampledStep(p.A, name))
-		err = paper.Solve(s.Run, partsFor(p))
+		err = paper.Solve(s.Run, s.geometry)
 	default:
-		err = Solve(s.Run)
+		err = Solve(s.Run, s.geometry)
 	}
 	if err != nil {
 		tb.Fatal(err)
@@ -75,8 +76,6 @@ func sampledStep(a matrix.Matrix, name string) float64 {
 	return perCoordinateStep
 }
 
-const perCoordinateStep = 100
-
 // BenchmarkFamilies holds auto's work to three times that of the best named method, on each family. Work is
 // counted, so the ratios repeat. Run it with -benchtime 1x.
 func BenchmarkFamilies(b *testing.B) {
@@ -104,4 +103,68 @@ func BenchmarkFamilies(b *testing.B) {
 		})
 	}
 	fmt.Printf("the worst case is %s, at %.2f times the best named method\n", worstName, worst)
+}
+
+// runner needs so much work, in turns of 1, and claims to need what its forecast says.
+type runner struct {
+	*solver
+	left     float64
+	forecast func(left float64) float64
+}
+
+func (r *runner) ahead() float64 { return r.forecast(r.left) }
+
+func (r *runner) turn() {
+	r.Charge(1)
+	if r.left--; r.left <= 0 {
+		r.Stop()
+	}
+}
+
+func TestABoasterDelaysAnHonestContenderLessThanThreefold(t *testing.T) {
+	honest := func(left float64) float64 { return left }
+	for _, boast := range []float64{0, 10, 99, 101, 1e6} {
+		s := newSolver(game(seeded(1).uniform(2, 2)), Name, 1e-6)
+		entryOf := func(r *runner) entry { return entry{enter: func(*solver, *contest) contender { return r }} }
+		if err := s.compete(entryOf(&runner{s, 1e9, func(float64) float64 { return boast }}), entryOf(&runner{s, 100, honest})); err != nil {
+			t.Fatal(err)
+		}
+		if work := s.Charged(); work > 300 || boast > 100 && work > 100 {
+			t.Errorf("beside a claim of %g, 100 turns took %g", boast, work)
+		}
+	}
+}
+
+func TestTheSamplerPausesAndEndsWithTheContest(t *testing.T) {
+	c := seeded(1)
+	p := c.balls(c.thinned(300, 200, 0))
+	want, before := solved(t, newSolver(p, firstOrderPart, 1e-6)), runtime.NumGoroutine()
+	for _, limit := range []int64{0, 100_000} {
+		s := newSolver(p, Name, 1e-2)
+		s.MaxIterations = limit
+		if err := s.compete(sampledEntry); err != nil {
+			t.Fatal(err)
+		}
+		_, got := s.Best()
+		if s.Met() != (limit == 0) || got.Lower > want.Upper || got.Upper < want.Lower || !slices.Equal(s.Parts(), []string{paper.CoordinateVR}) {
+			t.Errorf("within %d steps: %+v after %v, where pdhg finds %+v", limit, got, s.Parts(), want)
+		}
+	}
+	if after := runtime.NumGoroutine(); after > before {
+		t.Errorf("%d goroutines are left", after-before)
+	}
+}
+
+func TestTheStepsGoOnFromABetterPoint(t *testing.T) {
+	p := game(seeded(1).uniform(600, 600))
+	exact := newSolver(p, interiorPart, 1e-7)
+	solved(t, exact)
+	answer, want := exact.Best()
+	s := newSolver(p, Name, 1e-13)
+	d := s.newDescent()
+	d.turn()
+	s.Offer(answer)
+	if d.turn(); math.Abs(d.f.Unit)*d.gap > 100*want.Gap()+1e-7 {
+		t.Errorf("the steps are at a gap of %g, after an offer of %g", d.f.Unit*d.gap, want.Gap())
+	}
 }

@@ -140,8 +140,8 @@ func (s *solver) reserve(bytes float64) bool {
 }
 
 // affordsSlices reports whether the copies keep the peak within three times a sparse matrix, plus 100 MB.
-func affordsSlices(a matrix.Matrix) bool {
+func (s *solver) affordsSlices(a matrix.Matrix) bool {
 	const spare, perVectorEntry = 65e6, 280 // all that host and plugin hold for a row or column
 	rows, cols := a.Dims()
-	return pdhg.SlicedBytes(a)+perVectorEntry*float64(rows+cols) < spare+24*float64(a.Stored())
+	return s.reserved+pdhg.SlicedBytes(a)+perVectorEntry*float64(rows+cols) < spare+24*float64(a.Stored())
 }

@@ -26,7 +26,7 @@ func (d *descent) deflate() {
 
 // deepenIfDue restarts the engine, if the steps ahead would cost more than a deeper search.
 func (d *descent) deepenIfDue() bool {
-	if d.nextSearch == 0 || d.split != nil || d.steps < d.nextSearch || d.pace.ahead < float64(d.steps)*d.stepCost {
+	if d.nextSearch == 0 || d.steps < d.nextSearch || d.pace.ahead < float64(d.steps)*d.stepCost {
 		return false
 	}
 	d.build()

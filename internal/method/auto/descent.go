@@ -11,12 +11,8 @@ import (
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
-const (
-	// copiedEntries is the size from which a matrix is worth a float32 copy. BenchmarkTactics/single and sliced measure the gain.
-	copiedEntries = 1 << 14
-	// extraSteps bounds the effort that a small problem gets beyond the user's target.
-	extraSteps = 8000
-)
+// extraSteps bounds the effort that a small problem gets beyond the user's target.
+const extraSteps = 8000
 
 // descent drives the first-order engine. The engine works on a cheap stand-in for the matrix: a float32
 // copy, a block, a sparse part. Now and then one exact pass measures the gap, and the tactics act on it.
@@ -30,6 +26,7 @@ type descent struct {
 
 	rows, cols []int32 // that the engine sees
 	single     *pdhg.Single
+	sliced     *pdhg.Sliced
 	sparse     pdhg.Weigher
 	split      *split
 	copied     float64 // bytes
@@ -38,6 +35,8 @@ type descent struct {
 	z             problem.Point
 	ax, aty       []float64
 	gap, leastGap float64
+	// bestAtPause is the run's shortfall when the last turn ended.
+	bestAtPause float64
 
 	steps, nextReweight, nextRays int
 	stepCost, spent               float64
@@ -101,18 +100,37 @@ func (d *descent) ahead() float64 {
 // turn lets the tactics act on the last measure, steps, and measures again.
 func (d *descent) turn() {
 	d.firstOrder = true
-	defer func() { d.firstOrder = false }()
-	if d.steps > 0 {
+	defer func() { d.firstOrder, d.isSplit = false, d.split != nil }()
+	if d.steps > 0 && !d.catchUp() {
 		d.adapt()
 	}
 	d.advance()
 	d.measure()
 	_, best := d.Best()
 	shortfall := best.Shortfall()
+	d.bestAtPause = shortfall
 	if d.f.Unit != 0 && math.IsInf(best.Residual, 1) {
 		shortfall = math.Abs(d.f.Unit) * d.gap
 	}
 	d.mark(milestone{float64(d.steps), shortfall}, d.goal(), d.spent, d.stepCost)
+}
+
+// catchUp restarts the steps at the run's best point, if another contender has made that far better meanwhile.
+func (d *descent) catchUp() bool {
+	const lead = 30
+	best, score := d.Best()
+	if isGeneral(d.Problem) || !(lead*score.Shortfall() < d.bestAtPause) || best.X == nil || best.Y == nil {
+		return false
+	}
+	d.z, d.split = startOf(d.f, best), nil
+	if d.single != nil && !d.reserve(pdhg.SingleBytes(len(d.z.Y), len(d.z.X))) {
+		d.single = nil
+	}
+	d.rows, d.cols = upTo(len(d.z.Y)), upTo(len(d.z.X))
+	if !d.measure() {
+		d.build()
+	}
+	return true
 }
 
 // rowWiseForm is the recipe's form. If an objective's matrix is stored by columns, the players change seats so that its rows are quick to read.
@@ -123,69 +141,12 @@ func (s *solver) rowWiseForm() problem.Step {
 	return recipeOf(s.Problem).form(s)
 }
 
-// warmPoint is the user's start, or for a template what earlier stages found. A game's blocks make a worse start than the centres.
+// warmPoint is the user's start, or for a template or a tree what the other parts have found. A game's blocks make a worse start than the centres.
 func (s *solver) warmPoint() problem.Point {
-	if best, _ := s.Best(); s.Start.X == nil && recipeOf(s.Problem).pricer != nil {
+	if best, _ := s.Best(); s.Start.X == nil && (recipeOf(s.Problem).pricer != nil || hasTree(s.Problem)) {
 		return best
 	}
 	return s.Start
-}
-
-// reserve makes room for a copy of that size in place of the last one, if there is any.
-func (d *descent) reserve(bytes float64) bool {
-	if bytes > d.copied && !d.solver.reserve(bytes-d.copied) {
-		return false
-	}
-	d.copied = max(d.copied, bytes)
-	return true
-}
-
-// build starts an engine at z, on the best stand-in for the rows and columns in play.
-func (d *descent) build() {
-	a := d.f.A
-	switch worthCopying := a.Stored() >= copiedEntries && d.uses(copying); {
-	case worthCopying && matrix.IsSparse(a) && affordsSlices(a) && d.reserve(pdhg.SlicedBytes(a)):
-		d.startSparse(pdhg.NewSliced(a))
-	case matrix.IsSparse(a) && a.Stored() >= copiedEntries:
-		d.startSparse(pdhg.Exact{Matrix: a})
-	case worthCopying && !matrix.IsSparse(a) && d.trySplit():
-	case worthCopying && !matrix.IsSparse(a) && d.reserve(pdhg.SingleBytes(len(d.rows), len(d.cols))):
-		if d.single == nil {
-			d.single = new(pdhg.Single)
-		}
-		d.single.Fill(a, d.rows, d.cols)
-		d.startEngine(d.single, false)
-		if isGeneral(d.Problem) || !d.uses(balancing) {
-			d.engine.Equilibrate(d.single.RowSums, d.single.ColSums)
-		} else {
-			d.engine.Balance(d.single)
-		}
-	default:
-		d.startEngine(pdhg.Exact{Matrix: a}, matrix.IsSparse(a))
-		d.engine.EquilibrateBy(pdhg.Exact{Matrix: a})
-	}
-	if d.deflate(); d.split != nil {
-		d.engine.Correct(d.ax, d.aty, 0)
-	}
-	d.Spend(0, a.Stored())
-	d.pay(copyCost(a, outline{a, len(d.rows), len(d.cols)}.Stored()))
-	if !isGame(d.f.Problem) || !d.uses(averaging) {
-		d.engine.UseHalpern()
-	}
-}
-
-func (d *descent) startEngine(op pdhg.Operator, sparse bool) {
-	x, y := d.f.X.On(d.cols), d.f.Y.On(d.rows)
-	start := problem.Point{X: x.Settle(problem.Pick(d.z.X, d.cols)), Y: y.Settle(problem.Pick(d.z.Y, d.rows))}
-	d.engine, d.sparse = pdhg.New(op, x, y, start), nil
-	d.stepCost = stepCostOf(op.Stored(), sparse, len(d.rows), len(d.cols)) + proxCost(x) + proxCost(y)
-	d.entryCost = (stepCostOf(op.Stored(), sparse, 0, 0) - stepCostOf(0, sparse, 0, 0)) / float64(2*max(op.Stored(), 1))
-	d.vectorCost = d.stepCost - 2*d.entryCost*float64(op.Stored())
-}
-
-func (d *descent) pay(cost float64) {
-	d.spent += cost
-	d.Charge(cost)
 }
 
 // advance steps until the gap seems to have fallen tenfold or to the target, or until a measure is due anyway.

@@ -156,5 +156,5 @@ func (c chance) program(a matrix.Matrix, equations int) *problem.Problem {
 
 func newSolver(p *problem.Problem, name string, tol float64) *solver {
 	run := method.NewRun(p, method.Options{Method: name, Seed: 1}, certify.Target{Tol: tol})
-	return &solver{Run: run, alone: name != Name, wanted: run.Target}
+	return &solver{Run: run, alone: name != Name, wanted: run.Target, geometry: partsFor(p)}
 }

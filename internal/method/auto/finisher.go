@@ -115,5 +115,8 @@ func (s *solver) countedNeeds(spent float64) interior.Cost {
 	if s.counted != nil {
 		return *s.counted
 	}
-	return finisherNeeds(s.Problem)
+	if s.estimated.Flops == 0 {
+		s.estimated = finisherNeeds(s.Problem)
+	}
+	return s.estimated
 }

@@ -32,7 +32,7 @@ func (h *handover) ahead() float64 {
 	if h.finished || !h.uses(handingOver) || !interior.Takes(h.Problem) || isSmall(h.Problem) {
 		return math.Inf(1)
 	}
-	cost := h.priced(h.countedNeeds(max(h.contest.total, h.contest.nearest/2)))
+	cost := h.wholeCost()
 	h.rows, h.cols, h.whole = nil, nil, true
 	if h.set != nil {
 		if own := h.set.ahead(); h.spent+own < cost {
@@ -44,6 +44,16 @@ func (h *handover) ahead() float64 {
 		}
 	}
 	return cost
+}
+
+// wholeCost takes no census of a problem whose rows and columns alone cost more than anything at stake.
+func (h *handover) wholeCost() float64 {
+	const perLine = 1000
+	c := h.contest
+	if rows, cols := h.Problem.A.Dims(); perLine*float64(rows+cols) > max(c.total, c.nearest) {
+		return math.Inf(1)
+	}
+	return h.priced(h.countedNeeds(max(c.total, c.nearest/2)))
 }
 
 // priced takes memory beyond the allowance only when the others have clearly failed, and never on a forecast.

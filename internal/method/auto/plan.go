@@ -40,6 +40,8 @@ func plan(p *problem.Problem) []stage {
 		}
 	case interior.Takes(p) && isSmall(p):
 		return []stage{by(interiorPart, size+" is small, so it is solved to rounding error"), firstOrder}
+	case maySample(p):
+		return []stage{among(stepsEntry(p), sampledEntry, finisherEntry)}
 	case hasTree(p):
 		return []stage{among(regretEntry, stepsEntry(p), finisherEntry)}
 	case hasWorkingSet(p):

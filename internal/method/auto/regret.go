@@ -58,7 +58,7 @@ func (s *solver) newLearner() contender {
 	l.judge = certify.NewJudge(l.f.Problem)
 	l.engine, l.ax, l.aty = regret.New(l.f.X, l.f.Y, startOf(l.f, s.Start)), make([]float64, rows), make([]float64, cols)
 	switch worthCopying := a.Stored() >= copiedEntries && s.uses(copying); {
-	case worthCopying && matrix.IsSparse(a) && affordsSlices(a) && s.reserve(pdhg.SlicedBytes(a)):
+	case worthCopying && matrix.IsSparse(a) && s.affordsSlices(a) && s.reserve(pdhg.SlicedBytes(a)):
 		l.op = pdhg.NewSliced(a)
 	case worthCopying && !matrix.IsSparse(a) && s.reserve(pdhg.SingleBytes(rows, cols)):
 		single := new(pdhg.Single)

@@ -18,14 +18,17 @@ const (
 	heldShare    = 0.95    // of the squared norm
 	refreshSteps = 20
 	splitStep    = 0.93
-	// Unless the gap falls this many times while the measures double, the rest is too large: back to full steps.
-	splitGain = 2
+	// The rest is too large, and full steps take over, unless the gap falls this many times while the measures double. But without a simplex,
+	// full steps are scaled no better, and help only if the split ones see less than this share of the gap.
+	splitGain, seenShare = 2, 0.9
 )
 
-// split holds the least gap at each measure.
-type split struct{ gaps []float64 }
+type split struct {
+	part *pdhg.Sliced
+	gaps []float64 // the least at each measure
+}
 
-// trySplit starts the first engine on the sparse part, if a sample of rows shows one.
+// trySplit finds a sparse part for the first engine, if a sample of rows shows one.
 func (d *descent) trySplit() bool {
 	a := d.f.A
 	if !d.uses(splitting) || d.engine != nil || !asksValue(d.Problem) || isGeneral(d.Problem) || a.Stored() < splitEntries {
@@ -39,8 +42,7 @@ func (d *descent) trySplit() bool {
 	if part == nil {
 		return false
 	}
-	d.split = new(split)
-	d.startSparse(pdhg.NewSliced(part))
+	d.split = &split{part: pdhg.NewSliced(part)}
 	return true
 }
 
@@ -101,6 +103,9 @@ func (d *descent) leaveSplitIfStuck() bool {
 	}
 	d.split.gaps = append(d.split.gaps, d.leastGap)
 	if count := len(d.split.gaps); count < 3 || splitGain*d.leastGap < d.split.gaps[count/2-1] {
+		return false
+	}
+	if lower, upper := d.engine.Bounds(); !d.f.X.IsDistribution() && !d.f.Y.IsDistribution() && upper-lower > seenShare*d.gap {
 		return false
 	}
 	best, _ := d.Best()

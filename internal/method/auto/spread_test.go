@@ -98,6 +98,7 @@ var families = []family{
 	{"balls-decay", 1e-4, func(c chance) *problem.Problem { return c.balls(c.skewed(2500, 3, 0)) }},
 	{"balls-skewed", 3e-2, func(c chance) *problem.Problem { return c.balls(c.skewed(2500, 3, 0.5)) }},
 	{"balls-skewed-exact", 1e-3, func(c chance) *problem.Problem { return c.balls(c.skewed(1500, 3, 0.5)) }},
+	{"balls-thinned", 1e-2, func(c chance) *problem.Problem { return c.balls(c.thinned(4000, 1500, 0.3)) }},
 	// templates
 	{"cloud", 1e-6, func(c chance) *problem.Problem { return points(c.gaussian(20000, 50)) }},
 	{"cloud-rough", 1e-2, func(c chance) *problem.Problem { return points(c.gaussian(2000, 1000)) }},
@@ -190,6 +191,23 @@ func (c chance) skewed(n int, decay, skew float64) *matrix.Dense {
 		across, up := p.Data[2*i]-q.Data[2*j], p.Data[2*i+1]-q.Data[2*j+1]
 		return size[i] * size[j] * math.Pow(1+float64(n)*(across*across+up*up)/4, -decay)
 	})
+}
+
+// thinned stores only about so many of each row's entries, the nearest, as a sparse matrix.
+func (c chance) thinned(n, perRow int, skew float64) *matrix.Sparse {
+	a, size := &matrix.Sparse{Rows: n, Cols: n, Start: []int{0}}, make([]float64, n)
+	for k, place := range c.Perm(n) {
+		size[k] = math.Pow(float64(n)/float64(place+1), skew)
+	}
+	for i := range n {
+		at := float64(i) + c.NormFloat64()
+		for j := max(0, i-perRow/2); j < min(n, i+perRow/2); j++ {
+			near := 1 / (1 + (at-float64(j))*(at-float64(j)))
+			a.Index, a.Value = append(a.Index, int32(j)), append(a.Value, size[i]*size[j]*near*near)
+		}
+		a.Start = append(a.Start, len(a.Index))
+	}
+	return a
 }
 
 func paying(p *problem.Problem, x, y problem.Term) *problem.Problem {

@@ -8,7 +8,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
-// trials pair each tactic with a problem that calls for it, of a side for the test and one for the benchmark.
+// trials pair each tactic with a problem that calls for it, of a side for the test and one for the benchmark. A side of 0 says that no quick one does.
 var trials = []struct {
 	name         string
 	tactic       tactic
@@ -28,6 +28,7 @@ var trials = []struct {
 		return game(table(n, n, func(_, _ int) float64 { return c.cauchy() }))
 	}},
 	{"regret", regretting, 1e-2, 8, 20, func(c chance, n int) *problem.Problem { return signalling(n, 5, 3, c.NormFloat64) }},
+	{"sampled", sampling, 1e-3, 0, 8000, func(c chance, n int) *problem.Problem { return c.balls(c.thinned(n, n/3, 0.3)) }},
 	{"single", copying, 1e-4, 300, 2000, func(c chance, n int) *problem.Problem { // with a penalty on each side, nothing can be left out
 		p := game(c.uniform(n, n))
 		p.X, p.Y = p.X.Paying(problem.Quadratic{Weight: 0.1}), p.Y.Paying(problem.Quadratic{Weight: 0.1})
@@ -44,6 +45,9 @@ var trials = []struct {
 
 func TestEachTacticSavesWork(t *testing.T) {
 	for _, trial := range trials {
+		if trial.small == 0 {
+			continue
+		}
 		t.Run(trial.name, func(t *testing.T) {
 			p := trial.build(seeded(1), trial.small)
 			var work [2]float64

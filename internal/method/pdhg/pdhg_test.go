@@ -1,12 +1,14 @@
 package pdhg
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -75,5 +77,48 @@ func TestStepsDoNotAllocate(t *testing.T) {
 		if halpern := testing.AllocsPerRun(20, e.Step); averaging+halpern > 0 {
 			t.Errorf("%s: %g and %g allocations a step", name, averaging, halpern)
 		}
+	}
+}
+
+// lifted returns an engine on a game of that many large values over noise.
+func lifted(rank int, noise float64) (*Engine, *matrix.Dense) {
+	const n = 300
+	random := rand.New(rand.NewPCG(5, 5))
+	a, right := &matrix.Dense{Rows: n, Cols: n, Data: normals(random, n*n)}, normals(random, rank*n)
+	floats.Scale(noise, a.Data)
+	for i := range n {
+		kernel.AddRows(a.RowView(i), right, normals(random, rank))
+	}
+	even, single := slices.Repeat([]float64{1.0 / n}, n), singleOf(a)
+	e := New(single, problem.In(problem.Simplex{N: n}), problem.In(problem.Simplex{N: n}), problem.Point{X: even, Y: even})
+	e.Balance(single)
+	e.Deflate(n/3, n)
+	return e, a
+}
+
+func TestDeflationLeavesOnlyTheNoise(t *testing.T) {
+	for _, rank := range []int{1, 5, 30} {
+		for _, noise := range []float64{1e-1, 1e-2} {
+			e, a := lifted(rank, noise)
+			if e.lowRank == nil || len(e.lowRank.slope) < rank-1 {
+				t.Fatalf("rank %d over %g was not found", rank, noise)
+			}
+			for range 600 {
+				e.Step()
+			}
+			z, ax, aty := e.Proposal(), make([]float64, a.Rows), make([]float64, a.Cols)
+			a.Mul(ax, z.X)
+			a.MulT(aty, z.Y)
+			off := max(math.Abs(floats.Sum(z.X)-1), math.Abs(floats.Sum(z.Y)-1), -floats.Min(z.X), -floats.Min(z.Y))
+			if gap := floats.Max(ax) - floats.Min(aty); gap > 3e-3*noise || off > 1e-9 {
+				t.Errorf("rank %d over %g: a gap of %g, %g from the simplices", rank, noise, gap, off)
+			}
+			if allocations := testing.AllocsPerRun(20, e.Step); allocations > 0 {
+				t.Errorf("%g allocations a step", allocations)
+			}
+		}
+	}
+	if e, _ := lifted(0, 1); e.lowRank != nil {
+		t.Error("plain noise was deflated")
 	}
 }
