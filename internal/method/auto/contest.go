@@ -13,6 +13,9 @@ type contender interface {
 	turn()
 }
 
+// iterator is a contender that may reach the target at any step, whatever its forecast. While it iterates, it keeps a third of the work.
+type iterator interface{ iterates() bool }
+
 // entry is a part's place in a contest.
 type entry struct {
 	part, reason string
@@ -78,7 +81,12 @@ func (c *contest) next() int {
 	}
 	leastInAll := math.Inf(1)
 	for k, ahead := range c.ahead {
-		if inAll := c.spent[k] + ahead; inAll < leastInAll && inAll+grace*(ahead-c.nearest) < c.total-c.spent[k] {
+		inAll := c.spent[k] + ahead
+		patience := inAll + grace*(ahead-c.nearest)
+		if it, ok := c.contenders[k].(iterator); ok && it.iterates() {
+			patience = min(patience, 2*c.spent[k])
+		}
+		if inAll < leastInAll && patience < c.total-c.spent[k] {
 			favourite, leastInAll = k, inAll
 		}
 	}
@@ -88,16 +96,20 @@ func (c *contest) next() int {
 // deferred is a contender that is not set up before its first turn. Until it has spent its usual work, it claims to need the rest.
 type deferred struct {
 	*solver
-	usual float64
+	usual func() float64 // may be nil, for none
 	start func() contender
 	begun contender
+	spent float64
 }
 
-func (d *deferred) ahead() float64 {
-	if d.begun == nil {
-		return d.usual
+func (d *deferred) ahead() (work float64) {
+	if d.usual != nil {
+		work = d.usual() - d.spent
 	}
-	return max(d.usual, d.begun.ahead())
+	if d.begun != nil {
+		work = max(work, d.begun.ahead())
+	}
+	return work
 }
 
 func (d *deferred) turn() {
@@ -107,7 +119,12 @@ func (d *deferred) turn() {
 	} else {
 		d.begun.turn()
 	}
-	d.usual -= d.Charged() - before
+	d.spent += d.Charged() - before
+}
+
+func (d *deferred) iterates() bool {
+	it, ok := d.begun.(iterator)
+	return ok && it.iterates()
 }
 
 // absent is a contender that has been switched off.

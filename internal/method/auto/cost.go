@@ -20,7 +20,7 @@ const (
 	// quick is a cost that nobody waits for.
 	quick = 5e7
 	// hopefulSteps is how few first-order steps a problem may take, if all goes well.
-	hopefulSteps = 200
+	hopefulSteps = 100
 )
 
 // stepCost is the price of a first-order step on a copy of the matrix.

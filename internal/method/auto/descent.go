@@ -57,9 +57,13 @@ func (s *solver) descend() error {
 func stepsEntry(p *problem.Problem) entry {
 	return entry{firstOrderPart, "steps of two products each, which take any domain and little memory" + firstOrderTactics(p),
 		func(s *solver, c *contest) contender {
-			usual := hopefulSteps * (stepCost(p.A) + proxCost(p.X) + proxCost(p.Y))
-			if hasTree(p) || isMargin(p) { // these have steps of their own, which are nearly always better
-				usual *= 10
+			step := stepCost(p.A) + proxCost(p.X) + proxCost(p.Y)
+			usual := func() float64 {
+				// Trees and margins have steps of their own, which are nearly always better, unless nothing separates.
+				if _, best := s.Best(); hasTree(p) || isMargin(p) && best.Lower > 0 {
+					return 20 * hopefulSteps * step
+				}
+				return hopefulSteps * step
 			}
 			return &deferred{solver: s, usual: usual, start: func() contender {
 				d := s.newDescent()

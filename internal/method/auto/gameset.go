@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
@@ -73,35 +74,25 @@ type gameSet struct {
 	z          problem.Point
 	// hoped counts the rows and the columns of the last block, with all its violators.
 	hoped [2]int
+	// closing says that the last round narrowed its gap well, and used little of its block. In a game of large support it uses half.
+	closing bool
+	gap     float64
 	// A committed set may take memory beyond the allowance.
 	committed, ended bool
 
+	rank    func() float64
 	formula *formulaWatch
 	random  *rand.Rand
 }
 
 func (s *solver) newGameSet(rows, cols []int32, committed bool) *gameSet {
 	m, n := s.Problem.A.Dims()
-	g := &gameSet{solver: s, rows: rows, cols: cols, committed: committed, z: problem.Point{X: memory.Make[float64](n), Y: memory.Make[float64](m)}}
+	g := &gameSet{solver: s, rows: rows, cols: cols, committed: committed, gap: math.Inf(1), z: problem.Point{X: memory.Make[float64](n), Y: memory.Make[float64](m)}}
+	g.rank = sync.OnceValue(func() float64 { return seemingRank(s.Problem.A) })
 	if matrix.IsImplicit(s.Problem.A) {
 		g.formula, g.random = new(formulaWatch), rand.New(rand.NewPCG(s.Seed, 0))
 	}
 	return g
-}
-
-// ahead is the cost of a block with all the last round's violators. The first rounds' are many in any game, but those rounds are cheap.
-func (g *gameSet) ahead() float64 {
-	const mostRounds = 100 // like the next
-	p, block := g.Problem, blockOutline(g.Problem, g.rows, g.cols)
-	if g.ended || matrix.Err(p.A) != nil || !g.fits(block, g.committed) {
-		return math.Inf(1)
-	}
-	pricing := pricingCost(p.A, len(g.cols))
-	round := finisherCost(block) + pricing
-	if g.hoped[0] <= len(g.rows) && g.hoped[1] <= len(g.cols) || g.formula != nil {
-		return round
-	}
-	return min(round+finisherCost(blockOutline(p, upTo(g.hoped[0]), upTo(g.hoped[1])))+pricing, mostRounds*round)
 }
 
 // turn solves the block, and adds the violators.
@@ -122,6 +113,8 @@ func (g *gameSet) turn() {
 	g.cols, g.hoped[1] = enlarge(g.cols, pricesOf(p.X, 1, aty), g.random)
 	_, best := g.Best()
 	rows, cols := block.A.Dims()
+	gap := g.Judge.FromProducts(g.z, ax, aty).Gap()
+	g.closing, g.gap = 1.5*gap < g.gap && 3*min(countNonzeros(answer.X), countNonzeros(answer.Y)) < min(rows, cols), gap
 	g.ended = g.hoped == [2]int{rows, cols} || !g.committed && g.formula != nil && g.formula.stuck(best.Gap(), len(g.rows)+len(g.cols))
 }
 

@@ -37,6 +37,8 @@ func (p *pace) mark(now milestone, goal, spent, stepCost float64) {
 	p.ahead = min(ahead, trusted*spent*math.Pow(ahead/(trusted*spent), doubt))
 }
 
+func (p *pace) iterates() bool { return true }
+
 // goal is the shortfall that is likely to end the run.
 func (s *solver) goal() float64 {
 	_, best := s.Best()

@@ -34,7 +34,7 @@ var regretEntry = entry{regretPart, "steps of two products and a pass over each 
 		if !s.uses(regretting) {
 			return absent{}
 		}
-		return &deferred{solver: s, usual: hopefulSteps * stepCost(s.Problem.A), start: s.newLearner}
+		return &deferred{solver: s, usual: func() float64 { return hopefulSteps * stepCost(s.Problem.A) }, start: s.newLearner}
 	}}
 
 // learner drives the regret engine.

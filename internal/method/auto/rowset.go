@@ -17,6 +17,8 @@ type rowSet struct {
 	committed, ended bool
 
 	rows []int32
+	// used is the share of the last block's rows that had weight.
+	used float64
 	// least is the smallest growth. It is large where a pass costs more than a row of the block does.
 	least int
 	// warm says that a block should start from the best X so far.
@@ -60,9 +62,11 @@ func (r *rowSet) block() *problem.Problem {
 	return blockOutline(r.Problem, r.rows, upTo(n))
 }
 
+// ahead expects the more rounds, the more of its block the last answer used.
 func (r *rowSet) ahead() float64 {
+	const crowdedRounds = 4
 	if block := r.block(); !r.ended && r.fits(block, r.committed) {
-		return finisherCost(block) + exactCost(r.Problem.A)
+		return (1 + crowdedRounds*r.used*r.used) * (finisherCost(block) + exactCost(r.Problem.A))
 	}
 	return math.Inf(1)
 }
@@ -80,6 +84,7 @@ func (r *rowSet) turn() {
 	if r.ended = z.X == nil; r.ended {
 		return
 	}
+	r.used = float64(countNonzeros(z.Y)) / float64(len(r.rows))
 	worst := r.price(z, score)
 	r.Charge(exactCost(r.Problem.A))
 	r.ended = r.holds(worst[0]) // then the block is as wrong as the whole

@@ -71,6 +71,8 @@ func (v *sampler) ahead() float64 {
 	return max(v.usual-v.spent, v.pace.ahead)
 }
 
+func (v *sampler) iterates() bool { return v.resume != nil }
+
 func (v *sampler) turn() {
 	a, cost := v.Problem.A, 0.0
 	if v.resume == nil {

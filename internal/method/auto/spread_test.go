@@ -44,11 +44,41 @@ var families = []family{
 	gameOf("rank-80", 1e-4, func(c chance) *matrix.Dense { return c.factors(1200, 80, 0, 1) }),
 	gameOf("rank-200", 1e-4, func(c chance) *matrix.Dense { return c.factors(1500, 200, 0, 1) }),
 	gameOf("rank-20-exactly", 1e-6, func(c chance) *matrix.Dense { return c.factors(1500, 20, 0, 0) }),
+	gameOf("rank-60-exactly", 1e-6, func(c chance) *matrix.Dense { return c.factors(1500, 60, 0, 0) }),
+	gameOf("rank-150-exactly", 1e-6, func(c chance) *matrix.Dense { return c.factors(1200, 150, 0, 0) }),
 	gameOf("rank-40-faint-noise", 1e-6, func(c chance) *matrix.Dense { return c.factors(1000, 40, 0, 1e-3) }),
 	gameOf("rank-10-weak-noise", 1e-6, func(c chance) *matrix.Dense { return c.factors(1200, 10, 0, 0.03) }),
 	gameOf("graded", 1e-4, func(c chance) *matrix.Dense { return c.factors(1200, 400, 1, 0) }),
 	gameOf("graded-steeply", 1e-5, func(c chance) *matrix.Dense { return c.factors(1000, 300, 2, 0) }),
 	gameOf("waves", 1e-4, func(c chance) *matrix.Dense { return c.waves(1200) }),
+	gameOf("repeats", 1e-6, func(c chance) *matrix.Dense {
+		few := c.gaussian(100, 100)
+		return table(1500, 1500, func(i, j int) float64 { return few.At(i%100, j%100) })
+	}),
+	gameOf("planted", 1e-5, func(c chance) *matrix.Dense {
+		return table(1500, 1500, func(i, j int) float64 { return c.NormFloat64() + pick(i%10 == 0, 0.4, 0) - pick(j%10 == 0, 0.4, 0) })
+	}),
+	gameOf("skew-symmetric", 1e-4, func(c chance) *matrix.Dense {
+		half := c.gaussian(1200, 1200)
+		return table(1200, 1200, func(i, j int) float64 { return half.At(i, j) - half.At(j, i) })
+	}),
+	gameOf("cyclic", 1e-4, func(c chance) *matrix.Dense {
+		first, spots := c.vector(1000), c.vector(1000)
+		return table(1000, 1000, func(i, j int) float64 { return first[(i+j)%1000] + spots[i]*spots[j]/10 })
+	}),
+	gameOf("distances", 1e-5, func(c chance) *matrix.Dense {
+		p, q := c.uniform(1500, 3), c.uniform(1500, 3)
+		return table(1500, 1500, func(i, j int) float64 { return floats.Distance(p.RowView(i), q.RowView(j), 2) })
+	}),
+	gameOf("bumps", 1e-4, func(c chance) *matrix.Dense {
+		p, q := c.uniform(1500, 2), c.uniform(1500, 2)
+		return table(1500, 1500, func(i, j int) float64 {
+			return math.Exp(-20 * math.Pow(floats.Distance(p.RowView(i), q.RowView(j), 2), 2))
+		})
+	}),
+	gameOf("diagonal", 1e-4, func(c chance) *matrix.Dense {
+		return table(1200, 1200, func(i, j int) float64 { return pick(i == j, math.Exp(c.NormFloat64()), 0) })
+	}),
 	gameOf("duel", 1e-3, func(chance) *matrix.Dense { return duel(1500) }),
 	gameOf("blotto", 1e-4, func(chance) *matrix.Dense { return blotto(45, 42) }),
 	// tails and signs
@@ -81,6 +111,8 @@ var families = []family{
 	{"signalling", 1e-3, func(c chance) *problem.Problem { return signalling(20, 4, 4, c.NormFloat64) }},
 	{"signalling-exact", 1e-8, func(c chance) *problem.Problem { return signalling(10, 5, 3, c.NormFloat64) }},
 	{"signalling-cauchy", 1e-5, func(c chance) *problem.Problem { return signalling(6, 8, 2, c.cauchy) }},
+	{"signalling-deep", 1e-6, func(c chance) *problem.Problem { return signalling(3, 12, 2, c.NormFloat64) }},
+	{"betting-rough", 1e-2, func(chance) *problem.Problem { return betting(300, 3) }},
 	{"betting", 1e-5, func(chance) *problem.Problem { return betting(150, 5) }},
 	// other sets and terms
 	{"entropy", 1e-7, func(c chance) *problem.Problem {
@@ -103,6 +135,11 @@ var families = []family{
 	{"cloud", 1e-6, func(c chance) *problem.Problem { return points(c.gaussian(20000, 50)) }},
 	{"cloud-rough", 1e-2, func(c chance) *problem.Problem { return points(c.gaussian(2000, 1000)) }},
 	{"cloud-sparse", 1e-5, func(c chance) *problem.Problem { return points(c.scattered(10000, 3000, 20, 1)) }},
+	{"cloud-on-a-sphere", 1e-4, func(c chance) *problem.Problem {
+		return points(table(5000, 400, func(_, _ int) float64 { return pick(c.IntN(2) == 0, 1, -1) }))
+	}},
+	{"polytope-wide", 1e-3, func(c chance) *problem.Problem { return c.polytope(c.gaussian(3000, 300), 1) }},
+	{"no-margin", 1e-4, func(c chance) *problem.Problem { return c.mixed(c.gaussian(4000, 300)) }},
 	{"polytope", 1e-6, func(c chance) *problem.Problem { return c.polytope(c.gaussian(10000, 60), 10) }},
 	{"margin-tall", 1e-3, func(c chance) *problem.Problem { return c.separable(c.gaussian(10000, 200), 0.3) }},
 	{"margin-thin", 1e-6, func(c chance) *problem.Problem { return c.separable(c.gaussian(5000, 300), 0.001) }},

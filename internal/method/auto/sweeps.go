@@ -42,7 +42,7 @@ func sweepsEntry(reason string) entry {
 		if !s.uses(sweeping) {
 			return absent{}
 		}
-		return &deferred{solver: s, usual: hopefulPasses * exactCost(s.Problem.A), start: func() contender {
+		return &deferred{solver: s, usual: func() float64 { return hopefulPasses * exactCost(s.Problem.A) }, start: func() contender {
 			d := s.newDual()
 			c.support = d.support
 			return d
