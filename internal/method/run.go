@@ -110,6 +110,9 @@ func (r *Run) CutShort() bool {
 // Stop makes the run be over.
 func (r *Run) Stop() { r.ended.Store(true) }
 
+// Renew forgets that the run has made no progress lately, for a method whose first points are sure to be poor.
+func (r *Run) Renew() { r.progress.marked = false }
+
 // Retarget changes the target, so that a run that had met its old one can go on.
 func (r *Run) Retarget(target certify.Target) {
 	r.Target = target

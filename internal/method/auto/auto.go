@@ -109,6 +109,8 @@ type solver struct {
 	// usefulGap is one that serves the problem of which this is a block, so that nothing dear is tried for less.
 	usefulGap float64
 	isBlock   bool
+	// hasRivals marks a block that others can do without, so that it gets no dear second attempt.
+	hasRivals bool
 	// firstOrder is set while the points offered come from short steps, and never become exact.
 	firstOrder bool
 	// retrying is set once the finisher has failed, and calls for dearer scaling.

@@ -61,6 +61,9 @@ func (s *solver) compete(entries ...entry) error {
 		if k < 0 {
 			break
 		}
+		if c.spent[k] == 0 && c.total > 0 {
+			s.Renew()
+		}
 		before := s.Charged()
 		c.contenders[k].turn()
 		c.spent[k] += s.Charged() - before
@@ -71,7 +74,7 @@ func (s *solver) compete(entries ...entry) error {
 
 // next returns whose turn it is, or -1.
 func (c *contest) next() int {
-	const grace = 0.75 // of its lead, for a favourite that is near its end
+	const grace = 0.5 // of its lead, for a favourite that is near its end
 	favourite := -1
 	c.nearest = math.Inf(1)
 	for k, contender := range c.contenders {
@@ -79,15 +82,17 @@ func (c *contest) next() int {
 			favourite, c.nearest = k, c.ahead[k]
 		}
 	}
-	leastInAll := math.Inf(1)
+	longest := 1.0 // wait, over the patience
 	for k, ahead := range c.ahead {
-		inAll := c.spent[k] + ahead
-		patience := inAll + grace*(ahead-c.nearest)
+		if math.IsInf(ahead, 1) {
+			continue
+		}
+		patience := c.spent[k] + ahead + grace*(ahead-c.nearest)
 		if it, ok := c.contenders[k].(iterator); ok && it.iterates() {
 			patience = min(patience, 2*c.spent[k])
 		}
-		if inAll < leastInAll && patience < c.total-c.spent[k] {
-			favourite, leastInAll = k, inAll
+		if wait := (c.total - c.spent[k]) / patience; wait > longest {
+			favourite, longest = k, wait
 		}
 	}
 	return favourite

@@ -19,6 +19,7 @@ const extraSteps = 8000
 type descent struct {
 	*solver
 	pace
+	deflation
 	f      problem.Step
 	a      *presolve.Rescaled // the form's matrix
 	engine *pdhg.Engine
@@ -41,9 +42,7 @@ type descent struct {
 	steps, nextReweight, nextRays int
 	stepCost, spent               float64
 	repairedAt                    float64 // the gap at the last repair
-	// nextSearch is the count of steps after which large singular values are sought again, or 0.
-	nextSearch            int
-	entryCost, vectorCost float64
+	entryCost, vectorCost         float64
 }
 
 // descend takes first-order steps, and unless they are to run alone lets the finisher compete.
@@ -51,7 +50,7 @@ func (s *solver) descend() error {
 	if s.alone {
 		return s.compete(stepsEntry(s.Problem))
 	}
-	return s.compete(stepsEntry(s.Problem), finisherEntry)
+	return s.compete(withFinisher(s.Problem, stepsEntry(s.Problem))...)
 }
 
 func stepsEntry(p *problem.Problem) entry {
@@ -59,8 +58,8 @@ func stepsEntry(p *problem.Problem) entry {
 		func(s *solver, c *contest) contender {
 			step := stepCost(p.A) + proxCost(p.X) + proxCost(p.Y)
 			usual := func() float64 {
-				// Trees and margins have steps of their own, which are nearly always better, unless nothing separates.
-				if _, best := s.Best(); hasTree(p) || isMargin(p) && best.Lower > 0 {
+				// Trees and margins have steps of their own, which are nearly always better, until the factor has failed or if nothing separates.
+				if _, best := s.Best(); hasTree(p) && !slices.Contains(s.Parts(), interiorPart) || isMargin(p) && best.Lower > 0 {
 					return 20 * hopefulSteps * step
 				}
 				return hopefulSteps * step
@@ -126,7 +125,14 @@ func (d *descent) catchUp() bool {
 	if isGeneral(d.Problem) || !(lead*score.Shortfall() < d.bestAtPause) || best.X == nil || best.Y == nil {
 		return false
 	}
-	d.z, d.split = startOf(d.f, best), nil
+	d.split = nil
+	d.restartAt(best)
+	return true
+}
+
+// restartAt starts an engine at a point of the problem, with all rows and columns in play.
+func (d *descent) restartAt(point problem.Point) {
+	d.z = startOf(d.f, point)
 	if d.single != nil && !d.reserve(pdhg.SingleBytes(len(d.z.Y), len(d.z.X))) {
 		d.single = nil
 	}
@@ -134,7 +140,6 @@ func (d *descent) catchUp() bool {
 	if !d.measure() {
 		d.build()
 	}
-	return true
 }
 
 // rowWiseForm is the recipe's form. If an objective's matrix is stored by columns, the players change seats so that its rows are quick to read.
@@ -221,7 +226,7 @@ func (d *descent) adapt() {
 	improved := d.gap < d.leastGap
 	d.leastGap = min(d.leastGap, d.gap)
 	d.seekRaysIfDue()
-	if d.Over() || d.leaveSplitIfStuck() || d.shrink(improved) || d.deepenIfDue() {
+	if d.Over() || d.leaveSplitIfStuck() || d.softenIfStuck() || d.shrink(improved) || d.deepenIfDue() {
 		return
 	}
 	allowance := d.gap / 100

@@ -58,7 +58,7 @@ func (s *solver) carefulPlan(p *problem.Problem) *interior.Plan {
 	if _, best := s.Best(); best.Gap() < s.usefulGap {
 		return nil
 	}
-	if plan := interior.NewCarefulPlan(p); plan != nil && (!s.satisfied() || perFlop*plan.Flops < quick) && plan.Bytes < s.Budget.Left() {
+	if plan := interior.NewCarefulPlan(p); plan != nil && (!s.satisfied() && !s.hasRivals || perFlop*plan.Flops < quick) && plan.Bytes < s.Budget.Left() {
 		return plan
 	}
 	return nil
@@ -109,7 +109,7 @@ func (s *solver) countedNeeds(spent float64) interior.Cost {
 		plan := interior.NewPlan(recipeOf(s.Problem).form(s).Problem, spent/perProduct, s.Over)
 		if s.nextCount = 2 * spent; plan != nil && plan.Ordered {
 			s.counted = &plan.Cost
-			s.Charge(factorsCost(plan.Cost, 0))
+			s.Charge(min(factorsCost(plan.Cost, 0), perProduct*fewest))
 		}
 	}
 	if s.counted != nil {

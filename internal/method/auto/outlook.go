@@ -26,7 +26,7 @@ func (g *gameSet) ahead() float64 {
 		most = closingRounds * round
 	}
 	rows, cols := g.hoped[0], g.hoped[1]
-	if enough := rowsPerRank * g.rank(); float64(min(len(g.rows), len(g.cols))) < 2*enough {
+	if enough := rowsPerRank * g.rank(); float64(min(len(g.rows), len(g.cols))) < 1.4*enough {
 		rows, cols = int(min(float64(rows), max(enough, float64(len(g.rows))))), int(min(float64(cols), max(enough, float64(len(g.cols)))))
 	}
 	ahead := round + finisherCost(blockOutline(p, upTo(rows), upTo(cols))) + pricing

@@ -41,11 +41,11 @@ func plan(p *problem.Problem) []stage {
 	case interior.Takes(p) && isSmall(p):
 		return []stage{by(interiorPart, size+" is small, so it is solved to rounding error"), firstOrder}
 	case maySample(p):
-		return []stage{among(stepsEntry(p), sampledEntry, finisherEntry)}
+		return []stage{among(withFinisher(p, stepsEntry(p), sampledEntry)...)}
 	case hasTree(p):
-		return []stage{among(regretEntry, stepsEntry(p), finisherEntry)}
+		return []stage{among(withFinisher(p, regretEntry, stepsEntry(p))...)}
 	case hasWorkingSet(p):
-		return []stage{among(workingSetEntry(p), stepsEntry(p), finisherEntry)}
+		return []stage{among(withFinisher(p, workingSetEntry(p), stepsEntry(p))...)}
 	}
 	return []stage{firstOrder}
 }
@@ -55,12 +55,7 @@ func sizeOf(p *problem.Problem) string {
 	return fmt.Sprintf("%d by %d", rows, cols)
 }
 
-func firstOrderStage(p *problem.Problem) stage {
-	if !interior.Takes(p) || isSmall(p) {
-		return among(stepsEntry(p))
-	}
-	return among(stepsEntry(p), finisherEntry)
-}
+func firstOrderStage(p *problem.Problem) stage { return among(withFinisher(p, stepsEntry(p))...) }
 
 func firstOrderTactics(p *problem.Problem) string {
 	var text string

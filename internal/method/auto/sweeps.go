@@ -32,9 +32,9 @@ func sweptStages(p *problem.Problem) []stage {
 		return nil
 	}
 	if rows, cols := p.A.Dims(); min(rows, cols) <= sweptSide {
-		return []stage{among(workingSetEntry(p), sweepsEntry("cheap sweeps over the rows, if the set grows dear"), stepsEntry(p), finisherEntry)}
+		return []stage{among(withFinisher(p, workingSetEntry(p), sweepsEntry("cheap sweeps over the rows, if the set grows dear"), stepsEntry(p))...)}
 	}
-	return []stage{among(sweepsEntry("both sides of "+sizeOf(p)+" are long, so the support may be too large to factor"), stepsEntry(p), finisherEntry)}
+	return []stage{among(withFinisher(p, sweepsEntry("both sides of "+sizeOf(p)+" are long, so the support may be too large to factor"), stepsEntry(p))...)}
 }
 
 func sweepsEntry(reason string) entry {

@@ -51,6 +51,7 @@ func (s *solver) solveBlock(block *problem.Problem, start problem.Point) (proble
 	s.Enter(workingSetPart)
 	inner := s.nested(block, certify.Target{})
 	inner.isBlock, inner.usefulGap = true, s.WantedGap()/16
+	inner.hasRivals = !s.alone && asksValue(s.Problem) && !matrix.IsImplicit(s.Problem.A)
 	if start.X != nil {
 		inner.Offer(start)
 	}

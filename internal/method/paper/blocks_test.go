@@ -62,7 +62,7 @@ func randomProduct(seed uint64) *problem.Problem {
 func valueByAuto(t *testing.T, p *problem.Problem) float64 {
 	t.Helper()
 	run := method.NewRun(p, method.Options{Method: auto.Name}, certify.Target{Tol: 1e-8})
-	if err := auto.Solve(run); err != nil || !run.Met() {
+	if err := auto.Solve(run, paper.Parts{}); err != nil || !run.Met() {
 		t.Fatalf("auto fell short: %v", err)
 	}
 	_, score := run.Best()

@@ -22,8 +22,8 @@ const (
 	crowdedShare  = 1.0 / 7
 	// The step must grow by this factor, beyond what it then costs more.
 	leastGain = 1.5
-	// It grows by no more than this, or rounding error would be a large part of the rest.
-	mostGain = 1e4
+	// MostGain is all that it may grow by, or rounding error would be a large part of the rest.
+	MostGain = 1e4
 )
 
 // lowRank is the operator of that problem. The rows of left and right are U's and V's columns, with the scales taken out.
@@ -34,12 +34,15 @@ type lowRank struct {
 	// For each value: S - T, C, and T / C.
 	removed, coupling, slope []float64
 
+	gain float64
+
 	small, long, ax, aty []float64
 }
 
 // Deflate takes out the large singular values that so many steps of Lanczos' process find, if that pays, given how many of them
-// would double a step's cost. It reports whether a longer search might find more. It is for a new, equilibrated engine.
-func (e *Engine) Deflate(depth int, doubling float64) (hopeful bool) {
+// would double a step's cost. The step grows at most by the gain. It reports whether a longer search might find more.
+// It is for a new, equilibrated engine.
+func (e *Engine) Deflate(depth int, doubling, mostGain float64) (hopeful bool) {
 	process, side := e.newLanczos(depth), float64(min(e.x.n, e.y.n))
 	rest := stepShare / e.eta
 	for hopeful = process.weightLeft() < crowdedShare*side*rest*rest; hopeful && len(process.diagonal) < depth; {
@@ -63,13 +66,13 @@ func (e *Engine) Deflate(depth int, doubling float64) (hopeful bool) {
 		}
 	}
 	if rank > 0 {
-		e.lift(process, vectors, rank)
+		e.lift(process, vectors, rank, values[0]/mostGain)
 	}
 	return hopeful
 }
 
 // lift restarts the engine on the larger problem, with the first Ritz vectors.
-func (e *Engine) lift(process *lanczos, vectors []float64, rank int) {
+func (e *Engine) lift(process *lanczos, vectors []float64, rank int, leastRest float64) {
 	left, right, depth := matrix.NewDense(rank, e.y.n), matrix.NewDense(rank, e.x.n), len(process.diagonal)
 	l := &lowRank{Operator: e.op, removed: make([]float64, rank), coupling: make([]float64, rank), slope: make([]float64, rank),
 		small: make([]float64, rank), long: make([]float64, max(e.x.n, e.y.n)), ax: make([]float64, e.y.n), aty: make([]float64, e.x.n)}
@@ -87,7 +90,8 @@ func (e *Engine) lift(process *lanczos, vectors []float64, rank int) {
 	e.op, e.lowRank = l, l
 	e.x.resize(e.x.n + rank)
 	e.y.resize(e.y.n + rank)
-	rest := max(e.norm(), l.removed[0]/mostGain) // without couplings, the operator has none of the values
+	rest := max(e.norm(), leastRest) // without couplings, the operator has none of the values
+	l.gain = l.removed[0] / rest
 	for r, value := range l.removed {
 		kept := min(rest*rest/value, 0.99*value)
 		l.removed[r], l.coupling[r] = value-kept, math.Sqrt(kept*(value-kept))

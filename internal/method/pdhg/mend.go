@@ -69,6 +69,14 @@ func (m *mender) mend(z, along []float64) []float64 {
 	return floats.AddTo(make([]float64, len(z)), z, m.move)
 }
 
+// Strain returns the factor by which deflation has lengthened the steps if the last Proposal could not be mended, and otherwise 1.
+func (e *Engine) Strain() float64 {
+	if l := e.lowRank; l != nil && (l.ofX != nil && !l.ofX.works() || l.ofY != nil && !l.ofY.works()) {
+		return l.gain
+	}
+	return 1
+}
+
 // Proposal returns the point that is worth measuring: the Answer, or one very near it. It is valid until the next step.
 func (e *Engine) Proposal() problem.Point {
 	z, l := e.Answer(), e.lowRank

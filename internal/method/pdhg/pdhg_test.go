@@ -92,7 +92,7 @@ func lifted(rank int, noise float64) (*Engine, *matrix.Dense) {
 	even, single := slices.Repeat([]float64{1.0 / n}, n), singleOf(a)
 	e := New(single, problem.In(problem.Simplex{N: n}), problem.In(problem.Simplex{N: n}), problem.Point{X: even, Y: even})
 	e.Balance(single)
-	e.Deflate(n/3, n)
+	e.Deflate(n/3, n, MostGain)
 	return e, a
 }
 
