@@ -67,7 +67,7 @@ func (Model) traits() traits { return traits{attained: true} }
 
 // recomputed returns z with each stand-in set to its term, rounded up, so that no bound rests on a method's value for it.
 func (g Model) recomputed(j *Judge, z []float64, doubt float64, ofY bool) []float64 {
-	const clearOfUnderflow = 0x1p-900
+	const underflown = 0x1p-990 // what a product allows for underflow is no term, and would break a line of zeros
 	defines, player, other := g.Defines[0], j.problem.X, j.problem.Y
 	if ofY {
 		defines, player, other = g.Defines[1], other, player
@@ -101,8 +101,8 @@ func (g Model) recomputed(j *Judge, z []float64, doubt float64, ofY bool) []floa
 			}
 		}
 		each(func(t int32) {
-			if z[t] = needed[t]; z[t] > 0 {
-				z[t] = max(z[t], clearOfUnderflow)
+			if z[t] = needed[t]; math.Abs(z[t]) < underflown {
+				z[t] = 0
 			}
 		})
 		for span, b := range player.All() {

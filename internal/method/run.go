@@ -39,6 +39,8 @@ type Run struct {
 	Start  problem.Point
 	Judge  *certify.Judge
 	Budget *memory.Budget
+	// Unwatched is set by a method that knows when it has stalled, and may have another way to go on.
+	Unwatched bool
 	// OnOffer, if set, hears of every offer: the point as offered, and the best score after it.
 	OnOffer func(problem.Point, Progress)
 
@@ -152,7 +154,7 @@ func (r *Run) OfferBlock(point problem.Point, block *certify.Block, score certif
 	r.lock.Unlock()
 	iterations, entries := r.Work()
 	r.met.Store(r.Target.Met(r.best.Score))
-	if r.progress.stalled(r.best.Score, iterations+entries) {
+	if !r.Unwatched && r.progress.stalled(r.best.Score, iterations+entries) {
 		r.Stop()
 	}
 	if r.OnOffer != nil {

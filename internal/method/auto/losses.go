@@ -13,7 +13,7 @@ import (
 )
 
 // A model that is a sum of losses of its rows has methods that take a few dozen passes, where they apply. Each gives up once it has
-// cost as much as a factor would, or many first-order steps. BenchmarkTactics/newton, columns and losssweeps measure the gain.
+// cost a third of what a factor would, or many first-order steps. BenchmarkTactics/newton, columns and losssweeps measure the gain.
 const lossSteps = 2000
 
 // leastLossEntries is the size under which a sparse factor is likely to be quick, whatever its shape.
@@ -81,7 +81,7 @@ func lossStages(p *problem.Problem) []stage {
 	if methods == nil {
 		return nil
 	}
-	return []stage{{methods[0].part, methods[0].reason + "; it gives up once it has cost as much as a factor", methods[0].run}}
+	return []stage{{methods[0].part, methods[0].reason + "; it gives up once it has cost a third of a factor", methods[0].run}}
 }
 
 func (m lossMethod) run(s *solver) error {
@@ -92,7 +92,7 @@ func (m lossMethod) run(s *solver) error {
 	s.Enter(m.part)
 	budget := math.Inf(1)
 	if !s.alone {
-		budget = min(finisherCost(s.Problem), lossSteps*stepCost(s.Problem.A))
+		budget = min(finisherCost(s.Problem)/3, lossSteps*stepCost(s.Problem.A))
 	}
 	start := problem.Point{X: make([]float64, m.seats.X.Dim())}
 	if m.seats.X.Center(start.X); s.Start.X != nil {

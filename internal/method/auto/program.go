@@ -84,7 +84,7 @@ func (s *solver) opened() (step problem.Step, linear bool) {
 	if program, ok := presolve.AsProgram(step.Problem); ok {
 		return step.Then(func(*problem.Problem) problem.Step { return program }), true
 	}
-	return step, false
+	return step.Then(presolve.Tighten), false
 }
 
 // finishProgram first takes outsize bounds and prices to stand for none. If that fails and there is no ray, it drops far bounds,
@@ -93,6 +93,8 @@ func (s *solver) opened() (step problem.Step, linear bool) {
 func (s *solver) finishProgram(affordable float64) error {
 	const usual, wide = 1e6, 1e12
 	whole, linear := s.opened()
+	s.Unwatched = !linear
+	defer func() { s.Unwatched = false }()
 	reduced, loosened := whole, problem.Step{}
 	if linear && !s.seeking {
 		reduced = whole.Then(func(p *problem.Problem) problem.Step {

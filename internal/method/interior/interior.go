@@ -24,6 +24,8 @@ const (
 	accuracy = 1e-8
 	// looseShare scales the anchor of a variable without bounds.
 	looseShare = 1e-2
+	// In a curved problem it stops fading at the relative gap leastAnchor, or at the curvature leastLoose.
+	leastAnchor, leastLoose = 1e-5, 1e-14
 )
 
 // Options steer one solve.
@@ -204,13 +206,18 @@ func (s *solver) iterate() {
 func (s *solver) left() float64 {
 	fallen := s.mu / s.firstMu
 	if s.Far > 0 {
-		terms := kernel.AbsDot(s.linear, s.z)
-		for _, t := range s.terms {
-			terms += math.Abs(t.Value(t.Of(s.z)))
-		}
-		fallen = s.mu * s.degree / max(terms, 1e-4)
+		fallen = s.mu * s.degree / s.termsSize()
 	}
 	return max(fallen, s.unmet[0], s.unmet[1])
+}
+
+// termsSize is that of the objective of a problem whose entries are near 1.
+func (s *solver) termsSize() float64 {
+	size := kernel.AbsDot(s.linear, s.z)
+	for _, t := range s.terms {
+		size += math.Abs(t.Value(t.Of(s.z)))
+	}
+	return max(size, 1e-4)
 }
 
 // products returns the mean of the barriers' products, that far along the step.
@@ -228,9 +235,15 @@ func (s *solver) anchor(z []float64) {
 	if _, anchors := s.newton.backEnd.(*sparse); !anchors {
 		return
 	}
+	mu, least := max(s.mu, 1e-200), 0.0
+	if s.isCurved() && s.Far > 0 { // with no face to polish on, the factor must stay sound to the end
+		if least = leastLoose; !s.isOpen {
+			mu = max(mu, leastAnchor*s.termsSize()/s.degree)
+		}
+	}
 	for k := s.split; k < len(z); k++ {
 		if s.isLoose[k] {
-			s.curvature[k] = looseShare * max(s.mu, 1e-200) / (z[k]*z[k] + 1)
+			s.curvature[k] = max(looseShare*mu/(z[k]*z[k]+1), least)
 		}
 	}
 }

@@ -21,7 +21,7 @@ func grid(v compiler.Variable) string {
 	rows := len(v.Values) / v.Cols
 	heading := fmt.Sprintf("%s (%d x %d)", plain.Text(v.Name), rows, v.Cols)
 	_, nonzeros := Largest(v.Values, 1)
-	if (nonzeros > 0 || len(v.Values) <= listedWhole) && rows <= listedRows && v.Cols <= pageColumns/4 {
+	if (nonzeros > 0 || len(v.Values) <= listedWhole) && (rows <= listedRows || rows <= 2*listedRows && 2*nonzeros > len(v.Values)) && v.Cols <= pageColumns/4 {
 		if table := Table("  ", cells(v)); fitsPage(table) {
 			return heading + "\n" + table
 		}
