@@ -3,6 +3,7 @@ package presolve
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -73,6 +74,30 @@ func TestStepsKeepTheObjectiveAndComeBack(t *testing.T) {
 			if raised := step.Raise(anyPoint(step.Problem, random)); p.X.Admit(raised.X) != nil || p.Y.Admit(raised.Y) != nil {
 				t.Fatalf("%s, seed %d: %v is raised outside its sets", name, seed, raised)
 			}
+		}
+	}
+}
+
+// The tiles lie within one block, across two, and beside them.
+func TestCornersKeepTheObjectiveOfManyBlocks(t *testing.T) {
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 8))
+		three := func() (p problem.Player) {
+			for range 3 {
+				p.Blocks = append(p.Blocks, anyPlayer(t, random).Blocks...)
+			}
+			return p.Priced(normals(random, 3*side))
+		}
+		tile := func(top, left, rows, cols int) problem.Tile {
+			return problem.Tile{Matrix: &matrix.Dense{Rows: rows, Cols: cols, Data: normals(random, rows*cols)}, Top: top, Left: left}
+		}
+		grid := &problem.Grid{Rows: 3 * side, Cols: 3 * side, Parts: []problem.Tile{tile(0, 0, side, side), tile(side+1, 1, side, 2*side), tile(2*side+1, side, 2, 2)}}
+		p := &problem.Problem{A: grid, X: three(), Y: three()}
+		step, z := Standardize(p), anyPoint(p, random)
+		lowered := step.Lower(z)
+		back := step.Raise(lowered)
+		if got, want := objective(step.Problem, lowered), objective(p, z); math.Abs(got-want) > 1e-10 || !floats.EqualApprox(slices.Concat(back.X, back.Y), slices.Concat(z.X, z.Y), 1e-12) {
+			t.Fatalf("seed %d: %v at %v came back as %v at %v", seed, want, z, got, back)
 		}
 	}
 }
