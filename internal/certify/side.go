@@ -57,7 +57,7 @@ func (j *Judge) sideOf(z, opponent []float64, ofY bool) (s side) {
 			doubt += strayed
 			z = model.recomputed(j, z, doubt, ofY)
 		}
-		s.paid = costOf(player, z, doubt)
+		s.paid = j.costOf(player, z, doubt)
 		s.doubt += j.problem.Doubt * math.Abs(j.problem.Constant)
 	}
 	if s.caution = 1; j.isRounded() {
@@ -80,7 +80,7 @@ func (j *Judge) sideOf(z, opponent []float64, ofY bool) (s side) {
 				s.doubt += l.slip(cone, span)
 			}
 		default:
-			s.paid.Add(replyAbove(b, gains))
+			s.paid.Add(j.replyAbove(b, gains))
 		}
 		if !b.Auxiliary {
 			s.ownBreach = 0

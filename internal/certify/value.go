@@ -61,7 +61,7 @@ type exposure struct{ most, own, bilinear, longest float64 }
 func (j *Judge) worstCase(constant float64, a matrix.Matrix, player, opponent problem.Player, z, reply []float64) (e exposure) {
 	z, doubt := member(player, z)
 	doubt += j.problem.Doubt
-	paid := costOf(player, z, doubt)
+	paid := j.costOf(player, z, doubt)
 	paid.Blur(j.problem.Doubt * math.Abs(constant))
 	gains := j.product.Multiply(a, z, doubt)
 	e.own, e.bilinear = paid.Size(), kernel.AbsDot(reply, gains.Size)
@@ -72,7 +72,7 @@ func (j *Judge) worstCase(constant float64, a matrix.Matrix, player, opponent pr
 	gains.Subtract(opponent.Linear)
 	gains.Blur(j.problem.Doubt, opponent.Linear)
 	for span, b := range opponent.All() {
-		paid.Add(replyAbove(b, gains.Slice(span.Lo, span.Hi)))
+		paid.Add(j.replyAbove(b, gains.Slice(span.Lo, span.Hi)))
 	}
 	paid.Add(constant)
 	e.most = paid.Above()
@@ -80,7 +80,7 @@ func (j *Judge) worstCase(constant float64, a matrix.Matrix, player, opponent pr
 }
 
 // costOf encloses what a player pays alone.
-func costOf(player problem.Player, z []float64, doubt float64) (paid outward.Sum) {
+func (j *Judge) costOf(player problem.Player, z []float64, doubt float64) (paid outward.Sum) {
 	paid.AddDot(player.Linear, z)
 	paid.Blur(doubt * paid.Size())
 	for span, b := range player.All() {
@@ -88,15 +88,20 @@ func costOf(player problem.Player, z []float64, doubt float64) (paid outward.Sum
 			b.Term.Enclose(&paid, span.Of(z), doubt)
 		}
 	}
+	paid.Blur(j.problem.Doubt * paid.Size()) // for the terms' weights
 	return paid
 }
 
 // replyAbove returns at least what a block can make of some gains, which it may overwrite.
-func replyAbove(b problem.Block, gains outward.Vector) float64 {
+func (j *Judge) replyAbove(b problem.Block, gains outward.Vector) float64 {
 	if b.Term == nil {
 		return b.Set.SupportAbove(gains)
 	}
-	return b.Term.ConjugateAbove(b.Set, gains)
+	most := b.Term.ConjugateAbove(b.Set, gains)
+	if j.problem.Doubt == 0 {
+		return most
+	}
+	return outward.AddUp(most, j.problem.Doubt*math.Abs(most)) // a doubtful weight is a factor on the gains and on this
 }
 
 // member is problem.Set's Member for all of a player's blocks.

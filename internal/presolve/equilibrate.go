@@ -34,7 +34,7 @@ func equilibrate(p *problem.Problem, rank float64) problem.Step {
 			break
 		}
 	}
-	q, units := problem.Problem{A: a, Goal: p.Goal}, [2][]float64{}
+	q, units := problem.Problem{A: a, Goal: p.Goal, Doubt: p.Doubt}, [2][]float64{}
 	for seat, own := range p.Players() {
 		*q.Players()[seat], units[seat] = inUnits(*own, scales[seat], sizes[seat], sizes[1-seat])
 	}

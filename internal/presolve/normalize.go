@@ -15,7 +15,7 @@ func Normalize(p *problem.Problem) problem.Step {
 	rows, cols := p.A.Dims()
 	size := outward.PowerOfTwo(max(matrix.MaxAbs(p.A), 1e-100*max(p.X.Peak(), p.Y.Peak())))
 	a := &Rescaled{Base: p.A, Rows: slices.Repeat([]float64{1 / size}, rows)}
-	step := problem.Same(&problem.Problem{A: a, X: p.X.Times(1 / size), Y: p.Y.Times(1 / size)})
+	step := problem.Same(&problem.Problem{A: a, X: p.X.Times(1 / size), Y: p.Y.Times(1 / size), Doubt: p.Doubt})
 	step.Offset, step.Unit, step.Lines = p.Constant, size, []string{"the objective is divided by its largest entry"}
 	if p.X.IsDistribution() && p.Y.IsDistribution() && !matrix.IsSparse(p.A) {
 		if usual := usualEntry(p.A); usual != 0 {

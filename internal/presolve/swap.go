@@ -11,7 +11,7 @@ func Swap(p *problem.Problem) problem.Step {
 		return problem.Point{X: z.Y, Y: z.X, Ray: z.Ray, RayOfY: z.Ray != nil && !z.RayOfY}
 	}
 	return problem.Step{
-		Problem: &problem.Problem{A: matrix.Scale(matrix.Transpose(p.A), -1), X: p.Y, Y: p.X, Constant: 0 - p.Constant},
+		Problem: &problem.Problem{A: matrix.Scale(matrix.Transpose(p.A), -1), X: p.Y, Y: p.X, Constant: 0 - p.Constant, Doubt: p.Doubt},
 		Raise:   swap, Lower: swap, Unit: -1, Lines: []string{"the players change seats, and the objective is negated"},
 	}
 }

@@ -20,8 +20,8 @@ type Problem struct {
 	// X minimises, and Y maximises.
 	X, Y     Player
 	Constant float64
-	// Doubt is the share of itself by which each entry of A, each price and the constant may differ from what the user wrote,
-	// where the compiler has had to round. The bounds allow for it.
+	// Doubt is the share of itself by which each entry of A, each price, each term's weight and the constant may differ from what
+	// the user wrote, where the compiler has had to round. The bounds allow for it.
 	Doubt float64
 	// Goal is what the user wants to know. Nil asks for the value of the form itself.
 	Goal Goal

@@ -50,6 +50,12 @@ func (s *Sum) Blur(doubt float64) {
 // Value returns the sum, rounded.
 func (s *Sum) Value() float64 { return s.tally.High + s.tally.Low }
 
+// IsExact reports whether Value rounds nothing.
+func (s *Sum) IsExact() bool {
+	_, lost := kernel.TwoSum(s.tally.High, s.tally.Low)
+	return lost == 0
+}
+
 // Size returns the sum of the terms' magnitudes.
 func (s *Sum) Size() float64 { return s.tally.Size }
 

@@ -49,6 +49,8 @@ func (w *lowering) assemble(stated *Stated, objective *expr.Form) {
 		stated.Lines = w.explain()
 	}
 	p.A, p.X.Linear, p.Y.Linear = stated.Coupling.Matrix, expr.NilIfZero(p.X.Linear), expr.NilIfZero(p.Y.Linear)
+	w.slipUnless(w.constant.IsExact(), inSums)
+	p.Doubt = w.doubt()
 	p.Goal, stated.Problem = certify.GoalFor(p, defines, int(w.depth)), p
 }
 
@@ -81,7 +83,7 @@ func (s *side) layOut() (p problem.Player, places []int32) {
 		p.Blocks, size = []problem.Block{{Set: problem.BoxOf(1, 0, 0), Name: "nothing", Auxiliary: true}}, 1
 	}
 	put := func(at int, price kernel.Tally) {
-		if sum := price.High + price.Low; at >= 0 && sum != 0 {
+		if sum := s.sum(price.High, price.Low); at >= 0 && sum != 0 {
 			if p.Linear == nil {
 				p.Linear = s.run.NewVector(s.at, size)
 			}

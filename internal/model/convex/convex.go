@@ -57,8 +57,9 @@ type lowering struct {
 	shared map[matrix.Matrix]bool
 	peak   float64
 	// signed has the origins of the tiles that are another matrix but for the signs of its rows.
-	signed map[matrix.Matrix]*value.SignedRows
-	notes  []note
+	signed     map[matrix.Matrix]*value.SignedRows
+	notes      []note
+	hasSlipped [stages]bool
 }
 
 // Lower states a model.

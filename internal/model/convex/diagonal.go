@@ -6,9 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/model/expr"
-	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
@@ -34,12 +32,13 @@ func (s *side) takeSquares(products []*product) {
 	case wrong >= 0 || culprit != nil:
 		all, alone := append(others, s.squaresAbout(diagonal[0], weights, centres)), culprit
 		if sum, culprit = s.asSquares(all); culprit != nil && alone == nil {
+			s.expectDigits(culprit)
 			s.failDiagonal(diagonal, wrong)
 		} else if culprit != nil {
 			s.failProducts(all, alone, place{})
 		}
 	case diagonal != nil:
-		if s.keepSquares(diagonal[0], weights, centres); expr.NilIfZero(weights) != nil {
+		if s.keepSquares(diagonal, weights, centres); expr.NilIfZero(weights) != nil {
 			sum.squares = append(sum.squares, s.squaresAbout(s.firstOn(diagonal, weights), weights, centres))
 		}
 	}
@@ -51,6 +50,9 @@ func (s *side) takeSquares(products []*product) {
 
 // asDiagonal returns a product without tiles, if each of its lines is a function of one of the user's entries, or linear.
 func (s *side) asDiagonal(p *product) (_ *product, isDiagonal bool) {
+	if p.core != nil {
+		return p, false
+	}
 	for _, t := range slices.Concat(p.left.tiles, p.right.tiles) {
 		if rows, cols := t.Dims(); t.Stored() > int64(max(rows, cols)) { // to look would be dear, and it is not diagonal but by a miracle
 			return p, false
@@ -62,6 +64,7 @@ func (s *side) asDiagonal(p *product) (_ *product, isDiagonal bool) {
 			flat.right, flat.isSquare = s.flat(p.right), false
 		}
 	}
+	flat.isRounded = p.isRounded
 	isDiagonal = !s.holdsStandIns(flat.left) && !s.holdsStandIns(flat.right)
 	flat.eachPair(func(_ int, a, b []cell) {
 		isDiagonal = isDiagonal && (len(a) == 0 || len(b) == 0 || len(a) == 1 && len(b) == 1 && a[0].col == b[0].col)
@@ -85,82 +88,6 @@ func (p *product) eachPair(f func(i int, a, b []cell)) {
 	})
 }
 
-// eachSquare calls f for each line of diagonal products that is weight (z - root) (z - other). The root is the nearer
-// to the origin, which keeps the digits both of a distant centre and of a large linear term.
-func (s *side) eachSquare(products []*product, f func(col int32, weight, root, other float64)) {
-	for _, p := range products {
-		s.run.Tick()
-		p.eachPair(func(i int, a, b []cell) {
-			if len(a) == 0 || len(b) == 0 {
-				return
-			}
-			root, other := 0-p.left.offset[i]/a[0].entry, 0-p.right.offset[i]/b[0].entry
-			if math.Abs(other) < math.Abs(root) {
-				root, other = other, root
-			}
-			f(a[0].col, p.weights[i]*(a[0].entry*b[0].entry), root, other)
-		})
-	}
-}
-
-// addUp returns the weights and the centres of the squares, one for each of the user's entries, that diagonal products
-// add up to. The side pays the rest. All is summed entry by entry, so that large entries which cancel spare small ones.
-func (s *side) addUp(products []*product) (weights, centres []float64) {
-	if products == nil {
-		return nil, nil
-	}
-	s.payLinearLines(products)
-	s.run.Reserve(s.at, tallyBytes*float64(s.chosen))
-	tallies := make([]kernel.Tally, s.chosen)
-	perEntry := func(amount func(col int32, weight, root float64) float64) []float64 {
-		clear(tallies)
-		s.eachSquare(products, func(col int32, weight, root, _ float64) {
-			tallies[col] = tallies[col].Plus(amount(col, weight, root), 1)
-		})
-		sums := s.run.NewVector(s.at, s.chosen)
-		for col, t := range tallies {
-			sums[col] = t.High + t.Low
-		}
-		return sums
-	}
-	isCentred := true
-	weights = perEntry(func(_ int32, weight, root float64) float64 {
-		isCentred = isCentred && root == 0
-		return weight
-	})
-	for col, t := range tallies {
-		if weights[col] = net(t); value.IsFlawed(t.Size) {
-			s.fail(products[0].origin, "the factor of %s is not finite")
-		}
-	}
-	centres = s.run.NewVector(s.at, s.chosen)
-	if !isCentred {
-		for range 2 { // the second pass takes back the first one's rounding, so that equal roots are their own mean
-			floats.Add(centres, perEntry(func(col int32, weight, root float64) float64 {
-				if weights[col] == 0 {
-					return 0
-				}
-				return weight / weights[col] * (root - centres[col])
-			}))
-		}
-		for _, part := range perEntry(func(col int32, weight, root float64) float64 {
-			return weight * (root - centres[col]) * (root - centres[col])
-		}) {
-			s.constant.Add(s.sign() * part)
-		}
-	}
-	s.eachSquare(products, func(col int32, weight, root, other float64) {
-		if weights[col] == 0 && root != 0 {
-			s.charge(int(col), -2*weight*root)
-		}
-		if root != other {
-			s.charge(int(col), weight*(root-other))
-			s.constant.AddProduct(-s.sign()*weight*(root-other), root)
-		}
-	})
-	return weights, centres
-}
-
 // payLinearLines takes the lines of diagonal products in which a factor is constant.
 func (s *side) payLinearLines(products []*product) {
 	for _, p := range products {
@@ -168,25 +95,35 @@ func (s *side) payLinearLines(products []*product) {
 			if len(a) > 0 && len(b) > 0 {
 				return
 			}
+			left, right := s.product(p.weights[i], p.left.offset[i], inScales), s.product(p.weights[i], p.right.offset[i], inScales)
 			for _, c := range a {
-				s.charge(int(c.col), p.weights[i]*p.right.offset[i]*c.entry)
+				s.chargeProduct(int(c.col), right, c.entry)
 			}
 			for _, c := range b {
-				s.charge(int(c.col), p.weights[i]*p.left.offset[i]*c.entry)
+				s.chargeProduct(int(c.col), left, c.entry)
 			}
-			s.constant.AddProduct(s.sign()*p.weights[i]*p.left.offset[i], p.right.offset[i])
+			s.constant.AddProduct(s.sign()*left, p.right.offset[i])
 		})
 	}
 }
 
 // keepSquares makes the squares their block's own term where it can, and sets their weights to 0.
-func (s *side) keepSquares(written *product, weights, centres []float64) {
+func (s *side) keepSquares(products []*product, weights, centres []float64) {
+	written, isUnsure := products[0], map[*userBlock]bool{}
+	for _, p := range products {
+		for k := 0; p.isRounded && k < len(p.left.cells); k++ {
+			if col := p.left.cells[k].col; math.Abs(centres[col]) > nearCentre {
+				isUnsure[s.blockAt(col)] = true
+			}
+		}
+	}
 	for k := range s.blocks {
 		b := &s.blocks[k]
 		own := b.Of(weights)
-		if own[0] == 0 || floats.Max(own)-floats.Min(own) > cancelled*own[0] || b.Term != nil || isMirrored(b.Set) {
+		if own[0] == 0 || floats.Max(own)-floats.Min(own) > cancelled*own[0] || b.Term != nil || isMirrored(b.Set) || isUnsure[b] {
 			continue
 		}
+		s.slipUnless(isEven(own), inWeights)
 		b.Term = problem.Quadratic{Weight: 2 * own[0], Anchor: expr.NilIfZero(b.Of(centres))}
 		clear(own)
 		s.noteOwnTerm(written.at, b.Name, "sqnorm")
@@ -228,9 +165,9 @@ func (s *side) firstOn(products []*product, weights []float64) *product {
 // failDiagonal points at the first product that gives an entry a negative weight.
 func (s *side) failDiagonal(products []*product, wrong int) {
 	for k := range products {
-		s.eachSquare(products[k:k+1], func(col int32, weight, _, _ float64) {
-			if int(col) == wrong && weight < 0 {
-				s.failCurvature(products[k].origin, s.blockAt(col).Name, place{})
+		s.eachSquare(products[k:k+1], func(q squareLine) {
+			if int(q.col) == wrong && q.weight*q.a*q.b < 0 {
+				s.failCurvature(products[k].origin, s.blockAt(q.col).Name, place{})
 			}
 		})
 	}

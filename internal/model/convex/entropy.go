@@ -38,6 +38,7 @@ func (s *side) takeEntropies(cells []cell) {
 			plain = append(plain, e)
 		case e.isConstant():
 			for i, z := range kernel.Nonzeros(e.offset) {
+				s.slip(inScales)
 				s.constant.AddProduct(s.sign()*weights[0]*z, math.Log(z/e.anchors[i]))
 			}
 		case weights[0] < 0:
@@ -62,6 +63,7 @@ func (s *side) keepEntropies(plain []entropy) {
 			if tallies[c.col] = tallies[c.col].Plus(e.weights[i], 1); anchors[c.col] == 0 {
 				anchors[c.col], sources[c.col] = e.anchors[i], int32(k)
 			} else if anchors[c.col] != e.anchors[i] {
+				s.slip(inScales)
 				s.charge(int(c.col), e.weights[i]*(math.Log(anchors[c.col])-math.Log(e.anchors[i])))
 			}
 		}
@@ -105,6 +107,7 @@ func (s *side) copyEntropy(e entropy) {
 	scales := make([]float64, e.count())
 	for i, weight := range e.weights {
 		scales[i] = weight / copies.weight
+		s.slipUnless(weight == copies.weight, inWeights)
 		copies.anchor = append(copies.anchor, scales[i]*e.anchors[i])
 		multipliers.bound(math.Inf(-1), math.Inf(1))
 	}

@@ -158,7 +158,7 @@ func (s *side) withSquaresJoined(l lines, in place, mayJoin func(c cell) bool) l
 			return
 		}
 		sum := s.sumOfSquares(s.productsOf(quadratic), in)
-		result.offset[i] += sum.rest.offset[0]
+		result.offset[i] = s.sum(result.offset[i], sum.rest.offset[0])
 		for _, c := range sum.rest.cells {
 			result.cells = append(result.cells, cell{int32(i), c.col, c.entry})
 		}
@@ -170,6 +170,6 @@ func (s *side) withSquaresJoined(l lines, in place, mayJoin func(c cell) bool) l
 			result.cells, s.depth = append(result.cells, cell{int32(i), col[0], 1}), max(s.depth, in.depth+1)
 		}
 	})
-	result.cells = tidied(result.cells)
+	result.cells = s.added(result.cells)
 	return result
 }

@@ -17,7 +17,7 @@ const mostTiles = 256
 // grid adds up untidy cells and tiles. A tile stays as it is unless something else lies within it.
 func (w *lowering) grid(all lines, rows, cols int) value.Value {
 	cells, tiles := w.apart(all.cells, all.tiles)
-	cells, tiles = w.absorbed(tidied(cells), tiles)
+	cells, tiles = w.absorbed(w.added(cells), tiles)
 	if len(tiles) == 0 {
 		return w.peaked(w.compact(cells, rows, cols), cells)
 	}
@@ -128,12 +128,13 @@ func (w *lowering) absorbed(cells []cell, tiles []problem.Tile) ([]cell, []probl
 		switch rows, cols := t.Dims(); {
 		case inside[k] == nil:
 		case matrix.IsSparse(t.Matrix):
-			tiles[k].Matrix = w.compact(tidied(w.appendTile(inside[k], problem.Tile{Matrix: t.Matrix})), rows, cols)
+			tiles[k].Matrix = w.compact(w.added(w.appendTile(inside[k], problem.Tile{Matrix: t.Matrix})), rows, cols)
 		default:
 			sum := w.run.NewDense(w.at, rows, cols)
 			matrix.EachRow(t.Matrix, func(i int, row matrix.Line) { row.AddTo(sum.RowView(i), 1) })
 			for _, c := range inside[k] {
-				sum.RowView(int(c.row))[c.col] += c.entry
+				row := sum.RowView(int(c.row))
+				row[c.col] = w.sum(row[c.col], c.entry)
 			}
 			tiles[k].Matrix = sum
 		}

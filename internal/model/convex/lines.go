@@ -7,6 +7,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
+	"github.com/mgsolve/mgsolve/internal/model/expr"
 	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/problem"
@@ -121,10 +122,15 @@ func inOrder(a, b cell) int {
 
 // tidied sorts cells and adds up their repeats, with compensation for the rounding. It reuses the slice.
 func tidied(cells []cell) []cell {
+	cells, _ = addedUp(cells)
+	return cells
+}
+
+func addedUp(cells []cell) (kept []cell, isExact bool) {
 	if !slices.IsSortedFunc(cells, inOrder) {
 		sortCells(cells)
 	}
-	kept := cells[:0]
+	kept, isExact = cells[:0], true
 	for k := 0; k < len(cells); {
 		c := cells[k]
 		if k++; k < len(cells) && inOrder(c, cells[k]) == 0 {
@@ -132,13 +138,13 @@ func tidied(cells []cell) []cell {
 			for sum.Add(c.entry); k < len(cells) && inOrder(c, cells[k]) == 0; k++ {
 				sum.Add(cells[k].entry)
 			}
-			c.entry = sum.Value()
+			c.entry, isExact = sum.Value(), isExact && sum.IsExact()
 		}
 		if c.entry != 0 {
 			kept = append(kept, c)
 		}
 	}
-	return kept
+	return kept, isExact
 }
 
 // sortCells deals many cells out to their rows first, since rows are short or in order as a rule.
@@ -197,7 +203,7 @@ func (w *lowering) flat(l lines) lines {
 	for _, t := range l.tiles {
 		cells = w.appendTile(cells, t)
 	}
-	return lines{cells: tidied(cells), offset: l.offset}
+	return lines{cells: w.added(cells), offset: l.offset}
 }
 
 // large notes a matrix that becomes a tile.
@@ -210,10 +216,12 @@ func (w *lowering) large(a value.Value, top, left int) problem.Tile {
 }
 
 // minus subtracts as many lines. Multiples of one matrix in one place stay one tile.
-func minus(a, b lines) lines {
+func (w *lowering) minus(a, b lines) lines {
 	b = b.times(-1)
-	result := lines{cells: tidied(slices.Concat(a.cells, b.cells)), tiles: slices.Clone(a.tiles), offset: b.offset}
-	kernel.Axpy(result.offset, 1, a.offset)
+	result := lines{cells: w.added(slices.Concat(a.cells, b.cells)), tiles: slices.Clone(a.tiles), offset: b.offset}
+	for i, offset := range a.offset {
+		result.offset[i] = w.sum(result.offset[i], offset)
+	}
 	for _, t := range b.tiles {
 		k := slices.IndexFunc(result.tiles, func(u problem.Tile) bool { return areMultiples(t, u) })
 		if k < 0 {
@@ -221,7 +229,9 @@ func minus(a, b lines) lines {
 			continue
 		}
 		view := matrix.Unview(t.Matrix)
-		if t.Matrix = matrix.Scale(view.Base, view.Scale+matrix.Unview(result.tiles[k].Matrix).Scale); view.Transposed {
+		scale := w.sum(view.Scale, matrix.Unview(result.tiles[k].Matrix).Scale)
+		w.slipUnless(expr.IsPowerOfTwo(scale), inScales)
+		if t.Matrix = matrix.Scale(view.Base, scale); view.Transposed {
 			t.Matrix = matrix.Transpose(t.Matrix)
 		}
 		result.tiles[k] = t

@@ -108,7 +108,7 @@ func (s *side) giveHinge(t term, weights []float64) bool {
 		}
 		if isNear {
 			s.pay(base, weights)
-			s.giveBox(t.at, inBox, s.rising(minus(other, base), t.inside()), 0, weights)
+			s.giveBox(t.at, inBox, s.rising(s.minus(other, base), t.inside()), 0, weights)
 			return true
 		}
 	}
@@ -166,6 +166,7 @@ func (s *side) giveSquares(at syntax.Span, l lines, weights, lower, upper []floa
 		if scales[i] = 1; 1/(2*weight) != a.weight {
 			scales[i] = math.Sqrt(2*weight) * math.Sqrt(a.weight)
 		}
+		s.slipUnless(expr.IsPowerOfTwo(weight) && expr.IsPowerOfTwo(scales[i]), inWeights)
 		if slope := 2 * weight / scales[i]; lower == nil {
 			a.bound(math.Inf(-1), math.Inf(1))
 		} else {

@@ -34,7 +34,7 @@ func (w *lowering) readObjective(f *expr.Form) (weighed [2][]cell) {
 		}
 		return w.reader(&products, y.first[against], x.first[of], false)
 	})
-	for _, c := range tidied(products.cells) {
+	for _, c := range w.added(products.cells) {
 		switch {
 		case !y.isStandIn(c.row):
 			weighed[0] = append(weighed[0], c)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/model/expr"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -36,6 +37,7 @@ func (w *lowering) picked(l lines, rows []int32, scales []float64) lines {
 		if len(scales) == 0 {
 			return l
 		} else if rows = upTo(l.count()); isEven(scales) {
+			w.noteScaling(l, scales[0])
 			return l.times(scales[0])
 		}
 	}
@@ -48,20 +50,21 @@ func (w *lowering) picked(l lines, rows []int32, scales []float64) lines {
 	result := lines{offset: make([]float64, len(rows))}
 	for k, i := range rows {
 		w.run.Tick()
-		result.offset[k] = scale(k) * l.offset[i]
+		result.offset[k] = w.product(scale(k), l.offset[i], inScales)
 		for _, c := range l.between(int(i), int(i)+1) {
-			if entry := scale(k) * c.entry; entry != 0 {
+			if entry := w.product(scale(k), c.entry, inScales); entry != 0 {
 				result.cells = append(result.cells, cell{int32(k), c.col, entry})
 			}
 		}
 	}
 	w.run.Reserve(w.at, cellBytes*float64(len(result.cells)+len(rows)))
 	for _, t := range l.tiles {
+		w.slipUnless(!slices.ContainsFunc(scales, func(v float64) bool { return !expr.IsPowerOfTwo(v) }), inScales)
 		if part, found := w.pickedTile(t, rows, scale); found && value.IsLarge(part.Matrix) {
 			w.peak = max(w.peak, matrix.MaxAbs(part.Matrix))
 			result.tiles = append(result.tiles, part)
 		} else if found {
-			result.cells = tidied(w.appendTile(result.cells, part))
+			result.cells = w.added(w.appendTile(result.cells, part))
 		}
 	}
 	return result

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/model/expr"
 	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -15,10 +17,13 @@ type product struct {
 	left, right lines
 	weights     []float64
 	isSquare    bool
+	// core may be set. If isRounded, the compiler has rounded the lines.
+	core      *core
+	isRounded bool
 }
 
 func square(o origin, l lines, weights []float64) *product {
-	return &product{o, l, l, weights, true}
+	return &product{origin: o, left: l, right: l, weights: weights, isSquare: true}
 }
 
 func isQuadratic(t *expr.Term) bool { return t.Kind == expr.Square || t.Kind == expr.Product }
@@ -40,7 +45,11 @@ func (s *side) isProductAt(standIn int32) bool {
 func (s *side) productsOf(cells []cell) (products []*product) {
 	s.eachTerm(cells, func(whole *term, entries []int32, weights []float64) {
 		t := whole.part(s, entries)
-		products = pass.Appended(products, &product{t.origin, t.args[0], t.args[len(t.args)-1], t.perLine(weights), t.kind == expr.Square})
+		p := &product{t.origin, t.args[0], t.args[len(t.args)-1], t.perLine(weights), t.kind == expr.Square, nil, t.isRounded}
+		if t.core != nil {
+			p = s.withCore(p, *t.core)
+		}
+		products = pass.Appended(products, p)
 	})
 	return products
 }
@@ -61,7 +70,7 @@ func (s *side) sumOfSquares(products []*product, in place) quadratic {
 }
 
 func (s *side) failProducts(products []*product, culprit *product, in place) {
-	if culprit.isSquare {
+	if s.expectDigits(culprit); culprit.isSquare {
 		l := s.flat(culprit.left)
 		if t := l.cells[0].col; s.isStandIn(t) {
 			inner, _ := s.termAt(t)
@@ -90,56 +99,82 @@ func (s *side) failProducts(products []*product, culprit *product, in place) {
 	s.fail(culprit.origin, "%s is not %s%s: products of one player's variables must add up to x' * Q * x for a %s semidefinite Q%s", needs, others, definite, hint)
 }
 
-// asSquares writes products as a sum of squares, or returns one that keeps them from being convex. It factors as few
-// together as it can, since that rounds the data: each product alone, then those that fail, and at last all.
+// A convexPart is a product that is convex by itself, and its squares.
+type convexPart struct {
+	written *product
+	quadratic
+}
+
+// asSquares writes products as a sum of squares, or returns one that keeps them from being convex. It multiplies as few
+// out together as it can: each product alone, then those that fail, then with the squares of single entries, and at last all.
 func (s *side) asSquares(products []*product) (sum quadratic, culprit *product) {
-	sum.rest.offset = []float64{0}
+	var parts []convexPart
 	var failed []*product
-	var rest []cell
-	take := func(q quadratic) {
-		sum.squares, rest = append(sum.squares, q.squares...), append(rest, q.rest.cells...)
-		sum.rest.offset[0] += q.rest.offset[0]
-	}
-	var linear, nested []*product
 	for _, p := range products {
 		s.run.Tick()
-		p = s.squaredIfMultiple(p)
-		isNested := s.holdsStandIns(p.left) || s.holdsStandIns(p.right)
-		if !isNested {
-			linear = append(linear, p)
-		}
-		if p.isSquare && slices.Min(p.weights) >= 0 {
+		if p = s.squaredIfMultiple(p); p.isSquare && slices.Min(p.weights) >= 0 {
 			if p = s.withoutZeros(p); p != nil {
-				if sum.squares = append(sum.squares, p); isNested {
-					nested = append(nested, p)
-				}
+				parts = append(parts, convexPart{p, quadratic{squares: []*product{p}}})
 			}
-		} else if isNested {
+		} else if s.isNested(p) {
+			s.lostDigits = ""
 			return sum, p
 		} else if q, ok := s.factoredAlone(p); ok {
-			take(q)
+			parts = append(parts, convexPart{p, q})
 		} else {
 			failed = append(failed, p)
 		}
 	}
 	if failed != nil {
-		q, ok := s.factored(failed)
-		if !ok && len(linear) > len(failed) {
-			q, ok = s.factored(linear)
-			sum.squares, rest, sum.rest.offset[0] = nested, nil, 0
-		}
-		if !ok {
+		var ok bool
+		if parts, ok = s.withFailed(parts, failed); !ok {
 			varies := func(p *product) bool { return !p.left.isConstant() && !p.right.isConstant() }
 			return sum, failed[max(0, slices.IndexFunc(failed, varies))]
 		}
-		take(q)
 	}
-	sum.rest.cells = tidied(rest)
+	var constant outward.Sum
+	for _, part := range parts {
+		sum.squares, sum.rest.cells = append(sum.squares, part.squares...), append(sum.rest.cells, part.rest.cells...)
+		for _, offset := range part.rest.offset {
+			constant.Add(offset)
+		}
+	}
+	s.slipUnless(constant.IsExact(), inSums)
+	sum.rest = lines{cells: s.added(sum.rest.cells), offset: []float64{constant.Value()}}
 	return sum, nil
 }
 
+func (s *side) isNested(p *product) bool { return s.holdsStandIns(p.left) || s.holdsStandIns(p.right) }
+
+// withFailed adds products that are not convex by themselves to some parts, of which they swallow those that they need.
+func (s *side) withFailed(parts []convexPart, failed []*product) (_ []convexPart, ok bool) {
+	isSingle := func(p *product) bool { return p.isSquare && p.left.stored() <= int64(p.left.count()) }
+	tried := 0
+	for _, joins := range []func(*product) bool{func(*product) bool { return false }, isSingle, func(*product) bool { return true }} {
+		together, apart := slices.Clone(failed), []convexPart(nil)
+		for _, part := range parts {
+			if joins(part.written) && !s.isNested(part.written) {
+				together = append(together, part.written)
+			} else {
+				apart = append(apart, part)
+			}
+		}
+		if len(together) == tried {
+			continue
+		}
+		if q, ok := s.factored(together); ok {
+			return append(apart, convexPart{quadratic: q}), true
+		}
+		tried = len(together)
+	}
+	return nil, false
+}
+
 func (s *side) factoredAlone(p *product) (quadratic, bool) {
-	if len(p.weights) == 1 { // a square or indefinite
+	switch {
+	case p.core != nil:
+		return s.factoredCore(p)
+	case len(p.weights) == 1: // a square or indefinite
 		return quadratic{}, false
 	}
 	return s.factored([]*product{p})
@@ -167,7 +202,7 @@ func (s *side) joined(squares []*product) (all lines) {
 	for _, q := range squares {
 		roots := make([]float64, len(q.weights))
 		for i, weight := range q.weights {
-			roots[i] = math.Sqrt(weight)
+			roots[i] = s.root(weight)
 		}
 		all.append(s.picked(q.left, nil, roots))
 	}
@@ -176,16 +211,20 @@ func (s *side) joined(squares []*product) (all lines) {
 
 // squaredIfMultiple makes a square of a product in which each left line is a multiple of the right one, as in e' * e.
 func (s *side) squaredIfMultiple(p *product) *product {
-	if p.isSquare {
+	if p.isSquare || p.core != nil {
 		return p
 	}
 	left, right := p.left, p.right
 	ratios := slices.Repeat([]float64{math.NaN()}, len(p.weights))
+	firsts, isLoose := make([][2]float64, len(ratios)), p.isRounded || hasLong(left.cells, s.columns) || hasLong(right.cells, s.columns)
+	isExact := true
 	agrees := func(i int, a, b float64) bool {
 		if math.IsNaN(ratios[i]) && b != 0 {
-			ratios[i] = a / b
+			ratios[i], firsts[i] = a/b, [2]float64{a, b}
 		}
-		return a == 0 && b == 0 || math.Abs(a-ratios[i]*b) <= cancelled*math.Abs(a)
+		miss := kernel.Tally{}.Plus(a, firsts[i][1]).Plus(-b, firsts[i][0])
+		isExact = isExact && (b == 0 || math.FMA(ratios[i], b, -a) == 0)
+		return a == 0 && b == 0 || math.Abs(a-ratios[i]*b) <= cancelled*math.Abs(a) && (isLoose || miss.High+miss.Low == 0)
 	}
 	if slices.EqualFunc(left.tiles, right.tiles, areMultiples) {
 		for k, t := range left.tiles {
@@ -197,7 +236,7 @@ func (s *side) squaredIfMultiple(p *product) *product {
 			}
 		}
 	} else if left, right = s.flat(left), s.flat(right); len(left.cells) != len(right.cells) {
-		return &product{p.origin, left, right, p.weights, false}
+		return &product{origin: p.origin, left: left, right: right, weights: p.weights, isRounded: p.isRounded}
 	}
 	if !slices.EqualFunc(left.cells, right.cells, func(a, b cell) bool { return inOrder(a, b) == 0 && agrees(int(a.row), a.entry, b.entry) }) {
 		return p
@@ -208,9 +247,12 @@ func (s *side) squaredIfMultiple(p *product) *product {
 		} else if math.IsNaN(ratios[i]) {
 			ratios[i] = 0
 		}
-		ratios[i] *= weight
+		ratios[i] = s.product(ratios[i], weight, inWeights)
 	}
-	return square(p.origin, p.right, ratios)
+	s.slipUnless(isExact, inFactors)
+	result := square(p.origin, p.right, ratios)
+	result.isRounded = p.isRounded || !isExact
+	return result
 }
 
 func first(rows, _ int) int { return rows }

@@ -8,6 +8,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/model/expr"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
@@ -33,6 +34,8 @@ type side struct {
 	// own are the side's further variables, and given the opponent's entries for the side's terms and constraints.
 	own, given []*addition
 	additions  map[additionKey]*addition
+	// lostDigits says why the last products could not be multiplied out, if that was not for their curvature.
+	lostDigits string
 }
 
 // A userBlock is a block of one of the user's variables.
@@ -104,7 +107,7 @@ func (s *side) read(at syntax.Span, f *expr.Form) (l lines) {
 		l.offset = s.run.NewVector(at, f.Len())
 	}
 	s.run.Reserve(at, cellBytes*float64(len(l.cells)))
-	l.cells = tidied(l.cells)
+	l.cells = s.added(l.cells)
 	return l
 }
 
@@ -116,6 +119,7 @@ func (s *side) price(col int) float64 { return net(s.termPrices[col-s.chosen]) }
 // takePrice is price, and leaves the stand-in none.
 func (s *side) takePrice(col int) float64 {
 	price := s.price(col)
+	s.sum(s.termPrices[col-s.chosen].High, s.termPrices[col-s.chosen].Low)
 	s.termPrices[col-s.chosen] = kernel.Tally{}
 	return price
 }
@@ -130,7 +134,7 @@ func net(weights kernel.Tally) float64 {
 
 func (s *side) charge(col int, amount float64) {
 	if k := col - s.chosen; k >= 0 {
-		s.termPrices[k] = s.termPrices[k].Plus(amount, 1)
+		s.termPrices[k] = plusWeight(s.termPrices[k], amount)
 		return
 	}
 	if s.prices == nil {
@@ -140,17 +144,26 @@ func (s *side) charge(col int, amount float64) {
 	s.prices[col] = s.prices[col].Plus(amount, 1)
 }
 
+// chargeProduct charges a b for one of the user's entries, with all its digits.
+func (s *side) chargeProduct(col int, a, b float64) {
+	product := float64(a * b)
+	if s.charge(col, product); value.IsFinite(product) && !expr.IsExactProduct(a, b) {
+		s.charge(col, math.FMA(a, b, -product))
+	}
+}
+
 // pay adds a weighed sum of lines to what the side pays.
 func (s *side) pay(l lines, weights []float64) {
 	for i, offset := range l.offset {
 		s.constant.AddProduct(s.sign()*weights[i], offset)
 	}
 	for _, c := range l.cells {
-		s.charge(int(c.col), weights[c.row]*c.entry)
+		s.chargeProduct(int(c.col), weights[c.row], c.entry)
 	}
 	for _, t := range l.tiles {
 		rows, cols := t.Dims()
 		sums := s.run.NewVector(s.at, cols)
+		s.slip(inScales)
 		t.MulT(sums, weights[t.Top:][:rows])
 		for j, sum := range sums {
 			s.charge(t.Left+j, sum)

@@ -19,6 +19,9 @@ type term struct {
 	first int
 	// least bounds each entry of a maximum from below, once that is needed.
 	least []float64
+	// core may be set for a product. If isRounded, the arguments have been.
+	core      *core
+	isRounded bool
 }
 
 func (t *term) count() int { return len(t.starts) - 1 }
@@ -39,9 +42,11 @@ func (s *side) open(written *expr.Term) *term {
 		starts: evenStarts(written.Count, written.Args[0].Len()/written.Count)}
 	t.args = make([]lines, len(written.Args))
 	for k, f := range written.Args {
-		t.args[k] = s.read(t.at, f)
+		t.args[k], t.isRounded = s.read(t.at, f), t.isRounded || f.IsRounded()
 	}
 	switch t.kind {
+	case expr.Product:
+		t.core = s.coreOf(written)
 	case expr.Root:
 		s.openRoot(t)
 	case expr.Log:
@@ -90,7 +95,7 @@ func (t *term) part(s *side, entries []int32) term {
 	if len(entries) == t.count() {
 		return *t
 	}
-	part := term{kind: t.kind, origin: t.origin, numbers: t.numbers, starts: []int{0}}
+	part := term{kind: t.kind, origin: t.origin, numbers: t.numbers, starts: []int{0}, isRounded: t.isRounded}
 	var rows []int32
 	for _, k := range entries {
 		for i := t.starts[k]; i < t.starts[k+1]; i++ {
@@ -191,12 +196,12 @@ func (s *side) openRoot(t *term) {
 		} else if culprit != nil { // which may well be concave, as sqrt(a * b) is
 			refuse()
 		}
-		rest := arg.offset[i] + sum.rest.offset[0]
+		rest := s.sum(arg.offset[i], sum.rest.offset[0])
 		if len(sum.rest.cells) > 0 || rest < 0 {
 			refuse()
 		}
 		if all.append(s.joined(sum.squares)); rest > 0 || all.count() == t.starts[i] {
-			all.append(lines{offset: []float64{math.Sqrt(rest)}})
+			all.append(lines{offset: []float64{s.root(rest)}})
 		}
 		t.starts[i+1] = all.count()
 	})
@@ -228,6 +233,7 @@ func (s *side) openLog(t *term) {
 	}
 	arg.eachRow(func(i int, row []cell) {
 		if all.append(s.exponents(row)); arg.offset[i] > 0 {
+			s.slipUnless(arg.offset[i] == 1, inScales)
 			all.append(lines{offset: []float64{math.Log(arg.offset[i])}})
 		}
 		t.starts[i+1] = all.count()
@@ -241,6 +247,7 @@ func (s *side) exponents(cells []cell) (all lines) {
 		l := s.picked(t.args[0], entries, nil)
 		l.offset = slices.Clone(l.offset)
 		for k, weight := range weights {
+			s.slipUnless(weight == 1, inScales)
 			l.offset[k] += math.Log(weight)
 		}
 		all.append(l)

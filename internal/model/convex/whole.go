@@ -1,6 +1,7 @@
 package convex
 
 import (
+	"math"
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
@@ -36,7 +37,7 @@ func (s *side) keptWhole(cells []cell, noun string) bool {
 // ownTerm returns a weighed term as that of the block which is its whole argument, or nil if it cannot be one.
 func (s *side) ownTerm(t *expr.Term, weight float64) (*userBlock, problem.Term) {
 	of, factor, offset := s.expander.AsWhole(t.At, t.Args[0])
-	if weight *= factor * factor; of == nil || of == &s.pool.Variable || t.Count > 1 || weight <= 0 || value.IsFlawed(weight) {
+	if weight = s.product(weight, s.product(factor, factor, inWeights), inWeights); of == nil || of == &s.pool.Variable || t.Count > 1 || weight <= 0 || value.IsFlawed(weight) {
 		return nil, nil
 	}
 	b := s.blockAt(int32(s.first[of]))
@@ -47,7 +48,10 @@ func (s *side) ownTerm(t *expr.Term, weight float64) (*userBlock, problem.Term) 
 	case t.Kind == expr.Square && !isMirrored(b.Set):
 		centres := slices.Clone(expr.NilIfZero(offset))
 		for k, entry := range kernel.Nonzeros(centres) {
-			centres[k] = -entry / factor
+			if centres[k] = -entry / factor; math.Abs(centres[k]) > nearCentre && (t.Args[0].IsRounded() || math.FMA(centres[k], factor, entry) != 0) {
+				return nil, nil
+			}
+			s.slipUnless(math.FMA(centres[k], factor, entry) == 0, inScales)
 		}
 		return b, problem.Quadratic{Weight: 2 * weight, Anchor: centres}
 	}

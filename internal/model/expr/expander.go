@@ -18,6 +18,8 @@ type Expander struct {
 	// pools are indexed by whose terms they hold. The budget must have room for termBytes, which no value counts.
 	pools     [ofBoth + 1]Pool
 	termBytes float64
+	// slips counts all roundings so far, and deepest is the most that one number has had in a form that was read.
+	slips, deepest int
 }
 
 // NewExpander returns an expander that leaves the arithmetic of its matrices to a calculator.
@@ -63,7 +65,7 @@ func (x *Expander) Binary(link syntax.Link, at syntax.Span, left, right value.Va
 	case op == formula.Mul:
 		return x.timesEach(at, left, right)
 	case op == formula.Div && right.Kind != value.Varying && (link.Operator == "./" || left.Count() == 1):
-		return x.timesEach(at, left, x.calc.Entrywise(formula.Div, right.At, value.OfNumber(1), right).Placed(right.At))
+		return x.overEach(at, left, right)
 	case op == formula.Div && right.Kind != value.Varying:
 		x.calc.FailDivision(link.Span, right)
 	case op == formula.Pow && right.Kind == value.Number && right.Number == 1:

@@ -5,8 +5,6 @@ package expr
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
@@ -40,6 +38,9 @@ type Form struct {
 	offset, lost []float64
 	// held is the bytes of the lists, with all that they point to.
 	held float64
+	// roundings is how often a coefficient has been rounded, at the most.
+	roundings int
+	made      *recipe // may be nil
 }
 
 // A term is tile * of, in a run of its form's entries. A bilinear one is against' * tile * of, where against is
@@ -119,7 +120,11 @@ func (x *Expander) shift(at syntax.Span, f *Form) []float64 {
 	if f.lost == nil {
 		return f.offset
 	}
-	return floats.AddTo(x.run.NewVector(at, f.size), f.offset, f.lost)
+	sums := x.run.NewVector(at, f.size)
+	for k, number := range f.offset {
+		sums[k] = x.rounded(total{number, f.lost[k]})
+	}
+	return sums
 }
 
 // asForm returns a constant as a form, row after row, and repeats a single entry to that size.
@@ -143,7 +148,7 @@ func (x *Expander) ones(at syntax.Span, size int) []float64 {
 // add adds forms of one size.
 func (x *Expander) add(at syntax.Span, a, b *Form) *Form {
 	x.run.Reserve(at, itemBytes*float64(b.items()))
-	sum := &Form{size: a.size, offset: a.offset, lost: a.lost, held: a.held + b.held,
+	sum := &Form{size: a.size, offset: a.offset, lost: a.lost, held: a.held + b.held, roundings: max(a.roundings, b.roundings),
 		linear: a.linear.plus(b.linear.items...), bilinear: a.bilinear.plus(b.bilinear.items...),
 		products: a.products.plus(b.products.items...)}
 	if a.offset == nil {
@@ -169,30 +174,20 @@ func entry(v []float64, k int) float64 {
 
 // scaled returns a form times a number, and divided by another. One of the two is 1, so that it rounds once.
 func (x *Expander) scaled(at syntax.Span, f *Form, times, over float64) *Form {
-	whole := func(v value.Value) value.Value {
-		if over != 1 {
-			return x.calc.Divided(at, v, over).Placed(at)
-		}
-		return x.calc.Scaled(at, v, times).Placed(at)
-	}
+	deepest := 0
 	scaleTerm := func(t *term) {
-		if t.scale = t.scale * times / over; t.matrix != nil {
-			t.matrix = new(whole(*t.matrix))
+		before, scale := x.slips, total{sum: t.scale}.scaled(times, over)
+		if t.scale = scale.sum; t.matrix != nil {
+			t.matrix = x.multipleOf(at, *t.matrix, times, over)
 		}
+		x.slipUnless(scale.lost == 0)
+		deepest = max(deepest, x.since(before))
 	}
 	x.run.Reserve(at, itemBytes*float64(f.items()))
 	result := &Form{size: f.size, linear: f.linear.mapped(scaleTerm), bilinear: f.bilinear.mapped(scaleTerm),
 		products: f.products.mapped(func(p *product) { p.left = x.scaled(at, p.left, times, over) })}
-	each := func(entries []float64) (scaled []float64) {
-		if entries != nil {
-			scaled = x.run.NewVector(at, len(entries))
-		}
-		for k, number := range entries {
-			scaled[k] = number * times / over
-		}
-		return scaled
-	}
-	result.offset, result.lost = each(f.offset), each(f.lost)
+	result.offset, result.lost = x.scaledOffset(at, f, times, over)
+	result.roundings, result.made = f.roundings+deepest, scalingOf(f, times/over)
 	return result.measured()
 }
 

@@ -14,7 +14,7 @@ import (
 
 // gather adds tiles up to a matrix of that size. One that fills it alone, or in several multiples, is not copied.
 func (x *Expander) gather(at syntax.Span, tiles []tile, rows, cols int) value.Value {
-	tiles = combined(tiles)
+	tiles = x.combined(tiles)
 	if len(tiles) == 1 && tiles[0].rows.isAll(rows) && tiles[0].cols.isAll(cols) {
 		return x.explicit(at, tiles[0])
 	}
@@ -37,13 +37,14 @@ func (x *Expander) gather(at syntax.Span, tiles []tile, rows, cols int) value.Va
 	sum := parts[0]
 	for _, part := range parts[1:] {
 		sum = x.calc.Entrywise(formula.Add, at, sum, part)
+		x.slips++
 	}
 	sum.RowNames, sum.ColNames = rowNames, colNames
 	return sum.Placed(at)
 }
 
 // combined makes one tile of the multiples of one matrix in one place. It reuses the slice.
-func combined(tiles []tile) []tile {
+func (x *Expander) combined(tiles []tile) []tile {
 	type key struct {
 		base            matrix.Matrix
 		transposed      bool
@@ -73,7 +74,8 @@ func combined(tiles []tile) []tile {
 			continue
 		}
 		m.add(view.Scale)
-		kept[m.place].rescale(m.value())
+		x.slipUnless(view.Base == nil || ScalesExactly(view.Base, m.value()))
+		kept[m.place].rescale(x.rounded(m.total))
 	}
 	return kept
 }
@@ -158,11 +160,15 @@ func (x *Expander) addDense(at syntax.Span, tiles []tile, rows, cols int) *matri
 			t := total{sum: result.Data[i*cols+j]}
 			if t.add(entry); lost != nil {
 				lost[i*cols+j] += t.lost
+			} else {
+				x.slipUnless(t.lost == 0)
 			}
 			result.Data[i*cols+j] = t.sum
 		})
 	}
-	kernel.Axpy(result.Data, 1, lost)
+	for k, part := range kernel.Nonzeros(lost) {
+		result.Data[k] = x.rounded(total{result.Data[k], part})
+	}
 	x.run.Settle(mark, 0)
 	return result
 }
@@ -206,7 +212,7 @@ func (x *Expander) addRepeats(s *matrix.Sparse) {
 			for s.Index[kept] = row[k].col; k < len(row) && row[k].col == s.Index[kept]; k++ {
 				t.add(row[k].entry)
 			}
-			s.Value[kept] = t.value()
+			s.Value[kept] = x.rounded(t)
 		}
 	}
 	s.Start[s.Rows], s.Index, s.Value = kept, s.Index[:kept], s.Value[:kept]

@@ -50,7 +50,7 @@ func tilesOf(terms []term, against, of *Variable) (tiles []tile) {
 // merged makes one tile, with all of a form's rows, of the tiles of a variable. It has only the columns that they
 // touch, so that its cost does not depend on the variable's size.
 func (x *Expander) merged(at syntax.Span, tiles []tile, rows int, of *Variable) tile {
-	if tiles = combined(tiles); len(tiles) == 1 && tiles[0].rows.isAll(rows) {
+	if tiles = x.combined(tiles); len(tiles) == 1 && tiles[0].rows.isAll(rows) {
 		return tiles[0]
 	}
 	cols, touched := upTo(of.Size), 0
@@ -99,7 +99,7 @@ func (x *Expander) condensed(at syntax.Span, f *Form) (terms []term) {
 	for _, g := range groups {
 		x.run.Tick()
 		rows := 0
-		small := slices.DeleteFunc(combined(g.tiles), func(t tile) bool {
+		small := slices.DeleteFunc(x.combined(g.tiles), func(t tile) bool {
 			if t.isLarge() {
 				terms = append(terms, term{of: g.of, tile: t})
 			} else {

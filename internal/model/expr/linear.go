@@ -18,6 +18,7 @@ func (x *Expander) leftMultiply(at syntax.Span, a value.Value, f *Form) *Form {
 		return x.sumEntries(at, x.weigh(at, a, f))
 	}
 	f = x.affine(at, f)
+	mark := x.slips
 	whole, terms := tile{rows: upTo(a.Rows()), cols: upTo(f.size), matrix: &a}, x.condensed(at, f)
 	x.run.Reserve(at, itemBytes*float64(len(terms)))
 	mapped := make([]term, 0, len(terms))
@@ -40,8 +41,9 @@ func (x *Expander) leftMultiply(at syntax.Span, a value.Value, f *Form) *Form {
 	}
 	result := linearForm(a.Rows(), mapped)
 	if f.offset != nil {
-		result.offset = x.calc.Times(at, a, x.shift(at, f))
+		result.offset, result.lost = x.mappedOffset(at, a, f)
 	}
+	result.roundings, result.made = f.roundings+x.since(mark), imageOf(a, f)
 	return result
 }
 
@@ -107,6 +109,9 @@ func (x *Expander) weigh(at syntax.Span, weights value.Value, f *Form) *Form {
 	}
 	weighed := x.leftMultiply(at, x.calc.Diagonal(at, weights), f.withoutProducts())
 	weighed.products = f.products.mapped(func(p *product) { p.left = x.weigh(at, weights, p.left) })
+	if len(f.products.items) > 0 {
+		weighed.made = nil
+	}
 	return weighed.measured()
 }
 
@@ -121,7 +126,7 @@ func (x *Expander) sumEntries(at syntax.Span, f *Form) *Form {
 	if f.size == 1 {
 		return f
 	}
-	sum := x.dot(at, x.ones(at, f.size), &Form{size: f.size, linear: f.linear})
+	sum := x.dot(at, x.ones(at, f.size), &Form{size: f.size, linear: f.linear, roundings: f.roundings})
 	if f.offset != nil {
 		var t total
 		for k, number := range f.offset {
@@ -166,11 +171,12 @@ func (x *Expander) Sum(at syntax.Span, terms func(add func(value.Value))) value.
 
 // compacted adds up the terms of a long sum, so that its memory follows the result and not the number of terms.
 func (x *Expander) compacted(at syntax.Span, f *Form) *Form {
-	result := *f
+	result, mark := *f, x.slips
 	result.linear, result.bilinear = list[term]{items: x.condensed(at, f)}, list[term]{}
 	for _, g := range grouped(f.bilinear.items) {
 		sum := x.gather(at, g.tiles, g.against.Size, g.of.Size)
 		result.bilinear = result.bilinear.plus(term{g.against, g.of, tile{rows: upTo(g.against.Size), cols: upTo(g.of.Size), matrix: &sum}})
 	}
+	result.roundings += x.since(mark)
 	return result.measured()
 }

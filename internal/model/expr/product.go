@@ -22,7 +22,7 @@ func (x *Expander) ownProduct(at syntax.Span, u, v *Form, count int) *Form {
 	if u == v {
 		return x.applied(Square, at, u, count)
 	}
-	return x.standIn(Term{Kind: Product, At: at, Args: []*Form{u, v}, Count: count})
+	return x.standIn(Term{Kind: Product, At: at, Args: []*Form{u, v}, Count: count, Sandwiches: sandwiches(u, v)})
 }
 
 // entryProduct multiplies two forms, entry by entry.
@@ -44,6 +44,7 @@ func (x *Expander) innerProduct(at syntax.Span, u, v *Form) *Form {
 	if x.expectFactors(at, u, v); x.playersOf(u, v) != ofBoth {
 		return x.ownProduct(at, u, v, 1)
 	}
+	mark := x.slips
 	left, right := x.condensed(at, u), x.condensed(at, v)
 	result, p, q := &Form{size: 1}, x.shift(at, u), x.shift(at, v)
 	for _, a := range left {
@@ -58,11 +59,17 @@ func (x *Expander) innerProduct(at syntax.Span, u, v *Form) *Form {
 		isOther := func(t term) bool { return t.of.Maximises != maximises }
 		isOwn := func(t term) bool { return !isOther(t) }
 		if slices.ContainsFunc(left, isOwn) && slices.ContainsFunc(right, isOwn) {
-			own := func(terms []term) *Form { return linearForm(u.size, slices.DeleteFunc(slices.Clone(terms), isOther)) }
+			own := func(terms []term) *Form {
+				f := linearForm(u.size, slices.DeleteFunc(slices.Clone(terms), isOther))
+				f.roundings = max(u.roundings, v.roundings) + x.since(mark)
+				return f
+			}
 			result = x.add(at, result, x.ownProduct(at, own(left), own(right), 1))
 		}
 	}
-	return x.addCrossTerms(at, result, linearForm(u.size, left), p, linearForm(u.size, right), q, dotOffsets(p, q))
+	result = x.addCrossTerms(at, result, linearForm(u.size, left), p, linearForm(u.size, right), q, dotOffsets(p, q))
+	result.roundings = u.roundings + v.roundings + x.since(mark)
+	return result
 }
 
 // addCrossTerms adds q' left + p' right + constant. The vectors are nil for zeros.
@@ -82,7 +89,7 @@ func (x *Expander) addCrossTerms(at syntax.Span, f, left *Form, p []float64, rig
 // dotOffsets returns the inner product of two vectors that are nil for zeros.
 func dotOffsets(p, q []float64) (sum total) {
 	for k := range min(len(p), len(q)) {
-		sum.add(float64(p[k] * q[k]))
+		sum.addProduct(p[k], q[k])
 	}
 	return sum
 }

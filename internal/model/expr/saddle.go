@@ -28,6 +28,7 @@ func (x *Expander) Minus(at syntax.Span, a, b *Form) *Form {
 
 // Coupling returns the finite A of a form's term y' A x.
 func (x *Expander) Coupling(at syntax.Span, f *Form, against, of *Variable) value.Value {
+	defer x.noteRead(f, x.slips)
 	tiles := tilesOf(f.bilinear.items, against, of)
 	if tiles == nil {
 		return x.calc.ZeroMatrix(at, against.Size, of.Size)
@@ -41,6 +42,7 @@ func (x *Expander) AsWhole(at syntax.Span, f *Form) (of *Variable, factor float6
 		return nil, 0, nil
 	}
 	if t := &f.linear.items[0]; t.matrix == nil && t.rows.isAll(f.size) && t.cols.isAll(t.of.Size) {
+		defer x.noteRead(f, x.slips)
 		return t.of, t.scale, x.shift(at, f)
 	}
 	return nil, 0, nil
@@ -56,6 +58,7 @@ type Reader struct {
 
 // ReadLinear gives a form's linear terms to the readers of their variables, and returns its offset, or nil for zeros.
 func (x *Expander) ReadLinear(at syntax.Span, f *Form, readerOf func(of *Variable) Reader) (offset []float64) {
+	defer x.noteRead(f, x.slips)
 	terms := f.linear.items
 	if slices.ContainsFunc(terms, func(t term) bool { return t.matrix != nil || t.rows.count > 1 }) && len(terms) > 1 {
 		for _, g := range grouped(terms) {
@@ -86,6 +89,7 @@ func (f *Form) Cells() (count int) {
 
 // ReadBilinear is ReadLinear for the bilinear terms, whose rows are the maximiser's. A reader without Cell skips them.
 func (x *Expander) ReadBilinear(f *Form, readerOf func(against, of *Variable) Reader) {
+	defer x.noteRead(f, x.slips)
 	for _, g := range grouped(f.bilinear.items) {
 		if reader := readerOf(g.against, g.of); reader.Cell != nil {
 			x.read(g, reader)
@@ -94,7 +98,7 @@ func (x *Expander) ReadBilinear(f *Form, readerOf func(against, of *Variable) Re
 }
 
 func (x *Expander) read(g group, reader Reader) {
-	for _, t := range combined(g.tiles) {
+	for _, t := range x.combined(g.tiles) {
 		x.readTerm(&term{g.against, g.of, t}, reader)
 	}
 }

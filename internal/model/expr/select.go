@@ -77,17 +77,22 @@ func (x *Expander) pick(at syntax.Span, f *Form, entries places) *Form {
 		return f
 	}
 	var result *Form
+	mark := x.slips
 	if f = x.affine(at, f); entries.list == nil {
 		result = linearForm(entries.count, x.appendRun(at, nil, f.linear.items, entries, 0))
 	} else {
 		result = linearForm(entries.count, x.scattered(at, f, entries))
 	}
-	if f.offset != nil {
-		result.offset = x.run.NewVector(at, entries.count)
-		for k := range result.offset {
-			result.offset[k] = f.offset[entries.at(k)] + entry(f.lost, entries.at(k))
+	picked := func(all []float64) (some []float64) {
+		if all != nil {
+			some = x.run.NewVector(at, entries.count)
 		}
+		for k := range some {
+			some[k] = all[entries.at(k)]
+		}
+		return some
 	}
+	result.offset, result.lost, result.roundings = picked(f.offset), NilIfZero(picked(f.lost)), f.roundings+x.since(mark)
 	return result
 }
 

@@ -44,8 +44,12 @@ func (p *Pile) append(f *Form) {
 	p.x.run.Tick()
 	p.x.run.Reserve(p.at, itemBytes*float64(f.items())+2*8*float64(f.size))
 	if f.offset != nil {
-		p.form.offset = append(append(p.form.offset, make([]float64, top-len(p.form.offset))...), p.x.shift(p.at, f)...)
+		p.form.offset = append(extended(p.form.offset, top), f.offset...)
 	}
+	if NilIfZero(f.lost) != nil {
+		p.form.lost = append(extended(p.form.lost, top), f.lost...)
+	}
+	p.form.roundings = max(p.form.roundings, f.roundings)
 	p.form.held += f.held
 	p.form.linear.items = pass.Grown(p.form.linear.items, f.items())
 	for _, t := range f.linear.items {
@@ -53,6 +57,9 @@ func (p *Pile) append(f *Form) {
 		p.form.linear.items = append(p.form.linear.items, t)
 	}
 }
+
+// extended appends zeros up to a size.
+func extended(v []float64, size int) []float64 { return append(v, make([]float64, size-len(v))...) }
 
 // Footprint returns the most bytes that the pile keeps in use.
 func (p *Pile) Footprint() float64 {
@@ -68,10 +75,14 @@ func (p *Pile) Vector() value.Value {
 	if f == nil {
 		f = new(p.form)
 		if f.offset != nil {
-			f.offset = append(f.offset, make([]float64, f.size-len(f.offset))...)
+			f.offset = extended(f.offset, f.size)
 		}
-		if len(f.linear.items) > fewTiles {
+		if f.lost != nil {
+			f.lost = extended(f.lost, f.size)
+		}
+		if mark := p.x.slips; len(f.linear.items) > fewTiles {
 			f.linear.items = p.x.condensed(p.at, f)
+			f.roundings += p.x.since(mark)
 		}
 		f.measured()
 	}

@@ -37,6 +37,8 @@ type Term struct {
 	Progress pass.Progress
 	Args     []*Form
 	Numbers  []float64
+	// Sandwiches are other ways to read the sum of a Product's entries.
+	Sandwiches []Sandwich
 	// First and Count place the stand-ins in the pool. The arguments hold only earlier ones.
 	First, Count int
 }
@@ -146,8 +148,8 @@ func (x *Expander) affine(at syntax.Span, f *Form) *Form {
 	if f.isAffine() {
 		return f
 	}
-	products := (&Form{size: f.size, bilinear: f.bilinear, products: f.products}).measured()
-	rest := (&Form{size: f.size, linear: f.linear, offset: f.offset, lost: f.lost}).measured()
+	products := (&Form{size: f.size, bilinear: f.bilinear, products: f.products, roundings: f.roundings}).measured()
+	rest := (&Form{size: f.size, linear: f.linear, offset: f.offset, lost: f.lost, roundings: f.roundings}).measured()
 	return x.add(at, rest, x.standIn(Term{Kind: crossProduct, At: at, Args: []*Form{products}, Count: f.size}))
 }
 
@@ -168,14 +170,16 @@ func (x *Expander) withCrossProducts(at syntax.Span, f *Form) *Form {
 		}
 	}
 	f = result.measured()
+	mark := x.slips
 	for _, t := range pool.Terms {
 		weights := make([]float64, t.Count)
 		for k := range weights {
-			weights[k] = totals[t.First+k].value()
+			weights[k] = x.rounded(totals[t.First+k])
 		}
 		if NilIfZero(weights) != nil {
 			f = x.add(at, f, x.dot(at, weights, t.Args[0]))
 		}
 	}
+	f.roundings += result.roundings + x.since(mark)
 	return f
 }

@@ -93,12 +93,13 @@ func (x *Expander) compose(at syntax.Span, outer, inner tile) tile {
 	switch {
 	case outer.matrix == nil && inner.matrix == nil:
 		result.scale = outer.scale * inner.scale
+		x.slipUnless(IsExactProduct(outer.scale, inner.scale))
 	case inner.matrix == nil:
-		result.matrix = new(x.calc.Scaled(at, *outer.matrix, inner.scale).Placed(at))
+		result.matrix = x.multipleOf(at, *outer.matrix, inner.scale, 1)
 	case outer.matrix == nil:
-		result.matrix = new(x.calc.Scaled(at, *inner.matrix, outer.scale).Placed(at))
+		result.matrix = x.multipleOf(at, *inner.matrix, outer.scale, 1)
 	default:
-		result.matrix = new(x.calc.MatrixProduct(at, *outer.matrix, *inner.matrix).Placed(at))
+		result.matrix = x.MatrixProduct(at, *outer.matrix, *inner.matrix)
 	}
 	return result
 }

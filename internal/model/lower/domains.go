@@ -82,6 +82,13 @@ func (l *Lowerer) size(v value.Value) int {
 		return l.calc.Size(v)
 	}
 	l.calc.Expect(v.Count() > 0, "at least one name", v)
+	seen := make(map[string]bool, v.Count())
+	for _, name := range v.RowNames {
+		if seen[name] && name != "" {
+			l.run.Fail(v.At, "%s has the name %q twice, but each entry of a variable needs a name of its own", l.run.Quote(v.At), name)
+		}
+		seen[name] = true
+	}
 	return v.Count()
 }
 

@@ -36,3 +36,6 @@ objective sum(e)
 ---
 problem game(load("tree.efg")) ### load => only a game that is a table takes constraints
 subject to row[1] <= 0.5
+---
+min x in nonneg(["a", "b", "a"]) ### ["a", "b", "a"] => has the name "a" twice
+objective sum(x)
