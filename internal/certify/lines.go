@@ -41,7 +41,7 @@ func (j *Judge) linesOf(z []float64, doubt float64, ofY, ray bool) lines {
 // A term makes every reply finite, but does nothing against a ray.
 func isLined(b problem.Block, ray bool) bool {
 	_, separable := b.Set.(problem.Separable)
-	return separable && (b.Term == nil || ray) && !(b.Auxiliary && problem.IsBounded(b.Set))
+	return separable && (b.Term == nil || ray) && (!b.Auxiliary || !problem.IsBounded(b.Set))
 }
 
 // linedIntervals returns the intervals of a player's lined blocks, and 0 to 0 for the other entries.
