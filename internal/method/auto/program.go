@@ -143,7 +143,7 @@ func (s *solver) finishProgram(affordable float64) error {
 		if k > 0 && s.satisfied() && perFlop*plan.Flops > 4*quick { // only a bound is missing
 			return nil
 		}
-		options := interior.Options{Far: attempt.far, Offer: s.programOffers(step, plan), Mend: certify.HasLines(s.Problem)}
+		options := interior.Options{Far: attempt.far, Offer: s.programOffers(step, plan), Mend: certify.HasLines(s.Problem), LooseShare: looseShare(s.Problem)}
 		if !linear {
 			options.Center = step.Lower(s.Judge.Center())
 			if attempt.far == wide {

@@ -108,3 +108,12 @@ func (l *learner) measure(z problem.Point) float64 {
 	l.offerEstimate(l.f, z, own)
 	return l.f.Unit * own.Gap()
 }
+
+// looseShare anchors a tree's multipliers firmly. Its equations form long chains, and with the usual
+// anchor the sparse factor loses their digits once the gap is about 1e-6.
+func looseShare(p *problem.Problem) float64 {
+	if hasTree(p) {
+		return 100
+	}
+	return 0
+}

@@ -125,3 +125,10 @@ func TestATreeIsFactoredOnlyForASmallGap(t *testing.T) {
 		}
 	}
 }
+
+func TestDeepTreesAreFactoredToRoundingError(t *testing.T) {
+	s := newSolver(signalling(4, 10, 2, seeded(4).cauchy), interiorPart, 1e-12)
+	if score := solved(t, s); !s.wanted.Met(score) {
+		t.Errorf("%+v", score)
+	}
+}

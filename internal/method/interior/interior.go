@@ -4,6 +4,7 @@
 package interior
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
@@ -38,6 +39,8 @@ type Options struct {
 	Inflation float64
 	// Mend asks for points whose lines hold to rounding error, in a problem that is more than a linear program.
 	Mend bool
+	// LooseShare, if it is not 0, replaces looseShare.
+	LooseShare float64
 	// Offer takes a point that is near its sets but perhaps not within them, and returns how far that is from the target.
 	// Settled marks one that is worth scoring whatever that costs.
 	Offer func(z problem.Point, settled bool) (shortfall float64)
@@ -243,7 +246,7 @@ func (s *solver) anchor(z []float64) {
 	}
 	for k := s.split; k < len(z); k++ {
 		if s.isLoose[k] {
-			s.curvature[k] = max(looseShare*mu/(z[k]*z[k]+1), least)
+			s.curvature[k] = max(cmp.Or(s.LooseShare, looseShare)*mu/(z[k]*z[k]+1), least)
 		}
 	}
 }
