@@ -156,11 +156,13 @@ var expansions = map[string]func(*rand.Rand, hardship) expansion{
 	"diagonal Q":            weighedResiduals("objective 0.3 * e' * Q * e", 0.3, 5, 0),
 	"spelt twice":           weighedResiduals("objective (A * x - b)' * (Q * (A * x - b)) / 2", 0.5, 5, 2),
 	"negative Q":            weighedResiduals("objective -sum(e .* (-Q * e))", 1, 5, 2),
+	"chain of matrices":     weighedResiduals("objective e' * (4 * eye(5)) * Q * (0.5 * eye(5)) * e", 2, 5, 2),
 	"larger Q":              weighedResiduals("objective e' * Q * e", 1, 40, 3),
 	"large Q":               weighedResiduals("objective e' * Q * e", 1, 210, 1),
 	"Q less a square":       weighedResiduals("objective 3 * e' * Q * e - e' * Q * e", 2, 4, 1),
 	"products":              productsBesideASquare,
 	"difference of squares": differenceOfSquares,
+	"scaled products":       atOrigin("min x in box(1, 1, 2); objective W * (0.1 * (x + C) * (x + C) - 0.1 * (x + C + 1) * (x + C - 1))", times(0.1)),
 	"bilinear offsets":      atOrigin("min x in box(1, C, C + 2); max y in box(1, C, C + 4); objective W * (x - (C + 1))' * (y - (C + 3))", times(0)),
 	"mean":                  atOrigin("min x in box(3, C + 1, C + 2); objective W * mean(x - C)", times(1)),
 	"scaled offset":         atOrigin("min x in box(1, C + 1, C + 2); objective abs(W * (0.1 * (x - C)))", times(0.1)),
@@ -209,10 +211,11 @@ func TestSlightCurvatureSurvivesALargeSquare(t *testing.T) {
 		"1e18 * (x[1] - x[2])^2 + x[1]^2 + x[1] * x[2] + x[2]^2 - 3 * x[1]":     -0.75,
 		"1e16 * sqnorm(x) + sqnorm(x) - 1e16 * sqnorm(x) - 2 * x[1]":            -1,
 		"x' * [[1e15 + 1, -1e15], [-1e15, 1e15]] * x - 2 * x[1]":                -1,
+		"sum([e[i] * e[j] * (0.1 + (i == j)) for i in 1..4, j in 1..4])":        0.7,
 		"(x[1] + 1e9)^2 - (x[1] + 1e9 - 1)^2 + sqnorm(x)":                       1999999998,
 		"0.01 * x[1]^2 - 0.2 * x[1] * x[2] + x[2]^2 + 9 * norm(x - [10, 2], 1)": 1,
 	} {
-		got := solve(t, "min x in reals(2); objective "+text, nil)
+		got := solve(t, "min x in reals(2); let e = hcat(ones(4), 1e7 + (0..3)) * x - [0, 1, 1, 3]; objective "+text, nil)
 		if misses := []float64{got.Lower/want - 1, got.Upper/want - 1}; got.Status != mgsolve.Optimal || slices.Max(misses) > 1e-5 || slices.Min(misses) < -1e-5 {
 			t.Errorf("%s: %s at [%v, %v], want %v", text, got.Status, got.Lower, got.Upper, want)
 		}

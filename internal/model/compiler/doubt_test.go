@@ -34,16 +34,19 @@ func TestDoubtIsZeroJustWhereNothingWasRounded(t *testing.T) {
 	}
 }
 
-func TestLargeSumsAreRefusedOnlyIfTheyLoseTheirDigits(t *testing.T) {
+func TestSumsOfProductsAreRefusedOnlyIfTheyLoseTheirDigits(t *testing.T) {
 	const head = "min x in reals(300); let u = x[1..299]; let v = x[2..300]\nobjective "
 	for objective, want := range map[string]string{
-		"sqnorm(u) - 2 * u' * v + sqnorm(v)":               "",
-		"1e15 * sqnorm(u - v) + sqnorm(x) + u' * v":        "",
-		"sqnorm(x - 1e9) + (u - 1e9)' * (v - 1e9)":         "",
-		"sqnorm(x) / 300 - mean(x)^2":                      "",
-		"1e15 * sqnorm(u - v) - u' * v":                    "differ too much in size",
-		"1e15 * sqnorm(u - v) + u' * v":                    "differ too much in size",
-		"sqnorm(x - 1e9) + (u - 1e9 - 1)' * (v - 1e9 + 1)": "origin is too far off",
+		"sqnorm(u) - 2 * u' * v + sqnorm(v)":                            "",
+		"1e15 * sqnorm(u - v) + sqnorm(x) + u' * v":                     "",
+		"sqnorm(x - 1e9) + (u - 1e9)' * (v - 1e9)":                      "",
+		"(0.1 * (x[1] + 1e9) + 1)^2 - (0.1 * (x[1] + 1e9))^2":           "factors have been rounded",
+		"(0.1 * (x[1] + 1e9) + x[2]) * (x[1] + 1e9) + 9 * (x[2] - 1)^2": "factors have been rounded",
+		"(x[1] + 1e7 * x[2]) * (x[1] + 10000001 * x[2]) * 0.1":          "not convex",
+		"sqnorm(x) / 300 - mean(x)^2":                                   "",
+		"1e15 * sqnorm(u - v) - u' * v":                                 "differ too much in size",
+		"1e15 * sqnorm(u - v) + u' * v":                                 "differ too much in size",
+		"sqnorm(x - 1e9) + (u - 1e9 - 1)' * (v - 1e9 + 1)":              "origin is too far off",
 	} {
 		if _, err := compile(head+objective, usualOptions(t)); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q", objective, err, want)

@@ -2,6 +2,8 @@ package convex
 
 import (
 	"math"
+	"math/big"
+	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/model/value"
@@ -86,14 +88,9 @@ func (s *side) addUp(products []*product) (weights, centres []float64) {
 		return weights, centres
 	}
 	s.findCentres(products, weights, centres, tallies)
-	s.slopesAt(products, centres, tallies)
-	s.eachSquare(products, func(q squareLine) {
-		left, right := q.at(centres[q.col])
-		height := left.times(right)
-		s.slipUnless(left[1] == 0 && right[1] == 0 && height[1] == 0, inScales)
-		s.constant.AddProduct(s.sign()*q.weight, height[0])
-		s.constant.AddProduct(s.sign()*q.weight, height[1])
-	})
+	for _, part := range s.expandedAt(products, centres, tallies) {
+		s.constant.Add(s.sign() * part)
+	}
 	for col, t := range tallies {
 		slope, size := t.High+t.Low, math.Abs(centres[col])
 		if size <= nearCentre && math.Abs(slope) <= cancelled*math.Abs(weights[col])*size {
@@ -118,7 +115,7 @@ func (s *side) findCentres(products []*product, weights, centres []float64, tall
 			farthest[q.col] = max(farthest[q.col], math.Abs(root))
 		}
 	})
-	s.slopesAt(products, centres, tallies)
+	s.expandedAt(products, centres, tallies)
 	for col, slope := range tallies {
 		switch step, size := (slope.High+slope.Low)/(2*weights[col]), math.Abs(centres[col]); {
 		case slight*size > farthest[col]: // the weights all but cancel, and so would all else about that vertex
@@ -129,13 +126,68 @@ func (s *side) findCentres(products []*product, weights, centres []float64, tall
 	}
 }
 
-// slopesAt overwrites a tally for each entry with the derivative of diagonal products at a point.
-func (s *side) slopesAt(products []*product, z []float64, slopes []kernel.Tally) {
-	clear(slopes)
+// expandedAt returns the value of diagonal products at a point, and overwrites a tally for each entry with their
+// derivative. Entries whose large squares may cancel are taken in high precision.
+func (s *side) expandedAt(products []*product, z []float64, slopes []kernel.Tally) long {
+	const bits = 1024
+	precise := func(v float64) *big.Float { return new(big.Float).SetPrec(bits).SetFloat64(v) }
+	cancelling := map[int32]*big.Float{}
 	s.eachSquare(products, func(q squareLine) {
-		left, right := q.at(z[q.col])
-		for _, part := range [...]long{left.times(long{q.b}), right.times(long{q.a})} {
-			slopes[q.col] = slopes[q.col].Plus(q.weight, part[0]).Plus(q.weight, part[1])
+		if q.weight*q.a*q.b < 0 && math.Abs(q.nearerRoot()-z[q.col]) > nearCentre {
+			cancelling[q.col] = precise(0)
 		}
 	})
+	clear(slopes)
+	var plain kernel.Tally
+	total := precise(0)
+	s.eachSquare(products, func(q squareLine) {
+		left, right := q.at(z[q.col])
+		height, slope := left.times(right), cancelling[q.col]
+		if slope == nil || !value.IsFinite(q.weight*height[0]) {
+			s.slipUnless(left[1] == 0 && right[1] == 0 && height[1] == 0, inScales)
+			plain = plain.Plus(q.weight, height[0]).Plus(q.weight, height[1])
+			for _, part := range [...]long{left.times(long{q.b}), right.times(long{q.a})} {
+				slopes[q.col] = slopes[q.col].Plus(q.weight, part[0]).Plus(q.weight, part[1])
+			}
+			return
+		}
+		times := func(a *big.Float, b float64) *big.Float { return new(big.Float).Mul(a, big.NewFloat(b)) }
+		line := func(a, p float64) *big.Float { return new(big.Float).Add(times(precise(z[q.col]), a), big.NewFloat(p)) }
+		u, v := times(line(q.a, q.p), q.weight), line(q.b, q.q)
+		slope.Add(slope, times(u, q.b)).Add(slope, times(times(v, q.a), q.weight))
+		total.Add(total, u.Mul(u, v))
+	})
+	for col, slope := range cancelling {
+		parts := s.halved(slope)
+		slopes[col] = slopes[col].Plus(parts[0], 1).Plus(parts[1], 1)
+	}
+	parts := s.halved(total)
+	plain = plain.Plus(parts[0], 1).Plus(parts[1], 1)
+	return long{plain.High, plain.Low}
+}
+
+// halved returns a number of high precision in two parts, and overwrites it.
+func (w *lowering) halved(v *big.Float) long {
+	high := w.roundedLong(v)
+	return long{high, short(v.Sub(v, big.NewFloat(high)))}
+}
+
+// expectNearIfRounded refuses rounded factors with a distant origin, where that may cancel against another term's.
+func (s *side) expectNearIfRounded(products []*product) {
+	k := slices.IndexFunc(products, func(p *product) bool { return p.isRounded && isFarOff(p) })
+	if k < 0 {
+		return
+	}
+	isBent := map[int32]bool{}
+	for _, p := range products {
+		s.eachSquare([]*product{p}, func(q squareLine) {
+			isBent[q.col] = isBent[q.col] || q.weight*q.a*q.b < 0 || math.Abs(q.p/q.a-q.q/q.b) > cancelled*math.Abs(q.p/q.a)
+		})
+	}
+	for _, p := range products[k:] {
+		if p.isRounded && isFarOff(p) && slices.ContainsFunc(p.left.cells, func(c cell) bool { return isBent[c.col] }) {
+			s.lostDigits = roundedFarOff
+			s.expectDigits(p)
+		}
+	}
 }

@@ -2,7 +2,6 @@ package convex
 
 import (
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/model/expr"
@@ -29,7 +28,12 @@ func (s *side) coreOf(written *expr.Term) *core {
 		left, right := s.read(written.At, way.Left), s.read(written.At, way.Right)
 		if !s.holdsStandIns(left) && !left.isConstant() && s.areSame(left, right) {
 			s.slipUnless(expr.IsPowerOfTwo(way.Factor), inWeights)
-			return &core{way.Factor, way.Middle.Matrix, left, way.Left.IsRounded()}
+			middle := way.Middle[0]
+			for _, next := range way.Middle[1:] {
+				middle = *s.expander.MatrixProduct(written.At, middle, next)
+				s.slip(inFactors)
+			}
+			return &core{way.Factor, middle.Matrix, left, way.Left.IsRounded()}
 		}
 	}
 	return nil
@@ -142,10 +146,9 @@ func (w *lowering) longRootOf(pivots []pivot) (root longRoot, weights []float64)
 	for i, p := range pivots {
 		weights = append(weights, w.roundedLong(p.weight))
 		for _, c := range p.line {
-			high := w.roundedLong(c.entry)
-			root.cells = append(root.cells, cell{int32(i), int32(c.col), high})
-			if low := short(c.entry.Sub(c.entry, big.NewFloat(high))); low != 0 {
-				root.lost = append(root.lost, cell{int32(i), int32(c.col), low})
+			parts := w.halved(c.entry)
+			if root.cells = append(root.cells, cell{int32(i), int32(c.col), parts[0]}); parts[1] != 0 {
+				root.lost = append(root.lost, cell{int32(i), int32(c.col), parts[1]})
 			}
 		}
 	}

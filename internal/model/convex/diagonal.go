@@ -21,6 +21,7 @@ func (s *side) takeSquares(products []*product) {
 			others = append(others, p)
 		}
 	}
+	s.expectNearIfRounded(diagonal)
 	weights, centres := s.addUp(diagonal)
 	wrong := slices.IndexFunc(weights, func(weight float64) bool { return weight < 0 })
 	sum, culprit := s.asSquares(others)

@@ -12,13 +12,14 @@ import (
 )
 
 // factored multiplies products of linear lines out, and writes them as squares and a line, if their matrix is semidefinite.
-func (s *side) factored(products []*product) (sum quadratic, ok bool) {
+// A strict look excuses no rounding in the data, and so gives up on a sum that is too large for high precision.
+func (s *side) factored(products []*product, isStrict bool) (sum quadratic, ok bool) {
 	var factor lines
 	var weights []float64
 	e := s.expansionOf(products)
 	if s.lostDigits = ""; e.isModest() {
-		factor, weights, sum.rest, ok = s.factoredPrecisely(e)
-	} else {
+		factor, weights, sum.rest, ok = s.factoredPrecisely(e, isStrict)
+	} else if !isStrict {
 		factor, sum.rest, ok = s.factoredPlainly(e)
 		weights = slices.Repeat([]float64{1}, factor.count())
 	}
@@ -106,10 +107,12 @@ func isFarOff(p *product) (isFar bool) {
 	return isFar
 }
 
+const roundedFarOff = "their factors have been rounded, and their origin is far off"
+
 // expectDigits refuses a product if the last sum could not be multiplied out.
 func (s *side) expectDigits(p *product) {
 	if s.lostDigits != "" {
-		s.fail(p.origin, "%s is unsupported at this size: the terms of second degree would lose their digits if they were multiplied out, since %s; "+
+		s.fail(p.origin, "%s is unsupported: the terms of second degree would lose their digits if they were multiplied out, since %s; "+
 			"write them as sqnorm(e), or measure the variables from a nearer origin", s.lostDigits)
 	}
 }

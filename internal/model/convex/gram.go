@@ -64,6 +64,17 @@ func short(v *big.Float) float64 {
 // addProduct adds a b to a sum.
 func (g *gram) addProduct(sum, a, b *big.Float) { sum.Add(sum, g.scratch.Mul(a, b)) }
 
+// addSquare adds a multiple of the square of a line's part of first degree.
+func (g *gram) addSquare(weight float64, row []cell) {
+	var plain, weighed []longCell
+	for _, c := range row {
+		if entry := g.long(c.entry); int(c.col) < g.n {
+			plain, weighed = append(plain, longCell{int(c.col), entry}), append(weighed, longCell{int(c.col), new(big.Float).Mul(entry, big.NewFloat(weight))})
+		}
+	}
+	g.addLines(weighed, plain)
+}
+
 // addLines adds the product of two lines.
 func (g *gram) addLines(left, right []longCell) {
 	half := new(big.Float)
@@ -138,13 +149,9 @@ func (g *gram) factored(poll func()) (pivots []pivot, ok bool) {
 	return pivots, true
 }
 
-// factoredDespite is factored for a matrix that may need some noise on its diagonal to be semidefinite. It leaves
-// out the pivots that are mostly noise.
-func (g *gram) factoredDespite(noise []float64, poll func()) (pivots []pivot, ok bool) {
-	raised := g.clone()
-	for j, amount := range noise {
-		raised.at(j, j).Add(raised.at(j, j), g.long(amount))
-	}
+// factoredDespite is factored for a matrix that is semidefinite once it is raised by its noise. It leaves out the
+// pivots that are mostly noise.
+func (g *gram) factoredDespite(raised *gram, poll func()) (pivots []pivot, ok bool) {
 	guides, ok := raised.factored(poll)
 	for _, guide := range guides {
 		if poll(); g.at(guide.col, guide.col).Cmp(guide.weight.SetMantExp(guide.weight, -1)) > 0 {

@@ -11,8 +11,6 @@ import (
 const (
 	// mostPrecise is the most entries, and mostPreciseWork the most multiplications, of products that are multiplied out in high precision.
 	mostPrecise, mostPreciseWork = 200, 1 << 21
-	// dataNoise is the share of their magnitudes by which terms with rounded numbers may fall short of being convex.
-	dataNoise = 0x1p-48
 )
 
 // An expansion is products without tiles, whose columns count among the n that they touch.
@@ -54,6 +52,7 @@ func (e expansion) isModest() bool {
 type summand struct {
 	weight      float64
 	left, right []cell
+	leftRow     int
 }
 
 // withOffsets returns each line as its cells, and its offset as that of a further column.
@@ -72,12 +71,12 @@ func (s *side) eachSummand(p *product, n int, f func(i int, t summand)) {
 	left, right := withOffsets(p.left, n), withOffsets(p.right, n)
 	if p.core != nil {
 		for _, c := range s.cellsOf(p.core.middle) {
-			f(int(c.row), summand{c.entry, left[c.col], right[c.row]})
+			f(int(c.row), summand{c.entry, left[c.col], right[c.row], int(c.col)})
 		}
 		return
 	}
 	for i, weight := range p.weights {
-		f(i, summand{weight, left[i], right[i]})
+		f(i, summand{weight, left[i], right[i], i})
 	}
 }
 
@@ -169,52 +168,17 @@ func (s *side) gramOf(e expansion, v survey) *gram {
 	return g
 }
 
-// noiseOf returns what rounding in the user's numbers may have taken from each diagonal entry. Only terms with long
-// numbers make noise, and it matters only as far as terms that are not convex reach. So a large square hides nothing.
-func (s *side) noiseOf(e expansion, v survey) []float64 {
-	n := len(e.cols)
-	rounded, bent := make([]float64, n+1), make([]float64, n+1)
-	for k := range e.products {
-		p := &e.products[k]
-		s.eachSummand(p, n, func(_ int, t summand) {
-			isRounded := p.isRounded || isLong(p.coreWeight()) || isLong(t.weight) || hasLong(t.left, n) || hasLong(t.right, n)
-			isBent := !p.isSquare || t.weight < 0
-			for _, pair := range [][2][]cell{{t.left, t.right}, {t.right, t.left}} {
-				reach := 0.0
-				for _, c := range pair[1] {
-					if int(c.col) < n && v.diagonal[c.col] > 0 {
-						reach += math.Abs(p.coreWeight()*t.weight*c.entry) / math.Sqrt(v.diagonal[c.col])
-					}
-				}
-				for _, c := range pair[0] {
-					share := dataNoise / 2 * reach * math.Abs(c.entry) * math.Sqrt(v.diagonal[c.col])
-					if isRounded {
-						rounded[c.col] += share
-					}
-					if isBent {
-						bent[c.col] += share
-					}
-				}
-			}
-		})
-	}
-	for j := range n {
-		if rounded[j] = min(rounded[j], bent[j]); !value.IsFinite(rounded[j]) {
-			rounded[j] = 0
-		}
-	}
-	return rounded[:n]
-}
-
 // factoredPrecisely is factored in high precision, so that only the result's own numbers are rounded.
-func (s *side) factoredPrecisely(e expansion) (factor lines, weights []float64, rest lines, ok bool) {
+func (s *side) factoredPrecisely(e expansion, isStrict bool) (factor lines, weights []float64, rest lines, ok bool) {
 	n, v := len(e.cols), s.surveyOf(e)
 	g := s.gramOf(e, v)
 	untouched := g.clone()
 	pivots, isExact := g.factored(s.run.Tick)
-	if !isExact {
+	if !isExact && isStrict {
+		return factor, nil, rest, false
+	} else if !isExact {
 		g = untouched
-		if pivots, ok = g.factoredDespite(s.noiseOf(e, v), s.run.Tick); !ok {
+		if pivots, ok = g.factoredDespite(s.raised(g, e, v), s.run.Tick); !ok {
 			return factor, nil, rest, false
 		}
 	}
@@ -246,8 +210,10 @@ func (s *side) factoredPrecisely(e expansion) (factor lines, weights []float64, 
 		}
 	}
 	if !isExact || slices.ContainsFunc(e.products, func(p product) bool { return p.isRounded }) {
-		s.slip(inFactors)
-		s.centred(e, &factor, &rest)
+		if s.slip(inFactors); !s.centred(e, &factor, &rest) && slices.ContainsFunc(e.products, func(p product) bool { return p.isRounded && isFarOff(&p) }) {
+			s.lostDigits = roundedFarOff
+			return factor, nil, rest, false
+		}
 	}
 	return factor, weights, rest, true
 }

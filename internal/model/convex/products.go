@@ -127,7 +127,11 @@ func (s *side) asSquares(products []*product) (sum quadratic, culprit *product) 
 	}
 	if failed != nil {
 		var ok bool
-		if parts, ok = s.withFailed(parts, failed); !ok {
+		written := parts
+		if parts, ok = s.withFailed(written, failed, true); !ok {
+			parts, ok = s.withFailed(written, failed, false)
+		}
+		if !ok {
 			varies := func(p *product) bool { return !p.left.isConstant() && !p.right.isConstant() }
 			return sum, failed[max(0, slices.IndexFunc(failed, varies))]
 		}
@@ -147,7 +151,7 @@ func (s *side) asSquares(products []*product) (sum quadratic, culprit *product) 
 func (s *side) isNested(p *product) bool { return s.holdsStandIns(p.left) || s.holdsStandIns(p.right) }
 
 // withFailed adds products that are not convex by themselves to some parts, of which they swallow those that they need.
-func (s *side) withFailed(parts []convexPart, failed []*product) (_ []convexPart, ok bool) {
+func (s *side) withFailed(parts []convexPart, failed []*product, isStrict bool) (_ []convexPart, ok bool) {
 	isSingle := func(p *product) bool { return p.isSquare && p.left.stored() <= int64(p.left.count()) }
 	tried := 0
 	for _, joins := range []func(*product) bool{func(*product) bool { return false }, isSingle, func(*product) bool { return true }} {
@@ -162,7 +166,7 @@ func (s *side) withFailed(parts []convexPart, failed []*product) (_ []convexPart
 		if len(together) == tried {
 			continue
 		}
-		if q, ok := s.factored(together); ok {
+		if q, ok := s.factored(together, isStrict); ok {
 			return append(apart, convexPart{quadratic: q}), true
 		}
 		tried = len(together)
@@ -177,7 +181,7 @@ func (s *side) factoredAlone(p *product) (quadratic, bool) {
 	case len(p.weights) == 1: // a square or indefinite
 		return quadratic{}, false
 	}
-	return s.factored([]*product{p})
+	return s.factored([]*product{p}, false)
 }
 
 func (s *side) withoutZeros(p *product) *product {

@@ -187,7 +187,8 @@ func (x *Expander) scaled(at syntax.Span, f *Form, times, over float64) *Form {
 	result := &Form{size: f.size, linear: f.linear.mapped(scaleTerm), bilinear: f.bilinear.mapped(scaleTerm),
 		products: f.products.mapped(func(p *product) { p.left = x.scaled(at, p.left, times, over) })}
 	result.offset, result.lost = x.scaledOffset(at, f, times, over)
-	result.roundings, result.made = f.roundings+deepest, scalingOf(f, times/over)
+	result.roundings = f.roundings + deepest
+	result.made = scalingOf(result, f, times/over)
 	return result.measured()
 }
 

@@ -19,10 +19,17 @@ func (x *Expander) expectFactors(at syntax.Span, factors ...*Form) {
 
 // ownProduct returns count stand-ins for a product within one player's variables.
 func (x *Expander) ownProduct(at syntax.Span, u, v *Form, count int) *Form {
-	if u == v {
-		return x.applied(Square, at, u, count)
+	first, left := x.unrounded(at, u)
+	second, right := x.unrounded(at, v)
+	t := Term{Kind: Square, At: at, Args: []*Form{left}, Count: count}
+	if u != v && left != right {
+		t.Kind, t.Args, t.Sandwiches = Product, []*Form{left, right}, sandwiches(left, right)
 	}
-	return x.standIn(Term{Kind: Product, At: at, Args: []*Form{u, v}, Count: count, Sandwiches: sandwiches(u, v)})
+	f := x.standIn(t)
+	if left != u || right != v {
+		f.linear.items[0].scale, f.roundings = first*second, mostPerStep
+	}
+	return f
 }
 
 // entryProduct multiplies two forms, entry by entry.

@@ -125,7 +125,9 @@ func (x *Expander) sumArgument(at syntax.Span, v value.Value) *Form {
 		}
 		if t := pool.Terms[len(pool.Terms)-1]; t.At == v.At && t.Count == f.size && (t.Kind == Square || t.Kind == Product) {
 			t.Count, pool.Size = 1, t.First+1
-			return pool.standInsOf(t)
+			sum := pool.standInsOf(t)
+			sum.linear.items[0].scale, sum.roundings = f.linear.items[0].scale, f.roundings
+			return sum
 		}
 	}
 	return x.sumEntries(at, f)
