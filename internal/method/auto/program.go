@@ -24,6 +24,9 @@ func programRecipe() recipe {
 			if !interior.Takes(p) {
 				return []stage{firstOrderStage(p)}
 			}
+			if !factorsFirst(p) {
+				return append(shortcuts(p), firstOrderStage(p))
+			}
 			affordable := max(20*quick, programSteps*stepCost(p.A))
 			return append(shortcuts(p), []stage{
 				{interiorPart, "presolves, scales and orders the problem, and factors it if that is counted at less than " +
@@ -36,6 +39,13 @@ func programRecipe() recipe {
 			}...)
 		},
 	}
+}
+
+// factorsFirst reports whether first-order steps need not be tried. They are slow to get every line right, but
+// they suit a model without lines, and merely ordering a large sparse factor can take longer than they do.
+func factorsFirst(p *problem.Problem) bool {
+	const quickToOrder = 100_000 // entries
+	return certify.HasLines(p) || problem.IsMostlyEmpty(p.A) && p.A.Stored() < quickToOrder || finisherCost(p) < 4*quick
 }
 
 // shortcuts lists what may spare a large model the factor of the whole.
@@ -58,8 +68,30 @@ func isProgram(p *problem.Problem) bool {
 type attempt struct {
 	from    problem.Step
 	scale   func(*problem.Problem) problem.Step
-	far     float64
+	options interior.Options
 	careful bool
+}
+
+// usualFar is where bounds and prices are first taken to stand for none.
+const usualFar = 1e6
+
+// linearAttempts then drops far bounds, takes more to stand for none, then none, then pivots, and at last does without the presolve.
+func linearAttempts(whole, reduced, loosened problem.Step, looseShare float64) []attempt {
+	plain, low := presolve.Equilibrate, presolve.EquilibrateLow
+	far := func(far float64) interior.Options { return interior.Options{Far: far, LooseShare: looseShare} }
+	return []attempt{
+		{reduced, plain, far(usualFar), false}, {loosened, plain, far(usualFar), false}, {reduced, low, far(1e3), false},
+		{reduced, plain, far(math.MaxFloat64), false}, {reduced, plain, far(usualFar), true}, {whole, plain, far(usualFar), false}, {whole, low, far(1e3), false},
+	}
+}
+
+// curvedAttempts then anchors free variables firmly, as long chains of equations need, starts at the centres, starts far out, and pivots.
+func curvedAttempts(whole problem.Step, looseShare float64) []attempt {
+	plain, usual := presolve.Equilibrate, interior.Options{Far: usualFar, LooseShare: looseShare}
+	return []attempt{
+		{whole, plain, usual, false}, {whole, plain, interior.Options{Far: usualFar, LooseShare: 1e3}, false}, {whole, plain, interior.Options{}, false},
+		{whole, presolve.EquilibrateLow, interior.Options{Far: usualFar, Inflation: 1e12}, false}, {whole, plain, usual, true},
+	}
 }
 
 // settling is the step whose way back puts vectors that are near their sets within them.
@@ -87,11 +119,9 @@ func (s *solver) opened() (step problem.Step, linear bool) {
 	return step.Then(presolve.Tighten), false
 }
 
-// finishProgram first takes outsize bounds and prices to stand for none. If that fails and there is no ray, it drops far bounds,
-// takes more to stand for none, then none, then pivots, and at last does without the presolve.
+// finishProgram makes one attempt, looks for a ray if that fails, and then makes the others.
 // It does nothing if a solve would cost more than is affordable.
 func (s *solver) finishProgram(affordable float64) error {
-	const usual, wide = 1e6, 1e12
 	whole, linear := s.opened()
 	s.Unwatched = !linear
 	defer func() { s.Unwatched = false }()
@@ -113,13 +143,9 @@ func (s *solver) finishProgram(affordable float64) error {
 			reduced, whole = whole, reduced
 		}
 	}
-	plain, low := presolve.Equilibrate, presolve.EquilibrateLow
-	attempts := []attempt{
-		{reduced, plain, usual, false}, {loosened, plain, usual, false}, {reduced, low, 1e3, false}, {reduced, plain, math.MaxFloat64, false},
-		{reduced, plain, usual, true}, {whole, plain, usual, false}, {whole, low, 1e3, false},
-	}
-	if !linear {
-		attempts = []attempt{{whole, plain, usual, false}, {whole, plain, 0, false}, {whole, low, wide, false}, {whole, plain, usual, true}}
+	attempts := curvedAttempts(whole, looseShare(s.Problem))
+	if linear {
+		attempts = linearAttempts(whole, reduced, loosened, looseShare(s.Problem))
 	}
 	for k, attempt := range attempts {
 		if s.Over() || k > 0 && s.proved() && !s.cancels() {
@@ -143,12 +169,9 @@ func (s *solver) finishProgram(affordable float64) error {
 		if k > 0 && s.satisfied() && perFlop*plan.Flops > 4*quick { // only a bound is missing
 			return nil
 		}
-		options := interior.Options{Far: attempt.far, Offer: s.programOffers(step, plan), Mend: certify.HasLines(s.Problem), LooseShare: looseShare(s.Problem)}
-		if !linear {
+		options := attempt.options
+		if options.Offer, options.Mend = s.programOffers(step, plan), certify.HasLines(s.Problem); !linear {
 			options.Center = step.Lower(s.Judge.Center())
-			if attempt.far == wide {
-				options.Inflation = wide
-			}
 		}
 		if err := s.factor(plan, options); err != nil {
 			return err
