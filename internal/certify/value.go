@@ -46,6 +46,9 @@ func (value) bounds(j *Judge, point problem.Point) Score {
 		const mostLonger = 1e3
 		terms := max(s.Unit, min(ofX.longest+ofY.longest, mostLonger*s.Unit))
 		s.Rounding = (roundoff(j.rows+j.cols) + 4*p.Doubt) * (terms + math.Abs(p.Constant) + logarithms(p.X) + logarithms(p.Y))
+		if p.Doubt > 0 { // terms that the compiler has multiplied out may dwarf those that the user wrote
+			s.Rounding = min(s.Rounding, unsettled*max(math.Abs(s.Value), 1))
+		}
 		if p.X.Chosen() < j.cols || p.Y.Chosen() < j.rows {
 			s.Unit = j.usersTerms(point, s.Value)
 		}
