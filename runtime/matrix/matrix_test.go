@@ -106,3 +106,11 @@ func TestNorms(t *testing.T) {
 		}
 	})
 }
+
+func TestRepeatsThatCancelLeaveTheSmallOnes(t *testing.T) {
+	const most = math.MaxFloat64
+	a := matrix.FromTriplets(2, 2, []int32{0, 0, 0, 0, 1, 1}, []int32{1, 0, 1, 1, 0, 0}, []float64{1e20, 5, 1, -1e20, most, most})
+	if want := []float64{5, 1, math.Inf(1)}; !slices.Equal(a.Value, want) {
+		t.Errorf("stored %v, want %v", a.Value, want)
+	}
+}

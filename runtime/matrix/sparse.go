@@ -1,6 +1,7 @@
 package matrix
 
 import (
+	"math"
 	"slices"
 	"sort"
 	"sync"
@@ -47,6 +48,7 @@ func accumulate(start []int) []int {
 }
 
 // Canonicalize sorts each row of a matrix under construction, and adds up repeated entries, in place.
+// The sums are compensated, so that large entries which cancel leave the small ones.
 func (s *Sparse) Canonicalize() {
 	parallel.For(s.Rows, s.Stored(), func(lo, hi int) {
 		var row byPosition
@@ -58,15 +60,17 @@ func (s *Sparse) Canonicalize() {
 	})
 	kept := 0
 	for i := range s.Rows {
-		from := s.Start[i]
-		s.Start[i] = kept
-		for k := from; k < s.Start[i+1]; k++ {
-			if kept > s.Start[i] && s.Index[kept-1] == s.Index[k] {
-				s.Value[kept-1] += s.Value[k]
-				continue
+		k, end := s.Start[i], s.Start[i+1]
+		for s.Start[i] = kept; k < end; kept++ {
+			j, sum, lost := s.Index[k], s.Value[k], 0.0
+			for k++; k < end && s.Index[k] == j; k++ {
+				rounded, slip := kernel.TwoSum(sum, s.Value[k])
+				sum, lost = rounded, lost+slip
 			}
-			s.Index[kept], s.Value[kept] = s.Index[k], s.Value[k]
-			kept++
+			if lost != 0 && !math.IsNaN(lost) { // NaN after an overflow
+				sum += lost
+			}
+			s.Index[kept], s.Value[kept] = j, sum
 		}
 	}
 	s.Start[s.Rows], s.Index, s.Value = kept, s.Index[:kept], s.Value[:kept]

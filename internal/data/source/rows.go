@@ -38,7 +38,7 @@ func (s *Source) SortRows(a *matrix.Sparse) (err error) {
 		return nil
 	})
 	if err == nil && repeats.Load() {
-		addRepeats(a)
+		a.Canonicalize()
 	}
 	return err
 }

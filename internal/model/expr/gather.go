@@ -191,7 +191,7 @@ func (x *Expander) addSparse(at syntax.Span, tiles []tile, rows, cols int) *matr
 	return result
 }
 
-// addRepeats is matrix.Sparse.Canonicalize with compensated sums.
+// addRepeats is matrix.Sparse.Canonicalize, but counts the sums that it has to round.
 func (x *Expander) addRepeats(s *matrix.Sparse) {
 	type cell struct {
 		col   int32
