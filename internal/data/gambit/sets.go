@@ -20,9 +20,9 @@ type set struct {
 // after the action that leads to it, so its parent sequence is always an earlier one.
 type sets struct {
 	content.Player
-	number int
-	known  numbered[set] // by the file's numbers
-	ids    []int
+	number  int
+	known   numbered[set] // by the file's numbers
+	ids     []int
 	actions []string // of the last node
 }
 
