@@ -2,6 +2,7 @@ package mgsolve_test
 
 import (
 	"reflect"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -43,5 +44,12 @@ func TestAConflictNamesItsConstraints(t *testing.T) {
 	}
 	if a.Status != mgsolve.Infeasible || !reflect.DeepEqual(names, []string{"supply", "demand"}) || len(a.Duals) > 0 {
 		t.Errorf("got %s with %+v and %v", a.Status, a.Conflict, a.Duals)
+	}
+}
+
+func TestManyEquationsInFewVariablesAreFoundInfeasible(t *testing.T) {
+	a := solve(t, "min w in reals(3); objective sum(w); subject to randn(7000, 3) * w == randn(7000, seed = 2)", nil)
+	if a.Status != mgsolve.Infeasible || strings.Contains(a.Method, "working_set") {
+		t.Errorf("got %s by %s", a.Status, a.Method)
 	}
 }

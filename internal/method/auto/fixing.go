@@ -27,8 +27,16 @@ const (
 // fixable counts the entries of a player's polyhedra that have no term, and some bound.
 func fixable(p problem.Player) (count int) {
 	for _, b := range p.Blocks {
-		if _, listed := b.Set.(saddle.Polyhedron); listed && b.Term == nil && !problem.IsWhole(b.Set) {
-			count += b.Set.Dim()
+		if _, listed := b.Set.(saddle.Polyhedron); !listed || b.Term != nil {
+			continue
+		}
+		count += b.Set.Dim()
+		if set, separable := b.Set.(problem.Separable); separable {
+			for k := range b.Set.Dim() {
+				if lower, upper := set.Interval(k); math.IsInf(lower, -1) && math.IsInf(upper, 1) {
+					count--
+				}
+			}
 		}
 	}
 	return count
