@@ -16,6 +16,12 @@ import (
 func (w *lowering) assemble(stated *Stated, objective *expr.Form) {
 	p := &problem.Problem{Constant: w.constant.Value()}
 	var places [2][]int32
+	for _, s := range w.sides {
+		for i, offset := range kernel.Nonzeros(s.weighed.offset) { // before the prices are rounded, since they may cancel
+			s.opponent().charge(i, -offset)
+		}
+		clear(s.weighed.offset)
+	}
 	for seat, s := range w.sides {
 		*p.Players()[seat], places[seat] = s.layOut()
 	}
@@ -141,7 +147,9 @@ func (s *side) place(all *lines, places []int32, opponent *problem.Player) (defi
 			if opponent.Linear == nil {
 				opponent.Linear = s.run.NewVector(s.at, opponent.Dim())
 			}
-			kernel.Axpy(opponent.Linear[top:][:l.count()], -1, l.offset)
+			for i, offset := range l.offset {
+				opponent.Linear[top+i] = s.sum(opponent.Linear[top+i], -offset)
+			}
 		}
 	}
 	add(s.weighed, 0)

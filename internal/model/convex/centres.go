@@ -24,16 +24,17 @@ func (a long) times(b long) long {
 type squareLine struct {
 	col                int32
 	weight, a, p, b, q float64
+	lostP, lostQ       float64
 }
 
 // at returns both factors' values.
 func (l squareLine) at(z float64) (left, right long) {
-	line := func(slope, offset float64) long {
-		t := kernel.Tally{High: offset}.Plus(slope, z)
+	line := func(slope, offset, lost float64) long {
+		t := kernel.Tally{High: offset, Low: lost}.Plus(slope, z)
 		high, low := kernel.TwoSum(t.High, t.Low)
 		return long{high, low}
 	}
-	return line(l.a, l.p), line(l.b, l.q)
+	return line(l.a, l.p, l.lostP), line(l.b, l.q, l.lostQ)
 }
 
 // nearerRoot keeps the digits both of a distant centre and of a large linear term.
@@ -51,7 +52,7 @@ func (s *side) eachSquare(products []*product, f func(squareLine)) {
 		s.run.Tick()
 		p.eachPair(func(i int, a, b []cell) {
 			if len(a) > 0 && len(b) > 0 {
-				f(squareLine{a[0].col, p.weights[i], a[0].entry, p.left.offset[i], b[0].entry, p.right.offset[i]})
+				f(squareLine{a[0].col, p.weights[i], a[0].entry, p.left.offset[i], b[0].entry, p.right.offset[i], p.lost.at(0, i), p.lost.at(1, i)})
 			}
 		})
 	}
@@ -152,8 +153,11 @@ func (s *side) expandedAt(products []*product, z []float64, slopes []kernel.Tall
 			return
 		}
 		times := func(a *big.Float, b float64) *big.Float { return new(big.Float).Mul(a, big.NewFloat(b)) }
-		line := func(a, p float64) *big.Float { return new(big.Float).Add(times(precise(z[q.col]), a), big.NewFloat(p)) }
-		u, v := times(line(q.a, q.p), q.weight), line(q.b, q.q)
+		line := func(a, p, lost float64) *big.Float {
+			sum := times(precise(z[q.col]), a)
+			return sum.Add(sum, big.NewFloat(p)).Add(sum, big.NewFloat(lost))
+		}
+		u, v := times(line(q.a, q.p, q.lostP), q.weight), line(q.b, q.q, q.lostQ)
 		slope.Add(slope, times(u, q.b)).Add(slope, times(times(v, q.a), q.weight))
 		total.Add(total, u.Mul(u, v))
 	})

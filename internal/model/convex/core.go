@@ -184,7 +184,7 @@ func (s *side) mapped(at syntax.Span, root longRoot, l lines) (result lines) {
 		cells, l = tidied(cells), stacked(l, l)
 	}
 	outer := value.OfMatrix(s.compact(cells, root.count(), l.count())).Placed(at)
-	inner := value.OfMatrix(s.compact(slices.Concat(withOffsets(l, len(cols))...), l.count(), len(cols)+1)).Placed(at)
+	inner := value.OfMatrix(s.compact(slices.Concat(withOffsets(l, nil, len(cols))...), l.count(), len(cols)+1)).Placed(at)
 	all := s.cellsOf(s.expander.MatrixProduct(at, outer, inner).Matrix)
 	result = lines{cells: all[:0], offset: make([]float64, root.count())}
 	for _, c := range all {

@@ -22,9 +22,18 @@ func (s *side) takeSquares(products []*product) {
 		}
 	}
 	s.expectNearIfRounded(diagonal)
+	sum, culprit := s.asSquares(others)
+	if all := slices.Concat(others, diagonal); culprit != nil && diagonal != nil && s.expansionOf(all).isModest() {
+		// The others need the diagonal ones, and would cancel against their rounded centres.
+		reason := s.lostDigits
+		if whole, still := s.asSquares(all); still == nil {
+			sum, culprit, diagonal = whole, nil, nil
+		} else {
+			s.lostDigits = reason
+		}
+	}
 	weights, centres := s.addUp(diagonal)
 	wrong := slices.IndexFunc(weights, func(weight float64) bool { return weight < 0 })
-	sum, culprit := s.asSquares(others)
 	switch {
 	case culprit != nil && diagonal == nil:
 		s.failProducts(others, culprit, place{})
@@ -65,7 +74,7 @@ func (s *side) asDiagonal(p *product) (_ *product, isDiagonal bool) {
 			flat.right, flat.isSquare = s.flat(p.right), false
 		}
 	}
-	flat.isRounded = p.isRounded
+	flat.isRounded, flat.lost = p.isRounded, p.lost
 	isDiagonal = !s.holdsStandIns(flat.left) && !s.holdsStandIns(flat.right)
 	flat.eachPair(func(_ int, a, b []cell) {
 		isDiagonal = isDiagonal && (len(a) == 0 || len(b) == 0 || len(a) == 1 && len(b) == 1 && a[0].col == b[0].col)

@@ -25,7 +25,7 @@ func (s *side) expansionOf(products []*product) (e expansion) {
 	for k, p := range products {
 		own := &e.products[k]
 		if *own = *p; p.core != nil {
-			own.left, own.right = p.core.of, p.core.of
+			own.left, own.right, own.lost = p.core.of, p.core.of, lostOffsets{}
 		}
 		own.left, own.right = s.flat(own.left), s.flat(own.right)
 		all = append(all, &own.left, &own.right)
@@ -55,12 +55,15 @@ type summand struct {
 	leftRow     int
 }
 
-// withOffsets returns each line as its cells, and its offset as that of a further column.
-func withOffsets(l lines, col int) [][]cell {
+// withOffsets returns each line as its cells, and its offset and what that has lost as cells of a further column.
+func withOffsets(l lines, lost []float64, col int) [][]cell {
 	rows := make([][]cell, l.count())
 	l.eachRow(func(i int, row []cell) {
 		if rows[i] = row; l.offset[i] != 0 {
 			rows[i] = append(row, cell{int32(i), int32(col), l.offset[i]})
+		}
+		if lost != nil && lost[i] != 0 {
+			rows[i] = append(rows[i], cell{int32(i), int32(col), lost[i]})
 		}
 	})
 	return rows
@@ -68,7 +71,7 @@ func withOffsets(l lines, col int) [][]cell {
 
 // eachSummand leaves the weight of a product with a core out.
 func (s *side) eachSummand(p *product, n int, f func(i int, t summand)) {
-	left, right := withOffsets(p.left, n), withOffsets(p.right, n)
+	left, right := withOffsets(p.left, p.lost[0], n), withOffsets(p.right, p.lost[1], n)
 	if p.core != nil {
 		for _, c := range s.cellsOf(p.core.middle) {
 			f(int(c.row), summand{c.entry, left[c.col], right[c.row], int(c.col)})

@@ -20,6 +20,18 @@ type product struct {
 	// core may be set. If isRounded, the compiler has rounded the lines.
 	core      *core
 	isRounded bool
+	lost      lostOffsets
+}
+
+// lostOffsets has what rounding has taken from the offsets of the left and the right lines. It matters where they
+// cancel, as in (x - p) (x - q) with p near q. Nil is zeros.
+type lostOffsets [2][]float64
+
+func (l lostOffsets) at(factor, line int) float64 {
+	if l[factor] == nil {
+		return 0
+	}
+	return l[factor][line]
 }
 
 func square(o origin, l lines, weights []float64) *product {
@@ -45,7 +57,7 @@ func (s *side) isProductAt(standIn int32) bool {
 func (s *side) productsOf(cells []cell) (products []*product) {
 	s.eachTerm(cells, func(whole *term, entries []int32, weights []float64) {
 		t := whole.part(s, entries)
-		p := &product{t.origin, t.args[0], t.args[len(t.args)-1], t.perLine(weights), t.kind == expr.Square, nil, t.isRounded}
+		p := &product{t.origin, t.args[0], t.args[len(t.args)-1], t.perLine(weights), t.kind == expr.Square, nil, t.isRounded, t.lost}
 		if t.core != nil {
 			p = s.withCore(p, *t.core)
 		}
@@ -240,7 +252,7 @@ func (s *side) squaredIfMultiple(p *product) *product {
 			}
 		}
 	} else if left, right = s.flat(left), s.flat(right); len(left.cells) != len(right.cells) {
-		return &product{origin: p.origin, left: left, right: right, weights: p.weights, isRounded: p.isRounded}
+		return &product{origin: p.origin, left: left, right: right, weights: p.weights, isRounded: p.isRounded, lost: p.lost}
 	}
 	if !slices.EqualFunc(left.cells, right.cells, func(a, b cell) bool { return inOrder(a, b) == 0 && agrees(int(a.row), a.entry, b.entry) }) {
 		return p

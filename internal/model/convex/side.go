@@ -6,10 +6,12 @@ import (
 	"sort"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/model/expr"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
@@ -162,10 +164,10 @@ func (s *side) pay(l lines, weights []float64) {
 	}
 	for _, t := range l.tiles {
 		rows, cols := t.Dims()
-		sums := s.run.NewVector(s.at, cols)
+		s.run.EnsureRoom(s.at, tallyBytes*float64(cols))
 		s.slip(inScales)
-		t.MulT(sums, weights[t.Top:][:rows])
-		for j, sum := range sums {
+		var product outward.Product // plain sums would depend on the number of threads, and `verify` would judge another problem
+		for j, sum := range product.Multiply(matrix.Transpose(t.Matrix), weights[t.Top:][:rows], 0).Middle {
 			s.charge(t.Left+j, sum)
 		}
 	}

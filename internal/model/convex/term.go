@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/model/expr"
+	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
 // A term is an expr.Term with its arguments as lines. A root has become a norm, and a logarithm a smooth term.
@@ -22,6 +23,7 @@ type term struct {
 	// core may be set for a product. If isRounded, the arguments have been.
 	core      *core
 	isRounded bool
+	lost      lostOffsets
 }
 
 func (t *term) count() int { return len(t.starts) - 1 }
@@ -43,6 +45,9 @@ func (s *side) open(written *expr.Term) *term {
 	t.args = make([]lines, len(written.Args))
 	for k, f := range written.Args {
 		t.args[k], t.isRounded = s.read(t.at, f), t.isRounded || f.IsRounded()
+	}
+	if t.isRounded && isQuadratic(written) {
+		t.lost = lostOffsets{written.Args[0].Lost(), written.Args[len(written.Args)-1].Lost()}
 	}
 	switch t.kind {
 	case expr.Product:
@@ -107,6 +112,11 @@ func (t *term) part(s *side, entries []int32) term {
 		part.numbers = make([]float64, len(rows))
 		for k, i := range rows {
 			part.numbers[k] = t.numbers[i]
+		}
+	}
+	for k, lost := range t.lost {
+		if lost != nil {
+			part.lost[k] = problem.Pick(lost, rows)
 		}
 	}
 	for _, arg := range t.args {

@@ -20,6 +20,15 @@ func (x *Expander) Roundings() int { return x.deepest }
 // IsRounded reports whether a form's numbers may differ from those that exact arithmetic would give.
 func (f *Form) IsRounded() bool { return f.roundings > 0 || NilIfZero(f.lost) != nil }
 
+// Lost returns what a form's offset loses by being read as one number an entry, or nil for zeros.
+func (f *Form) Lost() []float64 {
+	lost := slices.Clone(NilIfZero(f.lost))
+	for k := range lost {
+		_, lost[k] = kernel.TwoSum(f.offset[k], lost[k])
+	}
+	return lost
+}
+
 // slipUnless notes a rounding.
 func (x *Expander) slipUnless(isExact bool) {
 	if !isExact {
