@@ -16,6 +16,7 @@ type core struct {
 	weight    float64
 	middle    matrix.Matrix
 	of        lines
+	lost      lostOffsets
 	isRounded bool
 }
 
@@ -33,7 +34,7 @@ func (s *side) coreOf(written *expr.Term) *core {
 				middle = *s.expander.MatrixProduct(written.At, middle, next)
 				s.slip(inFactors)
 			}
-			return &core{way.Factor, middle.Matrix, left, way.Left.IsRounded()}
+			return &core{way.Factor, middle.Matrix, left, lostOffsets{way.Left.Lost(), way.Right.Lost()}, way.Left.IsRounded()}
 		}
 	}
 	return nil
@@ -94,7 +95,7 @@ func (s *side) withCore(p *product, c core) *product {
 		weights[i] = s.product(c.weight, weight, inWeights)
 	}
 	p = square(p.origin, c.of, weights)
-	p.isRounded = c.isRounded
+	p.isRounded, p.lost = c.isRounded, c.lost
 	return p
 }
 

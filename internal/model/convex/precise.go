@@ -25,7 +25,7 @@ func (s *side) expansionOf(products []*product) (e expansion) {
 	for k, p := range products {
 		own := &e.products[k]
 		if *own = *p; p.core != nil {
-			own.left, own.right, own.lost = p.core.of, p.core.of, lostOffsets{}
+			own.left, own.right, own.lost = p.core.of, p.core.of, p.core.lost
 		}
 		own.left, own.right = s.flat(own.left), s.flat(own.right)
 		all = append(all, &own.left, &own.right)
