@@ -168,6 +168,7 @@ var expansions = map[string]func(*rand.Rand, hardship) expansion{
 	"near roots":            atOrigin("min x in box(1, 123446, 123466); objective W * (x - 0.1 - 123456.75) * (x - 123456.75)", times(0.1, 0.1, -0.25)),
 	"near roots of a sum":   atOrigin("min x in box(2, 61720, 61740); objective W * (sum(x) - 0.1 - 123456.75) * (sum(x) - 123456.75)", times(0.1, 0.1, -0.25)),
 	"square that is needed": atOrigin("min x in box(2, C - 9, C + 9); let u = 7 * (x[1] - C) - 1; let v = x[1] - x[2]; objective W * (2^50 * (u^2 + v^2 - u * v) + 1)", times(1)),
+	"offsets around Q":      atOrigin("min x in box(1, 990, 1010); let e = [1, 1] * x[1] - 1000.25 - [0.1, 0]; objective W * (e' * [[2^40 + 1, -2^40], [-2^40, 2^40]] * e)", times(0.1, 0.1, 1<<40)),
 	"mean":                  atOrigin("min x in box(3, C + 1, C + 2); objective W * mean(x - C)", times(1)),
 	"scaled offset":         atOrigin("min x in box(1, C + 1, C + 2); objective abs(W * (0.1 * (x - C)))", times(0.1)),
 	"scaled centre":         atOrigin("min x in box(2, C + 1, C + 2); objective W * sqnorm(0.1 * (x - C))", times(0.1, 0.1, 2)),

@@ -112,7 +112,14 @@ func (s *side) factoredCore(p *product) (sum quadratic, ok bool) {
 	for i, weight := range weights {
 		weights[i] = s.product(weight, math.Abs(c.weight), inWeights)
 	}
-	sum.squares = []*product{square(p.origin, s.tiledIfDense(s.mapped(p.at, root, c.of)), weights)}
+	of := c.of
+	if lost := c.lost[0]; lost != nil { // further lines, which the root takes as it takes those that lost them
+		for _, entry := range root.cells {
+			root.cells = append(root.cells, cell{entry.row, entry.col + int32(len(lost)), entry.entry})
+		}
+		root.cells, of = tidied(root.cells), stacked(of, lines{offset: lost})
+	}
+	sum.squares = []*product{square(p.origin, s.tiledIfDense(s.mapped(p.at, root, of)), weights)}
 	return sum, true
 }
 
