@@ -87,8 +87,8 @@ var savedTables = []struct{ content, account string }{
 	{"we/they,1,2,3\n1,7,-0.5,2\n2,1,3,8.25\n", "CSV, row and column names"},
 	{"Unnamed: 0,a,b,c\n4,7,-0.5,2\n9,1,3,8.25\n", "CSV, row and column names"},
 	{",Unnamed: 0,a,b,c\n0,0,7,-0.5,2\n1,1,1,3,8.25\n", "CSV, row and column names, 1 column left out"},
-	{"dive,a,b,c\nkick,,,\nhi,7,-0.5,2\nlo,1,3,8.25\n", "CSV, row and column names, header continued to line 2"},
-	{"year,2020,2025,2030\nkick,,,\nhi,7,-0.5,2\nlo,1,3,8.25\n", "CSV, row and column names, header continued to line 2"},
+	{"dive,a,b,c\nkick,,,\nhi,7,-0.5,2\nlo,1,3,8.25\n", "CSV, row and column names, header continued to line 2" + mayBeGaps},
+	{"year,2020,2025,2030\nkick,,,\nhi,7,-0.5,2\nlo,1,3,8.25\n", "CSV, row and column names, header continued to line 2" + mayBeGaps},
 	{",mean,mean,max\n,10,20,10\nhi,7,-0.5,2\nlo,1,3,8.25\n", "CSV, row and column names, header continued to line 2"},
 	{",sum,sum,sum\nn,10,20,30\nkick,,,\nhi,7,-0.5,2\nlo,1,3,8.25\n", "CSV, row and column names, header continued to line 3"},
 	{",,Keeper,,\n,,a,b,c\nKicker,hi,7,-0.5,2\n,lo,1,3,8.25\n", "CSV, row and column names, 1 title line skipped"},
@@ -348,3 +348,5 @@ func TestLongTables(t *testing.T) {
 		t.Errorf("a decimal comma far down reads as %v", got)
 	}
 }
+
+const mayBeGaps = ", warning: line 2 is read as part of the header; if it is a row of empty cells, load with row_names = true and empty = 0"

@@ -28,7 +28,8 @@ func (l *layout) findHeader() error {
 		}
 	}
 	switch top := l.body[0]; {
-	case l.options.Header == HeaderPresent, l.named() && len(l.body) > 2 && l.options.Empty == nil && !l.options.DropMissing && l.isBareName(l.body[1]):
+	case l.options.Header == HeaderPresent, l.named() && len(l.body) > 2 && l.options.Empty == nil && !l.options.DropMissing &&
+		l.isBareName(l.body[1]) && !l.isNamedLikeRest(l.body[1]):
 		l.takeHeader()
 		return nil
 	case l.named() && len(l.body) > 1 && (l.numbersColumns(top) || headsNames(l.namesIn(top, 1)[0])), l.headedByFractions() && splitsHundred(l.cellsOf(top, l.width)[l.width-1].text):

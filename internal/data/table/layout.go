@@ -54,7 +54,7 @@ func (r *reader) findLayout(rows []row) (*layout, error) {
 		return l, l.takeAsWords(rows)
 	}
 	first := l.findModel(rows)
-	l.model = rows[first]
+	l.model, l.body = rows[first], rows[first:]
 	l.setNamed(l.namesLead(rows[first:]))
 	top := l.findTop(rows, first)
 	l.titles, l.body = rows[:top], rows[top:]
@@ -132,11 +132,16 @@ func (l *layout) findTop(rows []row, first int) (top int) {
 		if headed && (loose || rows[k].apart) || !next && (loose || rows[k].apart) || rows[k].apart && l.isProse(rows[k]) {
 			break
 		}
-		if l.spans(rows[k]) {
+		if l.spans(rows[k]) || next && !headed && l.isDatedGap(rows[k]) {
 			top = k
 		}
 	}
 	return top
+}
+
+// isDatedGap reports whether a row is a date like those below it and empty cells, and so no title.
+func (l *layout) isDatedGap(r row) bool {
+	return l.named() && !r.apart && l.isBareName(r) && startsWithDigit(l.cellsOf(r, 1)[0].text) && l.isNamedLikeRest(r)
 }
 
 // isApex reports whether a row is a bare name above rows that end in gaps, as at the top of a triangle.

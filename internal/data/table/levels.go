@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/mgsolve/mgsolve/internal/data/source"
 )
@@ -20,6 +21,9 @@ func (l *layout) findLevels() error {
 	taken := 0
 	if k := slices.IndexFunc(l.body[:min(len(l.body), mostLevels)], l.labelsLevel); k >= 0 && k+2 < len(l.body) && l.endsHeader(k) {
 		l.levels, taken = l.body[:k], k+1
+		if k == 0 {
+			taken = l.judgeLoneLabel()
+		}
 	} else if len(l.body) > 1 && !l.header.hasValue() && l.isIncomplete(*l.header) && l.isRowOfNames(l.body[0]) && !l.isRowOfNames(l.body[1]) {
 		l.levels, taken = l.body[:1], 1
 	} else if l.options.Header == HeaderAuto {
@@ -88,7 +92,62 @@ func (l *layout) doubtNumberedLevel() error {
 
 // labelsLevel reports whether a row only says what the rows' names are. The empty first row of a triangle does not.
 func (l *layout) labelsLevel(r row) bool {
-	return l.named() && l.isBareName(r) && !slices.Contains(l.namesIn(*l.header, l.width), l.namesIn(r, 1)[0])
+	return l.named() && l.isBareName(r) && !l.isNamedLikeRest(r) && !slices.Contains(l.namesIn(*l.header, l.width), l.namesIn(r, 1)[0])
+}
+
+// isNamedLikeRest reports whether a row's name is a number, a date or a code like one below it, which a level's label is not.
+func (l *layout) isNamedLikeRest(r row) bool {
+	names := l.cellsOf(r, l.nameCells)
+	for _, below := range l.body {
+		if below.at <= r.at {
+			continue
+		}
+		for k, c := range l.cellsOf(below, l.nameCells) {
+			if areOfOneSeries(names[k].text, c.text) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// areOfOneSeries reports whether two names are numbers, dates, or codes such as q1 and q2. "Player 1" and "Row 1" are not.
+func areOfOneSeries(a, b []byte) bool {
+	if isNumber(a) && isNumber(b) {
+		return true
+	}
+	k := bytes.IndexAny(a, "0123456789")
+	return k >= 0 && pattern(a) == pattern(b) && (bytes.HasPrefix(b, a[:k]) || startsWithDigit(a[k+1:]))
+}
+
+func startsWithDigit(text []byte) bool { return len(text) > 0 && text[0]-'0' <= 9 }
+
+// pattern writes 0 for each run of digits and a for each run of letters, so that 31-Jan-30 and 1-Feb-30 agree.
+func pattern(text []byte) string {
+	classes := bytes.Map(func(r rune) rune {
+		switch {
+		case unicode.IsDigit(r):
+			return '0'
+		case unicode.IsLetter(r):
+			return 'a'
+		}
+		return r
+	}, text)
+	return string(slices.Compact(classes))
+}
+
+// judgeLoneLabel returns how many rows a bare word under a header of one row adds to it. Above other words it may name a row of gaps.
+func (l *layout) judgeLoneLabel() int {
+	switch {
+	case l.options.DropMissing && l.options.Empty == nil: // the row goes either way
+	case startsWithDigit(l.cellsOf(l.body[1], 1)[0].text) && !startsWithDigit(l.cellsOf(l.body[0], 1)[0].text):
+	case l.options.Empty != nil && l.options.RowNames == HeaderPresent:
+		return 0
+	default:
+		l.warn(fmt.Sprintf("line %d is read as part of the header; if it is a row of empty cells, load with row_names = true and empty = 0",
+			l.src.Line(l.body[0].at)))
+	}
+	return 1
 }
 
 func (l *layout) isBareName(r row) bool {
