@@ -99,6 +99,9 @@ func commonest(rows []row, test func(row) bool, measure func(row) int) (width, c
 // separators are those that need no option, in the order in which they are tried.
 var separators = []byte{'\t', ';', ',', '|', blanks}
 
+// mostGuessedCells is how many cells of a row decide the separator.
+const mostGuessedCells = 64
+
 // trial is how well a separator explains the first rows.
 type trial struct {
 	sep            byte
@@ -109,10 +112,13 @@ type trial struct {
 
 // guessSeparator returns the separator under which most of the first rows are clean and of one width.
 func (r *reader) guessSeparator() byte {
-	const mostCells = 64
+	var tabbed []row
 	src, decimalComma, best := r.src, r.options.Decimal == ',', trial{clean: -1}
 	for _, sep := range separators {
-		t, rows := trial{sep: sep}, r.sample(sep, mostCells)
+		t, rows := trial{sep: sep}, r.sample(sep, mostGuessedCells)
+		if sep == '\t' {
+			tabbed = rows
+		}
 		t.worded = r.typed && slices.Contains(typeColumns(rows, sep, 1), true)
 		for _, r := range rows {
 			t.numbers, t.cells = t.numbers+r.count(0, numeric), t.cells+r.width()
@@ -125,7 +131,7 @@ func (r *reader) guessSeparator() byte {
 			best = t
 		}
 	}
-	return best.sep
+	return r.keepNumbersWhole(best.sep, tabbed)
 }
 
 func (t trial) beats(earlier trial) bool {

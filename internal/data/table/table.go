@@ -45,6 +45,7 @@ type reader struct {
 	sep         byte
 	margin      int // empty columns on the left
 	textColumns []bool
+	mayBeCut    *cellError // what may be one number, though the separator parts it
 }
 
 // Read reads a dense matrix with its names.

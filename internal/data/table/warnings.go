@@ -15,12 +15,17 @@ func (l *layout) warn(warning string) { l.warnings = append(l.warnings, warning)
 
 // warnOfLayout names the doubts that are too slight to stop at.
 func (l *layout) warnOfLayout() {
-	l.warnOfNamesAsData()
+	if l.mayBeCut != nil {
+		l.warnOfCutNumber()
+	} else {
+		l.warnOfNamesAsData()
+	}
 	l.warnOfRowNumbers()
 	l.warnOfShortHeader()
 	l.warnOfWideTitle()
 	l.warnOfCaptions()
 	l.warnOfHashNames()
+	l.warnOfExtraCell()
 }
 
 func (l *layout) warnOfFirstColumn(first string) {
