@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -32,6 +33,8 @@ type body struct {
 type portion struct {
 	rows, comments int
 	lastRow        int
+	// rowLike is the start of the first comment that would be a whole row, or 0.
+	rowLike int
 	// checked is the start of the last row that checkRow has seen.
 	checked int
 	// tallies is nil if all cells are plain numbers.
@@ -80,6 +83,7 @@ func (b *body) read(n notation, strict bool) error {
 	used := make([]int, len(parts))
 	for k, part := range parts {
 		used[k], b.comments, b.lastRow = part.rows, b.comments+part.comments, max(b.lastRow, part.lastRow)
+		b.rowLike = cmp.Or(b.rowLike, part.rowLike)
 		if b.tallies == nil {
 			b.tallies = part.tallies
 			continue
@@ -99,7 +103,9 @@ func (b *body) readChunk(chunk source.Chunk) (portion, error) {
 		c := cursor{text: text, at: at, sep: b.sep}
 		switch line := c.kindOfLine(); {
 		case line == commentLine:
-			part.comments++
+			if part.comments++; part.rowLike == 0 && b.fitsAsRow(c) {
+				part.rowLike = at
+			}
 		case line == record && (b.startsCell(text[at]) || !isBlankRow(c)):
 			i := b.slots[chunk.Index] + part.rows
 			if err := b.readRow(&c, i, b.values[i*cols:][:cols], &part); err != nil {

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/data/source"
@@ -89,4 +90,45 @@ func sheetError(text []byte) int {
 		return end
 	}
 	return 0
+}
+
+// fitsAsRow reports whether a comment would be a whole row if its first cell, such as "% growth", were a name.
+func (l *layout) fitsAsRow(c cursor) bool {
+	if !l.named() && !l.isText(0) || l.margin > 0 {
+		return false
+	}
+	c.text = c.text[:source.LineEnd(c.text, c.at)]
+	r := outline(c, max(l.width, l.model.cells)+1, cell.kind)
+	if r.cells < l.width || r.width() > l.width {
+		return false
+	}
+	for k, kind := range r.kinds {
+		if k >= l.nameCells && !l.isText(k) && (kind == word || kind == jumble) {
+			return false
+		}
+	}
+	return r.count(1, numeric, amount) > 0
+}
+
+// warnOfRowLikeComment names the first comment under the header that fits as a row.
+func (b *body) warnOfRowLikeComment() {
+	text, from, first := b.src.Bytes, b.from, -1
+	if b.header != nil {
+		from = b.header.next
+	}
+	for at := range source.Lines(text[:b.body[0].at], from) {
+		if c := (cursor{text: text, at: at, sep: b.sep}); c.kindOfLine() == commentLine && b.fitsAsRow(c) {
+			first = at
+			break
+		}
+	}
+	if first < 0 {
+		if first = b.rowLike; first == 0 {
+			return
+		}
+	}
+	if r, warned := b.findHashName(b.sep, b.cols()); !warned || r.at != first {
+		c := cursor{text: text, at: first, sep: b.sep}
+		b.warn(fmt.Sprintf("line %d is skipped as a comment; if %s names a row, put such names in quotes", b.src.Line(first), source.Quote(c.next().text)))
+	}
 }

@@ -106,6 +106,7 @@ func (b *body) result() (*content.File, error) {
 		b.src.Note(fmt.Sprintf("header continued to line %d", b.headerEnd))
 	}
 	b.noteLoneGaps()
+	b.warnOfRowLikeComment()
 	b.src.NoteCount(len(b.titles), "title line", "skipped")
 	b.src.NoteCount(b.comments, "comment line", "skipped")
 	for _, warning := range b.warnings {
