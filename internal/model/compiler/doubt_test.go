@@ -43,6 +43,8 @@ func TestSumsOfProductsAreRefusedOnlyIfTheyLoseTheirDigits(t *testing.T) {
 		"(0.1 * (x[1] + 1e9) + 1)^2 - (0.1 * (x[1] + 1e9))^2":           "factors have been rounded",
 		"(0.1 * (x[1] + 1e9) + x[2]) * (x[1] + 1e9) + 9 * (x[2] - 1)^2": "factors have been rounded",
 		"(x[1] + 1e7 * x[2]) * (x[1] + 10000001 * x[2]) * 0.1":          "not convex",
+		"3 * (x[1] + 1e15 + x[2] - 0.6) * (x[1] + 1e15 + x[2] - 0.5)":   "factors have been rounded",
+		"3 * (x[1] + 1e15 + x[2] - 0.6) * (x[1] + 1e15 + x[2] - 0.6)":   "",
 		"sqnorm(x) / 300 - mean(x)^2":                                   "",
 		"1e15 * sqnorm(u - v) - u' * v":                                 "differ too much in size",
 		"1e15 * sqnorm(u - v) + u' * v":                                 "differ too much in size",

@@ -257,8 +257,11 @@ func (s *side) squaredIfMultiple(p *product) *product {
 	if !slices.EqualFunc(left.cells, right.cells, func(a, b cell) bool { return inOrder(a, b) == 0 && agrees(int(a.row), a.entry, b.entry) }) {
 		return p
 	}
+	isStrict := isExact && isFarOff(p) // there the last bits of the offsets are whole units of the variables
 	for i, weight := range p.weights {
 		if !agrees(i, left.offset[i], right.offset[i]) {
+			return p
+		} else if isStrict && p.offsetsDiffer(i, ratios[i]) {
 			return p
 		} else if math.IsNaN(ratios[i]) {
 			ratios[i] = 0
@@ -269,6 +272,12 @@ func (s *side) squaredIfMultiple(p *product) *product {
 	result := square(p.origin, p.right, ratios)
 	result.isRounded = p.isRounded || !isExact
 	return result
+}
+
+// offsetsDiffer reports whether a line's left offset is not that multiple of the right one, in twice the precision.
+func (p *product) offsetsDiffer(i int, ratio float64) bool {
+	miss := kernel.Tally{High: p.left.offset[i], Low: p.lost.at(0, i)}.Plus(-ratio, p.right.offset[i]).Plus(-ratio, p.lost.at(1, i))
+	return math.Abs(miss.High+miss.Low) > 0x1p-90*math.Abs(p.left.offset[i])
 }
 
 func first(rows, _ int) int { return rows }
