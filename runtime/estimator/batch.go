@@ -18,7 +18,10 @@ type batch struct {
 
 // newBatch returns an empty batch. It is short for a matrix that stays in cache, whose inner loops are short too.
 func newBatch(lines matrix.Matrix) batch {
-	room := min(max(lines.Stored()/256, 16), 256)
+	return makeBatch(int(min(max(lines.Stored()/256, 16), 256)))
+}
+
+func makeBatch(room int) batch {
 	return batch{row: make([]int32, room), col: make([]int32, room), value: make([]float64, room), random: make([]uint64, room)}
 }
 

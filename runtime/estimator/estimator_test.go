@@ -146,7 +146,10 @@ func check(t *testing.T, sampling saddle.Sampling, seat saddle.Seat, l law, cent
 	player := sampling.New(seat)
 	s := wander(player, seat, centred, rng)
 	all := l.outcomes(s)
-	checkDraws(t, player.Estimator, all, rng)
+	checkDraws(t, all, func() (*matrix.Line, float64) { return player.Estimator.Draw(rng) })
+	if !sampling.WholeLines {
+		checkDraws(t, all, batched(player.Estimator, rng))
+	}
 
 	mean, truth, squares := make([]float64, s.lines.Cols), make([]float64, s.lines.Cols), make([]float64, s.lines.Cols)
 	for _, o := range all {
@@ -191,11 +194,25 @@ func wander(player saddle.Player, seat saddle.Seat, centred bool, rng *rand.Rand
 	return s
 }
 
-func checkDraws(t *testing.T, e saddle.Estimator, all []outcome, rng *rand.Rand) {
+// batched returns the draws of batches one by one.
+func batched(e saddle.Estimator, rng *rand.Rand) func() (*matrix.Line, float64) {
+	const size = 8
+	batch, at := matrix.Line{Index: make([]int32, size), Value: make([]float64, size)}, -1
+	return func() (*matrix.Line, float64) {
+		if at = (at + 1) % size; at == 0 {
+			e.(interface {
+				DrawEach(*rand.Rand, *matrix.Line)
+			}).DrawEach(rng, &batch)
+		}
+		return &matrix.Line{Index: batch.Index[at : at+1], Value: batch.Value[at : at+1]}, 1
+	}
+}
+
+func checkDraws(t *testing.T, all []outcome, draw func() (*matrix.Line, float64)) {
 	const draws = 4000
 	counts, estimate := make([]float64, len(all)), make([]float64, len(all[0].estimate))
 	for range draws {
-		line, scale := e.Draw(rng)
+		line, scale := draw()
 		clear(estimate)
 		line.AddTo(estimate, scale)
 		known := floats.Norm(estimate, 1) == 0 // from an empty line

@@ -38,10 +38,11 @@ type reader struct {
 
 	// Which line comes next may depend on the iterate, but which of its entries does not. So each
 	// line keeps its next draws ready, and waits in a batch for those that it has given.
-	table   *matrix.EntryTable
-	next    []nextEntries
-	waiting batch
-	foresee func(lines, entries []int32)
+	table    *matrix.EntryTable
+	next     []nextEntries
+	waiting  batch
+	together batch // of DrawEach
+	foresee  func(lines, entries []int32)
 
 	line, none matrix.Line // what draws return
 	index      [1]int32
@@ -121,6 +122,14 @@ func (r *reader) enqueue(k int, rng *rand.Rand) {
 func (r *reader) drawBatch(b *batch, rng *rand.Rand) {
 	b.reseed(rng)
 	r.table.DrawEach(b.row, b.random, b.col, b.value)
+	if masses := r.seat.Rows.Mass[r.reading]; r.reading == ByMagnitude {
+		for at, k := range b.row {
+			if v := b.value[at]; v != 0 {
+				b.value[at] = math.Copysign(masses[k], v)
+			}
+		}
+		return
+	}
 	for at, k := range b.row {
 		b.value[at] = r.overChance(int(k), b.value[at])
 	}

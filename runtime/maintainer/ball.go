@@ -86,9 +86,7 @@ func (b *ball) Step(push *matrix.Line) {
 		b.rescale()
 	}
 	inverse := 1 / b.now.pushed
-	for place, amount := range push.Value {
-		b.add(position(push, place), amount*inverse)
-	}
+	b.add(push, inverse)
 	now := b.now
 	if square := b.products.square(mix{now.pushed, now.drift, now.reference + 1}); square > 1 {
 		shrink := 1 / math.Sqrt(square)
@@ -102,21 +100,26 @@ func (b *ball) Step(push *matrix.Line) {
 	}
 }
 
-// add changes entry k of the pushed vector, and leaves the running sum as it was.
-func (b *ball) add(k int, change float64) {
-	e := &b.entries[k]
-	if e.pushed == 0 {
-		b.pushed = append(b.pushed, int32(k))
+// add adds a multiple of a push to the pushed vector, and leaves the running sum as it was.
+func (b *ball) add(push *matrix.Line, factor float64) {
+	sumPP, sumPD, sumPR, summed := b.products.pp, b.products.pd, b.products.pr, b.summed.pushed
+	for place, amount := range push.Value {
+		k, change := position(push, place), amount*factor
+		e := &b.entries[k]
+		if e.pushed == 0 {
+			b.pushed = append(b.pushed, int32(k))
+		}
+		pp, pd, pr := change*(2*e.pushed+change), change*e.drift, change*e.reference
+		sumPP, sumPD, sumPR = sumPP+pp, sumPD+pd, sumPR+pr
+		e.sum -= summed * change
+		if e.pushed += change; e.pushed == 0 {
+			e.pushed = trace
+		}
+		if b.tree != nil {
+			b.tree.add(k, pp, pd, pr)
+		}
 	}
-	pp, pd, pr := change*(2*e.pushed+change), change*e.drift, change*e.reference
-	b.products.pp, b.products.pd, b.products.pr = b.products.pp+pp, b.products.pd+pd, b.products.pr+pr
-	e.sum -= b.summed.pushed * change
-	if e.pushed += change; e.pushed == 0 {
-		e.pushed = trace
-	}
-	if b.tree != nil {
-		b.tree.add(k, pp, pd, pr)
-	}
+	b.products.pp, b.products.pd, b.products.pr = sumPP, sumPD, sumPR
 }
 
 // rescale moves the pushes' coefficient into them. Each lasts through a few of these, so the cost is O(1) a push.

@@ -43,3 +43,7 @@ func refreshPeriod(n int) int { return max(8*n, 1024) }
 
 // mostTries bounds every loop that draws again, which a NaN would otherwise keep going for ever.
 const mostTries = 1 << 14
+
+// TakesBatches marks the maintainers whose pushes may list an entry twice, and in any order.
+func (*ball) TakesBatches()      {}
+func (*approxExp) TakesBatches() {}

@@ -23,15 +23,45 @@ func (b weightedBall) Sample(rng *rand.Rand) (int, float64) {
 	if !(total > 0) {
 		return 0, 0
 	}
-	first, second := rng.Float64(), rng.Float64()
-	// Within a bucket the masses come from the entries themselves, where nothing cancels.
-	lo, hi := t.span(t.find(now, first*total))
+	bucket, target := [1]int32{}, [1]float64{rng.Float64() * total}
+	t.findEach(now, bucket[:], target[:])
+	return b.within(int(bucket[0]), rng.Float64(), total)
+}
+
+// SampleEach is Sample for a batch. Its targets are evenly spaced from a random start, so each entry is
+// drawn as often on average, and neighbours share most of their way down the tree.
+func (b weightedBall) SampleEach(rng *rand.Rand, entries []int32, chances []float64) {
+	clear(entries)
+	total := b.tree.root.square(b.now)
+	if !(total > 0) {
+		clear(chances)
+		return
+	}
+	state := rng.Uint64()
+	uniform := func() float64 {
+		state += draw.Stride
+		return float64(int64(draw.Mix(state)>>11)) * 0x1p-53
+	}
+	first, stride := uniform(), total/float64(len(chances))
+	for at := range chances {
+		chances[at] = (first + float64(at)) * stride
+	}
+	b.tree.findEach(b.now, entries, chances)
+	for at, bucket := range entries {
+		k, chance := b.within(int(bucket), uniform(), total)
+		entries[at], chances[at] = int32(k), chance
+	}
+}
+
+// within draws an entry of a bucket. Its masses come from the entries themselves, where nothing cancels.
+func (b weightedBall) within(bucket int, uniform, total float64) (k int, chance float64) {
+	lo, hi := b.tree.span(bucket)
 	var masses [fanOut]float64
-	for place, weight := range t.weights[lo:hi] {
-		offset := now.dot(b.entries[lo+place].mix)
+	for place, weight := range b.tree.weights[lo:hi] {
+		offset := b.now.dot(b.entries[lo+place].mix)
 		masses[place] = weight * offset * offset
 	}
-	place, _ := locateAmong(masses[0], masses[1], masses[2], second*((masses[0]+masses[1])+(masses[2]+masses[3])))
+	place, _ := locateAmong(masses[0], masses[1], masses[2], uniform*((masses[0]+masses[1])+(masses[2]+masses[3])))
 	if masses[place] == 0 {
 		return 0, 0
 	}
@@ -75,21 +105,28 @@ func (t *squareTree) add(k int, pp, pd, pr float64) {
 	t.root.pp, t.root.pd, t.root.pr = t.root.pp+pp, t.root.pd+pd, t.root.pr+pr
 }
 
-// find returns the bucket at which the running sum of masses passes target.
-func (t *squareTree) find(now mix, target float64) (bucket int) {
+// findEach turns zeros into the buckets at which the running sum of masses passes each target. It takes them
+// down a level at a time, so that none waits for its own last step.
+func (t *squareTree) findEach(now mix, buckets []int32, targets []float64) {
 	pp, pd, pr := now.pushed*now.pushed, 2*now.pushed*now.drift, 2*now.pushed*now.reference
 	dd, dr, rr := now.drift*now.drift, 2*now.drift*now.reference, now.reference*now.reference
 	mass := func(g *gram) float64 { return (pp*g.pp + pd*g.pd + pr*g.pr) + (dd*g.dd + dr*g.dr + rr*g.rr) }
 	for depth := len(t.levels) - 1; depth >= 0; depth-- {
-		level := t.levels[depth]
-		if bucket >= len(level) {
-			return len(t.weights)
+		level, last := t.levels[depth], int32(-1)
+		var a, b, c float64
+		for at, bucket := range buckets {
+			if int(bucket) >= len(level) {
+				buckets[at] = int32(len(t.weights))
+				continue
+			}
+			if bucket != last {
+				family := &level[bucket]
+				a, b, c, last = mass(&family[0]), mass(&family[1]), mass(&family[2]), bucket
+			}
+			child, rest := locateAmong(a, b, c, targets[at])
+			buckets[at], targets[at] = bucket*fanOut+int32(child), rest
 		}
-		family := &level[bucket]
-		child, rest := locateAmong(mass(&family[0]), mass(&family[1]), mass(&family[2]), target)
-		bucket, target = bucket*fanOut+child, rest
 	}
-	return bucket
 }
 
 // locateAmong is locate for four values, of which it needs the first three.

@@ -18,6 +18,7 @@ type engine struct {
 	constants   constants
 	stepEntries float64 // what a sampled step reads, on average
 	alpha       float64 // where the last game's tuned outer loop left it
+	batch       int64   // how many sampled steps go together, if more than 1
 	rng         *rand.Rand
 	pass        linalg.Pass
 	raised      measured // room for a point of product spaces in the problem's own terms
@@ -75,6 +76,9 @@ func (e *engine) solve(run *method.Run) {
 func (e *engine) sample(run *method.Run, steps int64) (taken int64) {
 	// A step may cost a pass over both vectors, and the run must still end promptly.
 	stretch := int64(min(max(1<<24/(len(e.x.center)+len(e.y.center)), 1), 256))
+	if e.batch > 1 {
+		stretch = e.batch * max(stretch/e.batch, 1)
+	}
 	for taken < steps && !run.Over() {
 		count := run.Allow(min(stretch, steps-taken))
 		run.Spend(count, e.steps(count))
@@ -85,6 +89,9 @@ func (e *engine) sample(run *method.Run, steps int64) (taken int64) {
 
 // steps is the hot loop. It returns the entries read.
 func (e *engine) steps(count int64) (entries int64) {
+	if e.batch > 1 {
+		return e.batchedSteps(count)
+	}
 	x, y, rng := e.x, e.y, e.rng
 	for range count {
 		row, rowScale := y.Estimator.Draw(rng)

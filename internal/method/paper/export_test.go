@@ -41,3 +41,13 @@ func SetUp(run *method.Run, parts Parts) error {
 	_, _, err := setUp(run, parts)
 	return err
 }
+
+// BatchSize returns how many of a run's sampled steps go together.
+func BatchSize(run *method.Run, parts Parts) (int64, error) {
+	e, _, err := setUp(run, parts)
+	if err != nil {
+		return 0, err
+	}
+	e.newOuterLoop(run)
+	return e.batch, nil
+}

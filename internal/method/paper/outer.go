@@ -119,7 +119,7 @@ func (o *outerLoop) halfStep() bool {
 
 func (o *outerLoop) beginInner() {
 	alpha := o.schedule.alpha
-	eta := o.schedule.span / (alpha * float64(o.schedule.steps))
+	eta := float64(max(o.batch, 1)) * o.schedule.span / (alpha * float64(o.schedule.steps))
 	o.x.begin(o.z.X, o.z.X, o.g0.X, eta/o.x.weight, alpha*o.x.weight)
 	o.y.begin(o.z.Y, o.z.Y, o.g0.Y, eta/o.y.weight, alpha*o.y.weight)
 }

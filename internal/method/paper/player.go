@@ -50,6 +50,8 @@ type player struct {
 	push, single     matrix.Line // room for a push of many entries, and of one
 	places           []int32     // and for the indices of a push with a sample of the penalty
 	drift, scratch   []float64
+	pushes           matrix.Line // of a batch, in its room
+	batchRoom        batchRoom
 }
 
 func barePlayer(n int, setup saddle.Setup, sign float64) *player {

@@ -40,7 +40,8 @@ func (e *engine) newSchedule(run *method.Run, gradient problem.Point) schedule {
 	if e.Method == MirrorProx {
 		s.alpha, safe = e.constants.leastLmv+smooth, e.constants.rc+smooth
 	} else {
-		s.steps = e.innerSteps()
+		e.batch = e.batchSize(e.innerSteps())
+		s.steps = e.innerSteps() / e.batch * e.batch
 		s.alpha = (max(e.x.bound, e.y.bound) + smooth) / math.Sqrt(float64(s.steps))
 		safe = s.alpha
 	}
@@ -58,7 +59,11 @@ func (e *engine) newSchedule(run *method.Run, gradient problem.Point) schedule {
 // innerSteps balances the two loops. By entries, as in the paper, an inner loop reads nnz of them. But a
 // step takes as long as hundreds of entries of a pass, so a long inner loop is cut towards the balance by time.
 func (e *engine) innerSteps() int64 {
-	const shortest, long = 8, 1 << 20
+	const shortest = 8
+	long := int64(1 << 20)
+	if e.constants.leastLmv < e.constants.rc { // between two balls convergence is linear, and shorter loops add few passes
+		long = 5 << 17
+	}
 	byEntries := int64(float64(e.a.Stored()) / max(e.stepEntries, 2))
 	byTime := max(long, e.a.Stored()/256, 16*int64(len(e.x.center)+len(e.y.center)))
 	return max(min(byEntries, byTime), shortest)

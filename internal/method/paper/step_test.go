@@ -150,3 +150,20 @@ func BenchmarkProductStep(b *testing.B) {
 		})
 	}
 }
+
+func TestBatchedStepsConvergeAndAllocateNothing(t *testing.T) {
+	eachSampling(func(name, geometry string, options method.Options) {
+		if options.Method != paper.CoordinateVR || geometry == "box" {
+			return
+		}
+		p := withLinear(gameOn(geometry, spiky(200, 200, newRand(3))), 0.1, newRand(4))
+		if size, err := paper.BatchSize(method.NewRun(p, options, certify.Target{}), partsOf(geometry)); err != nil || size < 4 {
+			t.Errorf("%s takes batches of %d: %v", name, size, err)
+		}
+		first := certify.NewJudge(p).Resolve(certify.Target{Tol: 1}).Cap
+		reach(t, geometry, p, options, certify.Target{Gap: first / 30})
+		if count := allocations(stepper(t, geometry, p, options), 3000); count > 0 {
+			t.Errorf("%s allocates %g times", name, count)
+		}
+	})
+}
