@@ -99,6 +99,7 @@ func (m lossMethod) run(s *solver) error {
 		start = m.seats.Lower(s.Start)
 	}
 	m.solve(start, s.Seed, loss.Control{
+		Wanted: s.Target.Gap,
 		Offer: func(z problem.Point) float64 {
 			s.offerRough(m.seats.Raise(z))
 			return s.WantedGap()

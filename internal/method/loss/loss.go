@@ -21,6 +21,8 @@ type Form struct {
 
 // Control is how a method reports.
 type Control struct {
+	// Wanted is the gap that is wanted, or 0 if only an offer can tell.
+	Wanted float64
 	// Offer takes a point, and returns the gap that is wanted.
 	Offer func(z problem.Point) (wanted float64)
 	// Spend counts a step and what it has cost, in entries and in flops of a matrix product. It reports whether to go on.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -83,7 +84,7 @@ func (s *Sweeps) Solve(start problem.Point, seed uint64, control Control) {
 	s.lastZ, s.mean = slices.Clone(s.z), slices.Clone(s.z)
 	s.choose(upTo(s.rows))
 	const leastSweeps, mostSweeps = 3, 30
-	first, least, wanted := 0.0, math.Inf(1), 0.0
+	first, least, wanted := 0.0, math.Inf(1), s.Wanted
 	for round, swept := 0, 0; ; round++ {
 		count := min(leastSweeps+swept/5, mostSweeps)
 		swept += count
@@ -187,7 +188,7 @@ func (s *Sweeps) choose(rows []int32) {
 // along the last one's change, as in Nesterov's method, and forgets that when a sweep turns back.
 func (s *Sweeps) sweep(count int) (going bool) {
 	const longestRun = 1280 // in entries, of rows that are swept in the order of their storage, which memory serves far faster than single rows
-	const memory = 8        // the mean has about the last such part of the sweeps
+	const recent = 8        // the mean has about the last such part of the sweeps
 	run := max(min(len(s.coordinates)>>8, int(longestRun*int64(len(s.coordinates))/(s.block.Stored()+1))), 1)
 	runs := upTo((len(s.coordinates) + run - 1) / run)
 	for going = true; count > 0 && going; count-- {
@@ -198,13 +199,14 @@ func (s *Sweeps) sweep(count int) (going bool) {
 		share, turn := s.age/(s.age+3), 0.0
 		leap(s.z, s.lastZ, share)
 		s.random.Shuffle(len(runs), func(i, j int) { runs[i], runs[j] = runs[j], runs[i] })
-		for _, r := range runs {
+		for k, r := range runs {
+			s.foresee(int(runs[min(k+1, len(runs)-1)])*run, run)
 			turn += s.sweepRun(int(r)*run, min(int(r+1)*run, len(s.coordinates)), share)
 		}
 		if s.age++; turn < 0 {
 			s.age = 0
 		}
-		blend := memory / (memory + s.averaged)
+		blend := recent / (recent + s.averaged)
 		kernel.Combine(s.mean, 1-blend, s.mean, blend, s.z)
 		s.averaged++
 		going = s.Spend(1, 2*s.block.Stored()+8*int64(len(s.coordinates)), 0)
@@ -213,6 +215,13 @@ func (s *Sweeps) sweep(count int) (going bool) {
 		s.duals[i] = s.coordinates[k].dual
 	}
 	return going
+}
+
+// foresee asks memory for the run of rows that comes next.
+func (s *Sweeps) foresee(first, count int) {
+	lo, hi := s.block.Start[first], s.block.Start[min(first+count, len(s.coordinates))]
+	kernel.Prefetch(s.block.Value[lo:hi])
+	kernel.Prefetch(memory.View[float64](memory.Bytes(s.block.Index[lo:hi])))
 }
 
 // sweepRun returns how far its steps go on in the direction of the last ones.

@@ -3,6 +3,7 @@
 package share
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/system/mapping"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
+	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 )
 
@@ -67,21 +69,14 @@ func (l *fileLoan) Close() {
 // writeOut copies b to the start of a nameless file: in memory if that leaves the method as much again, and otherwise on disk.
 // Writing is about twice as quick as filling a shared mapping, whose pages would fault one by one.
 func writeOut(ctx context.Context, b []byte, budget *memory.Budget) (file *os.File, charged float64, err error) {
-	const stretch = 32 << 20
 	if size := float64(len(b)); budget.Left() >= 2*size && budget.Reserve(size, "a shared copy") == nil {
 		charged = size
 		file, err = memoryFile()
 	} else {
 		file, err = diskFile()
 	}
-	for offset := 0; err == nil && offset < len(b); offset += stretch {
-		part := b[offset:min(offset+stretch, len(b))]
-		if charged > 0 {
-			useHugePages(file, offset, len(part))
-		}
-		if err = ctx.Err(); err == nil {
-			_, err = file.Write(part)
-		}
+	if err == nil {
+		err = writeStretches(ctx, file, b, charged > 0)
 	}
 	if err != nil {
 		budget.Release(charged)
@@ -89,6 +84,27 @@ func writeOut(ctx context.Context, b []byte, budget *memory.Budget) (file *os.Fi
 		return nil, 0, fmt.Errorf("sharing the problem with the plugin: %w", err)
 	}
 	return file, charged, nil
+}
+
+// writeStretches writes on all threads, since clearing fresh pages takes longer than the copy.
+func writeStretches(ctx context.Context, file *os.File, b []byte, inMemory bool) error {
+	const stretch = 8 << 20
+	failures := make([]error, (len(b)+stretch-1)/stretch)
+	parallel.For(len(failures), int64(len(b)), func(lo, hi int) {
+		for k := lo; k < hi; k++ {
+			part := b[k*stretch : min((k+1)*stretch, len(b))]
+			if inMemory {
+				useHugePages(file, k*stretch, len(part))
+			}
+			if failures[k] = ctx.Err(); failures[k] == nil {
+				_, failures[k] = file.WriteAt(part, int64(k*stretch))
+			}
+			if failures[k] != nil {
+				return
+			}
+		}
+	})
+	return cmp.Or(failures...)
 }
 
 // Move replaces an array by a copy in a nameless file that the set maps, unless it lies in one
