@@ -22,6 +22,7 @@ const (
 	leastFixedRows = 6000
 	tallness       = 40
 	sampleGrowth   = 4
+	doubtWidth     = 11
 )
 
 // fixable counts the entries of a player's polyhedra that have no term, and some bound.
@@ -46,7 +47,8 @@ func fixingStages(p *problem.Problem) []stage {
 	model, _ := p.Goal.(certify.Model)
 	for seat, player := range p.Players() {
 		count := fixable(*player)
-		if rest := p.X.Dim() + p.Y.Dim() - count + len(player.Blocks); count >= leastFixedRows && count >= tallness*rest && model.Depth == 0 {
+		if rest := p.X.Dim() + p.Y.Dim() - count + len(player.Blocks); count >= leastFixedRows && count >= tallness*rest && model.Depth == 0 &&
+			blocksAreSmall(count, rest, p.A.Stored()) {
 			return []stage{{workingSetPart, "few of the rows may lie between their bounds, so samples fix the others", func(s *solver) error {
 				s.fixRows(seat)
 				return nil
@@ -54,6 +56,13 @@ func fixingStages(p *problem.Problem) []stage {
 		}
 	}
 	return nil
+}
+
+// blocksAreSmall reports whether the blocks, which are dense, stay near the size of a matrix that may be sparse.
+func blocksAreSmall(rows, cols int, stored int64) bool {
+	const anyway = 1 << 22
+	m, n := float64(rows), float64(cols)
+	return (doubtWidth*math.Sqrt(n*m/4)+4*n)*n <= max(2*float64(stored), anyway)
 }
 
 // fixer works on the problem with boxes for its polyhedra, and with Y for the long side.
@@ -171,9 +180,8 @@ func (f *fixer) regret(y []float64, rows []int32) (sum float64) {
 }
 
 // doubtful returns the rows of a sample that are broken, or so near their kinks that the sample's own optimum may lie beyond.
-// For n variables and a share q of rows at their upper bounds, they number about the root of n size q (1 - q), times this.
+// For n variables and a share q of rows at their upper bounds, they number about the root of n size q (1 - q), times doubtWidth.
 func (f *fixer) doubtful(size int) []int32 {
-	const width = 11
 	nearness, above := make([]float64, size), 0.0
 	for k, i := range f.rows[:size] {
 		if nearness[k] = math.Abs(f.gains[i]) / (f.lengths[i] + math.SmallestNonzeroFloat64); math.IsInf(f.pushed(i), 0) {
@@ -184,7 +192,7 @@ func (f *fixer) doubtful(size int) []int32 {
 		}
 	}
 	n := float64(f.step.X.Dim())
-	count := int(width*math.Sqrt(n*above*(1-above/float64(size))) + 4*n)
+	count := int(doubtWidth*math.Sqrt(n*above*(1-above/float64(size))) + 4*n)
 	for _, v := range nearness {
 		if v < 0 {
 			count++
@@ -207,6 +215,11 @@ func (f *fixer) solve(size int, doubtful []int32) (z problem.Point, ok bool) {
 	p, weight := f.step.Problem, float64(len(f.rows))/float64(size)
 	fixed, ways := f.fixedAt(size, doubtful, weight)
 	rows := slices.Concat(f.always, doubtful)
+	bytes := 8 * float64(len(rows)+len(ways)) * float64(p.X.Dim())
+	if f.Budget.Reserve(bytes, "") != nil {
+		return z, false
+	}
+	defer f.Budget.Release(bytes)
 	a, y := matrix.NewDense(len(rows)+len(ways), p.X.Dim()), problem.Player{Linear: make([]float64, len(rows)+len(ways))}
 	var buf matrix.Buffer
 	for k, i := range rows {

@@ -99,7 +99,7 @@ func (m lossMethod) run(s *solver) error {
 		start = m.seats.Lower(s.Start)
 	}
 	m.solve(start, s.Seed, loss.Control{
-		Wanted: s.Target.Gap,
+		Wanted: s.absoluteGap(),
 		Offer: func(z problem.Point) float64 {
 			s.offerRough(m.seats.Raise(z))
 			return s.WantedGap()
@@ -113,6 +113,14 @@ func (m lossMethod) run(s *solver) error {
 		},
 	})
 	return nil
+}
+
+// absoluteGap returns the gap that is wanted whatever the value, or 0 under a relative tolerance.
+func (s *solver) absoluteGap() float64 {
+	if s.Target.Tol > 0 {
+		return 0
+	}
+	return s.Target.Gap
 }
 
 // repairIfDue seeks bounds for a model's first-order steps: each time that they have come three times nearer, and at their end.

@@ -132,3 +132,14 @@ func TestTallModelsAreSolvedByTheirShortcuts(t *testing.T) {
 		}
 	}
 }
+
+// The blocks are dense, so those of a wide, sparse model would dwarf its matrix.
+func TestRowsAreFixedOnlyWhereTheBlocksStaySmall(t *testing.T) {
+	c := chance{fixedRandom()}
+	for cols, want := range map[int]bool{20: true, 1500: false} {
+		p := c.classifier(c.scattered(80000, cols, 3, 1), false)
+		if got := fixingStages(p) != nil; got != want {
+			t.Errorf("with %d columns, rows are fixed: %t", cols, got)
+		}
+	}
+}

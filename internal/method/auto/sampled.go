@@ -19,9 +19,9 @@ import (
 // this waits while one lasts. BenchmarkTactics/sampled measures the gain.
 const (
 	sampledEntries    = 1 << 22 // from this size on
-	perCoordinateStep = 120
+	perCoordinateStep = 70
 	// An outer loop takes two passes and about so many steps, and at least hopefulLoops are needed.
-	loopSteps, hopefulLoops = 1 << 20, 10
+	loopSteps, hopefulLoops = 5 << 17, 10
 )
 
 func maySample(p *problem.Problem) bool {
