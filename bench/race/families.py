@@ -8,6 +8,7 @@ from numpy.random import Generator
 from scipy.spatial.distance import cdist
 
 import models
+import trees
 from tasks import Task, enclosing, game, inscribed, margin, squares
 
 
@@ -75,6 +76,7 @@ FAMILIES: dict[str, Callable[[Path, Generator], Task]] = {
     "game-tails": lambda f, r: game(f, 1e-5, r.lognormal(0, 2, (2000, 2000))),
     "game-duel": lambda f, r: game(f, 1e-3, duel(3000)),
     "game-small": lambda f, r: game(f, 1e-6, r.uniform(-1, 1, (20, 20))),
+    "tree-poker": lambda f, _: trees.poker(f, 1e-5, 60),
     "enclosing-3d": lambda f, r: enclosing(
         f, 1e-6, r.standard_normal((4_000_000, 3))),
     "enclosing-200d": lambda f, r: enclosing(
