@@ -32,10 +32,10 @@ dist:
 
 completions:
 	mkdir -p $(STAGE)/completions
-	cp cmd/mgsolve/shells/bash $(STAGE)/completions/mgsolve.bash
-	cp cmd/mgsolve/shells/zsh $(STAGE)/completions/_mgsolve
-	cp cmd/mgsolve/shells/fish $(STAGE)/completions/mgsolve.fish
-	cp cmd/mgsolve/shells/powershell $(STAGE)/completions/mgsolve.ps1
+	cp internal/cli/shells/bash $(STAGE)/completions/mgsolve.bash
+	cp internal/cli/shells/zsh $(STAGE)/completions/_mgsolve
+	cp internal/cli/shells/fish $(STAGE)/completions/mgsolve.fish
+	cp internal/cli/shells/powershell $(STAGE)/completions/mgsolve.ps1
 
 # In these rules, $* is a platform.
 name = mgsolve_$(VERSION)_$*

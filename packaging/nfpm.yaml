@@ -13,11 +13,11 @@ contents:
   - src: ${CONTENTS}/mgsolve
     dst: /usr/bin/mgsolve
     expand: true
-  - src: cmd/mgsolve/shells/bash
+  - src: internal/cli/shells/bash
     dst: /usr/share/bash-completion/completions/mgsolve
-  - src: cmd/mgsolve/shells/zsh
+  - src: internal/cli/shells/zsh
     dst: /usr/share/zsh/vendor-completions/_mgsolve
-  - src: cmd/mgsolve/shells/fish
+  - src: internal/cli/shells/fish
     dst: /usr/share/fish/vendor_completions.d/mgsolve.fish
   - src: README.md
     dst: /usr/share/doc/mgsolve/README.md

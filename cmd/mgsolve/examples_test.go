@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/mgsolve/mgsolve/internal/output/answer"
@@ -20,7 +21,7 @@ func TestExamples(t *testing.T) {
 		"league": -34.80469532, "roster": 79.0 / 3, "survey": 0.08390321148, "travel": -504.795843, "trend": 32.84086783,
 	}
 	quicker := map[string][]string{"duel": {"--gap", "0.05"}}
-	for _, name := range exampleNames() {
+	for _, name := range exampleNames(t) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
@@ -56,4 +57,15 @@ func TestExamples(t *testing.T) {
 			}
 		})
 	}
+}
+
+func exampleNames(t *testing.T) []string {
+	paths, err := filepath.Glob("../../examples/*.mg")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no examples: %v", err)
+	}
+	for k, path := range paths {
+		paths[k] = strings.TrimSuffix(filepath.Base(path), ".mg")
+	}
+	return paths
 }

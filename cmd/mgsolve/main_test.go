@@ -19,6 +19,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/santhosh-tekuri/jsonschema/v6"
@@ -45,7 +46,7 @@ func runScripts(t *testing.T, dir string, variables ...string) {
 			return os.CopyFS(filepath.Join(env.WorkDir, "version1"), os.DirFS("testdata/version1"))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": exits, "refuses": refuses, "near": near, "answers": answers, "picture": validPicture, "forge": forge,
+			"exits": exits, "refuses": refuses, "near": near, "answers": answers, "picture": validPicture, "forge": forge, "awaits": awaits,
 		},
 	})
 }
@@ -91,6 +92,16 @@ func near(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	if within := append(args, "1e-9")[3]; !(math.Abs(number(string(raw))-number(args[2])) <= number(within)) {
 		ts.Fatalf("%s is %s, want %s within %s", args[1], raw, args[2], within)
+	}
+}
+
+// awaits FILE waits until a command in the background has made the file.
+func awaits(ts *testscript.TestScript, _ bool, args []string) {
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(20 * time.Millisecond) {
+		if _, err := os.Stat(ts.MkAbs(args[0])); err == nil || time.Now().After(deadline) {
+			ts.Check(err)
+			return
+		}
 	}
 }
 

@@ -14,6 +14,8 @@ import (
 	"testing"
 )
 
+const exitCutShort, exitInterrupted = 3, 130
+
 func must(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {

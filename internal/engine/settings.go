@@ -97,7 +97,7 @@ func (s *Settings) take(key string, v compiler.Value) (err error) {
 	case "steps":
 		s.Theory, err = v.Text == "theory", oneOf(v, Steps())
 	case "time_limit":
-		s.TimeLimit, err = duration(v)
+		s.TimeLimit, err = Duration(v)
 	case "max_iterations":
 		s.MaxIterations, err = whole(v, 1, 1<<62)
 	case "seed":
@@ -159,7 +159,8 @@ func seed(v compiler.Value) (uint64, error) {
 	return 0, wrong(v, "a whole number, 0 or more")
 }
 
-func duration(v compiler.Value) (time.Duration, error) {
+// Duration reads a positive number of seconds. It returns 0 for one that stands for no limit.
+func Duration(v compiler.Value) (time.Duration, error) {
 	const forever = 1e9 // seconds; a Duration holds little more
 	switch {
 	case v.Kind != compiler.Number || !(v.Number > 0):

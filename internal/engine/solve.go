@@ -26,6 +26,9 @@ type Request struct {
 	Trace     bool
 	Progress  func(host.Progress)
 	Factoring func(percent int)
+	// Keep, if set, is given the best verified answer so far, about once in KeepEvery. It has no reports.
+	Keep      func(*answer.Answer)
+	KeepEvery time.Duration
 }
 
 // Resolve returns the model's settings under the session's choices, and then under some more.
@@ -101,6 +104,7 @@ func (m *Model) Solve(ctx context.Context, r Request) (*answer.Answer, error) {
 		Loads: m.Loads, FormulaEntries: m.FormulaEntries()}
 	task := m.task(r.Settings)
 	task.Start, task.Progress, task.Factoring = r.Start, r.listener(a), r.Factoring
+	task.Keep, task.KeepEvery = m.keeper(*a, r.Keep), r.KeepEvery
 	result, err := m.session.Host.Solve(ctx, task)
 	if err != nil {
 		return nil, m.blame(ctx, r.Settings, err)

@@ -203,6 +203,7 @@ func (a *attempt) takeSnapshot(ctx context.Context, encoded *pb.Point) error {
 	verified, err := a.verify(ctx, encoded)
 	if err == nil {
 		a.snapshots = []scored{a.merge(append(a.snapshots, verified)...)}
+		a.keepIfDue()
 	}
 	return err
 }

@@ -55,10 +55,10 @@ type Result struct {
 
 // solve is the state of one call of Solve.
 type solve struct {
-	host   *Host
-	plugin Plugin
-	task   Task // its Target is resolved
-	began  time.Time
+	host        *Host
+	plugin      Plugin
+	task        Task // its Target is resolved
+	began, kept time.Time
 	*verifier
 
 	// firm are the points that every run with this seed meets, and snapshots is the best of those
@@ -88,7 +88,7 @@ func (h *Host) solveWith(ctx context.Context, p Plugin, task Task) (Result, erro
 	if task.Lowering, err = wire.Fit(task.Lowering, p.abilities); err != nil {
 		return Result{}, err
 	}
-	s := &solve{host: h, plugin: p, task: task, began: time.Now(), verifier: newVerifier(task.Lowering.Stated, task.Target)}
+	s := &solve{host: h, plugin: p, task: task, began: time.Now(), kept: time.Now(), verifier: newVerifier(task.Lowering.Stated, task.Target)}
 	var result Result
 	if result.Status, err = s.run(ctx); err != nil {
 		if result.Status, result.Failure = cutShort(ctx, err); result.Status == "" {
@@ -107,12 +107,24 @@ func (h *Host) solveWith(ctx context.Context, p Plugin, task Task) (Result, erro
 		s.judge.Describe = task.Describe
 		result.Hardship, _ = timed(ctx, s.verifier, func() (string, error) { return s.judge.Hardship(best.point), nil })
 	}
+	return s.completed(result, best), nil
+}
+
+func (s *solve) keepIfDue() {
+	if s.task.Keep != nil && time.Since(s.kept) >= s.task.KeepEvery {
+		s.task.Keep(s.completed(Result{Status: Interrupted}, s.merge(slices.Concat(s.firm, s.snapshots)...)))
+		s.kept = time.Now()
+	}
+}
+
+// completed adds a point and the solve's counts to a result.
+func (s *solve) completed(result Result, best scored) Result {
 	result.Point, result.Score, result.Iterations, result.Entries = best.point, best.score, s.iterations, s.entries
-	if result.Method = task.Options.Method; result.Method == auto.Name && len(s.parts) > 0 {
+	if result.Method = s.task.Options.Method; result.Method == auto.Name && len(s.parts) > 0 {
 		result.Method = plain.Text(strings.Join(s.parts, "+"))
 	}
 	result.SolveSeconds, result.VerifySeconds = (time.Since(s.began) - s.spent).Seconds(), s.spent.Seconds()
-	return result, nil
+	return result
 }
 
 // cutShort returns the status for an error that still leaves an answer, and "" for bad input.

@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"time"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
@@ -40,6 +41,9 @@ type Task struct {
 	Progress func(Progress)
 	// Factoring, if set, hears in the same way of the percentage of a factorisation that is done, or of 0.
 	Factoring func(percent int)
+	// Keep, if set, is called likewise, at most once in KeepEvery, with the result that an interrupt would give.
+	Keep      func(Result)
+	KeepEvery time.Duration
 	// Describe, if set, names an entry of a seat's vector in the user's terms, for the cause of a stall.
 	Describe func(seat, entry int) string
 }

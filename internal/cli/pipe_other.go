@@ -1,6 +1,6 @@
 //go:build !linux
 
-package main
+package cli
 
 import "github.com/mgsolve/mgsolve/internal/output/answer"
 

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"errors"
@@ -27,8 +27,10 @@ type outputFlags struct {
 // outputs prints answers as they come, and writes the files at the end.
 type outputs struct {
 	outputFlags
-	series answer.Series
-	code   exitCode
+	// written has the checkpoint beside the destinations.
+	written []destination
+	series  answer.Series
+	code    exitCode
 	// deaf says that standard output takes no more.
 	deaf bool
 }
@@ -54,15 +56,18 @@ func (f outputFlags) destinations() (list []destination) {
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
 // prepare finds out before the solve whether the files can be written.
-func (f outputFlags) prepare() (*outputs, error) {
+func (f outputFlags) prepare(checkpoint *string) (*outputs, error) {
 	var mistakes []error
 	list := f.destinations()
+	if checkpoint != nil {
+		list = append(list, destination{"--checkpoint", *checkpoint, []string{".json"}})
+	}
 	for k, d := range list {
 		if err := d.probe(list[:k]); err != nil {
 			mistakes = append(mistakes, fmt.Errorf("%s: %w", d.flag, err))
 		}
 	}
-	return &outputs{outputFlags: f}, errors.Join(mistakes...)
+	return &outputs{outputFlags: f, written: list}, errors.Join(mistakes...)
 }
 
 func (d destination) probe(others []destination) error {
@@ -70,7 +75,7 @@ func (d destination) probe(others []destination) error {
 		return errors.New("give the name of a file")
 	}
 	if d.extensions != nil && !slices.Contains(d.extensions, extension(d.path)) {
-		return fmt.Errorf("%s must end in %s or %s", d.path, d.extensions[0], d.extensions[1])
+		return fmt.Errorf("%s must end in %s", d.path, strings.Join(d.extensions[:min(len(d.extensions), 2)], " or "))
 	}
 	for _, other := range others {
 		if sameFile(d.path, other.path) {
@@ -97,7 +102,7 @@ func (o *outputs) spare(j *job, model *engine.Model) error {
 	for _, load := range model.Loads {
 		inputs = append(inputs, load.Path, filepath.Join(j.Dir, load.Path))
 	}
-	for _, d := range o.destinations() {
+	for _, d := range o.written {
 		if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(d.path, input) }) {
 			return fmt.Errorf("%s: %s is one of this run's inputs, and would be lost", d.flag, d.path)
 		}

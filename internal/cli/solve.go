@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"errors"
@@ -15,17 +15,19 @@ import (
 
 type solveCommand struct {
 	modelArgument
-	methodFlag  `group:"Solving"`
-	runFlags    `group:"Solving"`
-	Start       string   `group:"Solving" placeholder:"FILE.json" help:"Start from an earlier answer."`
-	Sweep       []string `group:"Loading" sep:"none" placeholder:"NAME=V1,V2,..." help:"Solve once for each value of a param. Repeatable; sweeps multiply."`
-	loadFlags   `group:"Loading"`
-	outputFlags `group:"Output"`
+	methodFlag      `group:"Solving"`
+	runFlags        `group:"Solving"`
+	Start           string   `group:"Solving" placeholder:"FILE.json" help:"Start from an earlier answer."`
+	Sweep           []string `group:"Loading" sep:"none" placeholder:"NAME=V1,V2,..." help:"Solve once for each value of a param. Repeatable; sweeps multiply."`
+	checkpointFlags `group:"Solving"`
+	loadFlags       `group:"Loading"`
+	outputFlags     `group:"Output"`
 }
 
 func (c *solveCommand) Run(p *process) error {
-	out, err := c.prepare()
-	if err != nil {
+	out, err := c.prepare(c.Checkpoint)
+	kept, wrong := c.checkpoint(len(c.Sweep) > 0)
+	if err = errors.Join(err, wrong); err != nil {
 		return err
 	}
 	j, err := p.open(c.modelArgument, c.loadFlags, c.texts(c.Method), true)
@@ -40,7 +42,7 @@ func (c *solveCommand) Run(p *process) error {
 	}
 	meter := newMeter("")
 	defer meter.Stop()
-	a, model, err := c.solve(j, out, meter)
+	a, model, err := c.solve(j, out, kept, meter)
 	meter.Stop()
 	p.host.Close() // the plugin's process can go while the answer is written
 	if status, cut := engine.CutShort(err); cut {
@@ -48,11 +50,12 @@ func (c *solveCommand) Run(p *process) error {
 	} else if err != nil {
 		return err
 	}
+	out.fail(kept.write(a))
 	tidied := sync.OnceValue(func() *answer.Answer { return model.Tidied(p.ctx, a) })
 	return out.single(a, tidied, func() *picture.Figure { return picture.Answer(j.title(), tidied(), model.Lowering.Stated) })
 }
 
-func (c *solveCommand) solve(j *job, out *outputs, meter *display.Meter) (*answer.Answer, *engine.Model, error) {
+func (c *solveCommand) solve(j *job, out *outputs, kept *checkpoint, meter *display.Meter) (*answer.Answer, *engine.Model, error) {
 	earlier, err := c.earlier(j)
 	if err != nil {
 		return nil, nil, err
@@ -65,7 +68,11 @@ func (c *solveCommand) solve(j *job, out *outputs, meter *display.Meter) (*answe
 	if err = errors.Join(err, out.spare(j, model)); err != nil {
 		return nil, nil, err
 	}
-	a, err := j.solve(model, j.set, engine.Request{Settings: settings, Began: j.began, Start: start, Trace: out.traces()}, meter)
+	request := engine.Request{Settings: settings, Began: j.began, Start: start, Trace: out.traces()}
+	if err = kept.resume(j, model, &request); err != nil {
+		return nil, nil, err
+	}
+	a, err := j.solve(model, j.set, request, meter)
 	return a, model, err
 }
 

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"errors"
@@ -26,7 +26,7 @@ type compareCommand struct {
 const usualComparison = 10 * time.Second
 
 func (c *compareCommand) Run(p *process) error {
-	out, err := c.prepare()
+	out, err := c.prepare(nil)
 	if err = errors.Join(err, c.checkNames()); err != nil {
 		return err
 	}
