@@ -24,6 +24,8 @@ type Settings struct {
 	TimeLimit   time.Duration
 	Threads     int
 	MemoryLimit int64
+	// Exact asks for the answer in fractions, and Ranges for each strategy's probability over all equilibria.
+	Exact, Ranges bool
 }
 
 // Choices are settings as a user gives them, under the keys of the solve statement.
@@ -54,7 +56,7 @@ func Steps() []string { return []string{"tuned", "theory"} }
 
 // keys is in the order of taking, so that gap replaces tol.
 func keys() []string {
-	return []string{"tol", "gap", "method", "sampling", "steps", "time_limit", "max_iterations", "seed", "threads", "memory_limit"}
+	return []string{"tol", "gap", "method", "sampling", "steps", "time_limit", "max_iterations", "seed", "threads", "memory_limit", "exact", "ranges"}
 }
 
 // Resolve applies each layer of choices over the defaults and the layers before it.
@@ -107,6 +109,10 @@ func (s *Settings) take(key string, v compiler.Value) (err error) {
 		s.Threads = int(n)
 	case "memory_limit":
 		s.MemoryLimit, err = size(v)
+	case "exact":
+		s.Exact, err = truth(v)
+	case "ranges":
+		s.Ranges, err = truth(v)
 	}
 	if err != nil {
 		return &ChoiceError{key, err}
@@ -129,6 +135,13 @@ func atLeastZero(v compiler.Value) error {
 		return wrong(v, "a finite number, 0 or more")
 	}
 	return nil
+}
+
+func truth(v compiler.Value) (bool, error) {
+	if v.Kind != compiler.Number || v.Number != 0 && v.Number != 1 {
+		return false, wrong(v, "true or false")
+	}
+	return v.Number == 1, nil
 }
 
 func oneOf(v compiler.Value, known []string) error {

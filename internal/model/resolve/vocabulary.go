@@ -33,7 +33,7 @@ var functions = signatures(
 )
 
 var templates = signatures(
-	"game(A)", "max_margin(X, labels)", "enclosing_ball(P)", "inscribed_ball(A, b?)", "least_squares(A, b, ridge?)", "linear_program(c, A?, b?)",
+	"game(A, select?)", "max_margin(X, labels)", "enclosing_ball(P)", "inscribed_ball(A, b?)", "least_squares(A, b, ridge?)", "linear_program(c, A?, b?)",
 )
 
 // templateVariables has the names under which reports find each template's answer.
