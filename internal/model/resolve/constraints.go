@@ -15,7 +15,7 @@ func (r *Resolution) HasValue() bool { return !r.isConstant(Value) }
 // DualName returns the name, which no model can declare, under which a report finds a constraint's prices.
 func DualName(constraint string) string { return "dual(" + constraint + ")" }
 
-var dualSignature = signatures("dual(constraint)")["dual"]
+var dualSignature = dualHelp.Signature
 
 // constraints checks a subject to.
 func (w *walker) constraints() {

@@ -4,23 +4,10 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
-	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
 
-// domains has those that need no plugin: the built-in sets as their table spells them, and the shapes that the
-// language makes of them. Without n a variable is one number, and with cols it is a matrix of n rows.
-var domains = builtInDomains()
-
-func builtInDomains() map[string]*Signature {
-	table := signatures("reals(n?, cols?)", "nonneg(n?, cols?)", "box(n, lower?, upper?, cols?)", "simplices(m, n)")
-	for _, kind := range problem.Kinds() {
-		if table[kind.Name] == nil {
-			table[kind.Name] = DomainSignature(kind.Name, kind.Params)
-		}
-	}
-	return table
-}
+var domains = signaturesOf(domainHelps)
 
 // DomainSignature returns the signature of a built-in set, or of a domain that a plugin declares.
 func DomainSignature(name string, params []saddle.Param) *Signature {
@@ -78,7 +65,7 @@ func isInterval(e syntax.Expr) bool {
 	return isList || isChain && chain.Links[0].Operator == ".."
 }
 
-var matrixBox = signatures("box(m, n, lower, upper?)")["box"]
+var matrixBox = readSignature("box(m, n, lower, upper?)")
 
 // hasTwoSizes tells box(m, n, 0, 1) and box(m, n, lower = 0) from a vector's box, whose second argument is lower.
 func hasTwoSizes(call *syntax.Call) bool {

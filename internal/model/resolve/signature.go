@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -15,6 +16,8 @@ type Signature struct {
 	Variadic bool
 	// Steered marks a function whose result's size, or whose failure, depends on the numbers in its arguments.
 	Steered bool
+	// result is the first sentence of its Help, if it has one.
+	result string
 }
 
 // A Param is one argument of a signature.
@@ -23,22 +26,18 @@ type Param struct {
 	Optional bool
 }
 
-// signatures reads texts such as "rand(m, n?)", where "?" marks what is optional and a last "..." allows more.
-func signatures(texts ...string) map[string]*Signature {
-	table := map[string]*Signature{}
-	for _, text := range texts {
-		name, params, _ := strings.Cut(text, "(")
-		params, mark, _ := strings.Cut(params, ")")
-		s := &Signature{Name: name, Steered: mark == "!"}
-		for param := range strings.SplitSeq(params, ", ") {
-			if s.Variadic = param == "..."; !s.Variadic {
-				bare, optional := strings.CutSuffix(param, "?")
-				s.Params = append(s.Params, Param{bare, optional})
-			}
+// readSignature reads a text such as "rand(m, n?)", where "?" marks what is optional and a last "..." allows more.
+func readSignature(text string) *Signature {
+	name, params, _ := strings.Cut(text, "(")
+	params, mark, _ := strings.Cut(params, ")")
+	s := &Signature{Name: name, Steered: mark == "!"}
+	for param := range strings.SplitSeq(params, ", ") {
+		if s.Variadic = param == "..."; !s.Variadic {
+			bare, optional := strings.CutSuffix(param, "?")
+			s.Params = append(s.Params, Param{bare, optional})
 		}
-		table[name] = s
 	}
-	return table
+	return s
 }
 
 // String shows how a call is written.
@@ -71,7 +70,7 @@ func (s *Signature) Match(source *syntax.Source, call *syntax.Call) ([]syntax.Ex
 		case named:
 			return nil, source.Errorf(argument.Value.Extent(), "an argument without a name cannot follow one with a name")
 		case k >= len(matched) && !s.Variadic:
-			return nil, source.Errorf(argument.Value.Extent(), "too many arguments for %s%s", s, s.axisHint())
+			return nil, source.Errorf(argument.Value.Extent(), "too many arguments for %s%s", s, cmp.Or(s.axisHint(), s.purpose()))
 		case k >= len(matched):
 			matched = append(matched, nil)
 		}
@@ -79,7 +78,7 @@ func (s *Signature) Match(source *syntax.Source, call *syntax.Call) ([]syntax.Ex
 	}
 	for k, p := range s.Params {
 		if matched[k] == nil && !p.Optional {
-			return nil, source.Errorf(call.Span, "the argument `%s` of %s is missing", p.Name, s)
+			return nil, source.Errorf(call.Span, "the argument `%s` of %s is missing%s", p.Name, s, s.purpose())
 		}
 	}
 	return matched, nil

@@ -139,11 +139,7 @@ func (w *walker) nameHint(unknown string) string {
 	if slices.ContainsFunc(w.statement.Constraints, func(c *syntax.Constraint) bool { return hasLoop(c.Loops, unknown) }) && !w.inLoops {
 		return "; a `for` belongs to one constraint of the list, so give each its own"
 	}
-	known := slices.Concat(sortedKeys(predeclared), sortedKeys(w.model.given), sortedKeys(w.model.declarations), sortedKeys(w.model.reports),
-		templateVariables[w.model.template()], []string{Value})
-	slices.Sort(known)
-	known = slices.DeleteFunc(known, func(name string) bool { return !w.isKnown(name) })
-	hint := syntax.Suggestion(unknown, append(known, w.locals...))
+	hint := syntax.Suggestion(unknown, append(w.model.InSight(w.statement), w.locals...))
 	if hint == "" && w.statement.Keyword == syntax.Solve {
 		return "; a text goes in double quotes"
 	}

@@ -23,6 +23,8 @@ type Diagnostic struct {
 	File         string
 	Line, Column int
 	Message      string
+	// At is the place in the source's text.
+	At Span
 	// Cause is the error behind the mistake, if it came from outside the model's text.
 	Cause error
 	// Excerpt shows the line and a caret. It starts with a line break, or is empty.
@@ -32,7 +34,7 @@ type Diagnostic struct {
 // Errorf describes a mistake at a span. A %w in the format sets the cause.
 func (s *Source) Errorf(at Span, format string, args ...any) *Diagnostic {
 	err := fmt.Errorf(format, args...)
-	d := &Diagnostic{File: printable(s.Name), Message: printable(err.Error()), Excerpt: s.excerpt(at)}
+	d := &Diagnostic{File: printable(s.Name), Message: printable(err.Error()), At: at, Excerpt: s.excerpt(at)}
 	d.Line, d.Column = s.Position(at)
 	if wrapper, ok := err.(interface{ Unwrap() error }); ok {
 		d.Cause = wrapper.Unwrap()

@@ -44,6 +44,11 @@ func (t token) endsOperand() bool {
 	return t.closes()
 }
 
+// awaitsMore tells whether a statement whose line ends with t goes on.
+func (t token) awaitsMore() bool {
+	return t.kind == tokenSign || t.kind == tokenOperator || t.is(",") || t.is("=") || t.is("in") || t.is(":") || t.is(string(SubjectTo))
+}
+
 // A scanner cuts text into tokens. Copying one saves its place.
 type scanner struct {
 	text   string

@@ -104,9 +104,7 @@ func (s *splitter) ends(c *clause) bool {
 	case startsStatement(scanner{s.scanner.text, s.ahead.Start}):
 		return true
 	}
-	awaitsMore := c.last.kind == tokenSign || c.last.kind == tokenOperator || c.last.is(",") || c.last.is("=") || c.last.is("in") ||
-		c.last.is(":") || c.last.is(string(SubjectTo))
-	return !open && !awaitsMore && s.ahead.kind != tokenSign && (!c.constrains || !s.ahead.is("for"))
+	return !open && !c.last.awaitsMore() && s.ahead.kind != tokenSign && (!c.constrains || !s.ahead.is("for"))
 }
 
 // startsStatement tells whether subject to, or a keyword and a name, come next. No expression holds such a pair, so
