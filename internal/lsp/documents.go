@@ -1,0 +1,110 @@
+package lsp
+
+import (
+	"context"
+	"encoding/json"
+	"path/filepath"
+	"time"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+)
+
+// A document is a model that the editor has open.
+type document struct {
+	*revision
+	// end stops all work on the revision.
+	end context.CancelFunc
+}
+
+// An address is where a document lives.
+type address struct {
+	// spelling is the URI as the editor wrote it. The library's is canonical, and an editor may not know it again.
+	spelling string
+	// dir is "" for a document that is not a file.
+	dir string
+}
+
+func (s *server) notification(n *jsonrpc2.Notification) {
+	if s.phase != serving {
+		return
+	}
+	switch n.Method() {
+	case protocol.MethodTextDocumentDidOpen:
+		heed(s, n, func(p *protocol.DidOpenTextDocumentParams) {
+			s.revise(p.TextDocument.URI, addressOf(p.TextDocument.URI, n.Params()), p.TextDocument.Version, p.TextDocument.Text, 0)
+		})
+	case protocol.MethodTextDocumentDidChange:
+		heed(s, n, s.change)
+	case protocol.MethodTextDocumentDidClose:
+		heed(s, n, s.close)
+	case protocol.MethodCancelRequest:
+		heed(s, n, s.cancelRequest)
+	}
+}
+
+func heed[P any](s *server, n *jsonrpc2.Notification, handle func(*P)) {
+	s.attempt(func() error {
+		params, err := decode[P](n)
+		if err == nil {
+			handle(params)
+		}
+		return err
+	})
+}
+
+func addressOf(canonical uri.URI, params jsonrpc2.RawMessage) address {
+	var written struct{ TextDocument struct{ URI string } }
+	a := address{spelling: string(canonical)}
+	if json.Unmarshal(params, &written) == nil {
+		a.spelling = written.TextDocument.URI
+	}
+	if canonical.IsFile() {
+		if canonical.Authority() == "localhost" {
+			canonical, _ = canonical.With(uri.Change{Authority: new("")}) // it was valid with one
+		}
+		a.dir = filepath.Dir(canonical.FsPath())
+	}
+	return a
+}
+
+func (s *server) change(p *protocol.DidChangeTextDocumentParams) {
+	if r := s.latest(p.TextDocument.TextDocumentIdentifier); r != nil {
+		s.revise(p.TextDocument.URI, r.address, p.TextDocument.Version, edited(r.text, p.ContentChanges), typingPause)
+	}
+}
+
+// revise replaces a document's text, and starts its checks. Those that need data wait for a pause.
+func (s *server) revise(id uri.URI, at address, version int32, text string, pause time.Duration) {
+	if id == "" {
+		return
+	}
+	s.forget(id)
+	ctx, end := context.WithCancel(s.ctx)
+	r := newRevision(ctx, at, version, text)
+	s.documents[string(id)] = &document{r, end}
+	s.background.Go(func() {
+		s.attempt(func() error { s.check(r, pause); return nil })
+	})
+	if len(text) <= shortText { // so its mistakes come before the answer to any later request
+		s.publishOnce(r)
+	}
+}
+
+func (s *server) close(p *protocol.DidCloseTextDocumentParams) {
+	if r := s.latest(p.TextDocument); r != nil {
+		s.forget(p.TextDocument.URI)
+		notify(s, protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{URI: uri.URI(r.spelling)})
+	}
+}
+
+// forget ends a document's revision, after which nothing more is published of it.
+func (s *server) forget(id uri.URI) {
+	s.publishing.Lock()
+	defer s.publishing.Unlock()
+	if d := s.documents[string(id)]; d != nil {
+		d.end()
+		delete(s.documents, string(id))
+	}
+}
