@@ -1,4 +1,4 @@
-// Package editors holds the TextMate grammar of .mg models, as an extension for VS Code. Its only Go is this test.
+// Package editors holds the extension for VS Code, with the grammar of .mg models, and other editors' settings. Its only Go is this test.
 package editors
 
 import (
@@ -109,11 +109,20 @@ func TestHighlighting(t *testing.T) {
 func TestExtensionNamesItsFiles(t *testing.T) {
 	paths := regexp.MustCompile(`"\./([^"]+)"`).FindAllStringSubmatch(string(read(t, "package.json")), -1)
 	for _, path := range append(paths, []string{"", "package.json"}) {
-		if !json.Valid(read(t, path[1])) {
+		if content := read(t, path[1]); strings.HasSuffix(path[1], ".json") && !json.Valid(content) {
 			t.Errorf("%s is not JSON", path[1])
 		}
 	}
-	if len(paths) != 2 {
-		t.Errorf("got the files %v, want the grammar and the configuration", paths)
+	if len(paths) != 3 {
+		t.Errorf("got the files %v, want the client, the grammar and the configuration", paths)
+	}
+}
+
+func TestTheManualShowsTheSettings(t *testing.T) {
+	page := string(read(t, "../docs/editors.md"))
+	for _, path := range []string{"neovim.lua", "helix.toml"} {
+		if !strings.Contains(page, "\n"+string(read(t, path))+"```\n") {
+			t.Errorf("docs/editors.md does not show %s as it is", path)
+		}
 	}
 }
