@@ -1,4 +1,4 @@
-# Needs Go; `make dist` also needs tar, zip and sha256sum or shasum.
+# Needs Go; `make wheel` also needs Python, and `make dist` that, tar, zip and sha256sum or shasum.
 
 NFPM := github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
 PLATFORMS ?= linux_amd64 linux_arm64 darwin_amd64 darwin_arm64 windows_amd64 windows_arm64
@@ -8,12 +8,14 @@ VERSION ?= $(shell git describe --tags --exact-match --match 'v[0-9]*' 2>/dev/nu
 	TZ=UTC git log -1 --abbrev=12 --date=format-local:%Y%m%d%H%M%S --format=0.0.0-%cd.g%h)
 VERSION := $(VERSION)
 STAGE := dist/stage
+PYTHON ?= python3
+WHEEL := $(PYTHON) python/backend/mgsolve_build.py dist --version $(VERSION)
 
 # A static program starts sooner, and -buildvcs lets `mgsolve version` tell the commit whatever GOFLAGS says.
 GO := CGO_ENABLED=0 go
 STAMP := -buildvcs=auto
 
-.PHONY: build install test dist clean completions
+.PHONY: build install test wheel dist clean completions
 
 build:
 	$(GO) build $(STAMP) -o mgsolve ./cmd/mgsolve
@@ -24,11 +26,15 @@ install:
 test:
 	go test ./...
 
+wheel:
+	rm -f dist/mgsolve-*.whl
+	$(WHEEL)
+
 dist:
 	rm -rf dist
-	$(MAKE) $(addprefix archive-,$(PLATFORMS)) $(addprefix deb-,$(filter linux_%,$(PLATFORMS)))
+	$(MAKE) $(addprefix archive-,$(PLATFORMS)) $(addprefix wheel-,$(PLATFORMS)) $(addprefix deb-,$(filter linux_%,$(PLATFORMS)))
 	rm -rf $(STAGE)
-	cd dist && $$(command -v sha256sum || echo shasum -a 256) mgsolve_* > SHA256SUMS
+	cd dist && $$(command -v sha256sum || echo shasum -a 256) mgsolve[_-]* > SHA256SUMS
 
 completions:
 	mkdir -p $(STAGE)/completions
@@ -48,6 +54,9 @@ archive-%: completions
 	cp -R README.md $(wildcard LICENSE*) docs $(STAGE)/completions $(STAGE)/$(name)
 	cp examples/*.mg examples/*.csv examples/*.efg $(STAGE)/$(name)/examples
 	cd $(STAGE) && $(if $(filter windows,$(system)),zip -qr ../$(name).zip,tar -czf ../$(name).tar.gz) $(name)
+
+wheel-%: archive-%
+	$(WHEEL) --platform $* --program $(STAGE)/$(name)/mgsolve$(if $(filter windows,$(system)),.exe)
 
 deb-%: archive-%
 	CONTENTS=$(STAGE)/$(name) ARCH=$(processor) VERSION=$(VERSION) \
