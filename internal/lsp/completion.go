@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -17,6 +18,8 @@ type offers struct {
 	markup protocol.MarkupKind
 	items  []protocol.CompletionItem
 	taken  map[offer]bool
+	// incomplete asks the editor to come back at the next key.
+	incomplete bool
 }
 
 // An offer is listed once. A constant and a function may share a name.
@@ -25,7 +28,7 @@ type offer struct {
 	isFunction bool
 }
 
-func (c *cursor) completions(markup protocol.MarkupKind) []protocol.CompletionItem {
+func (c *cursor) completions(markup protocol.MarkupKind) *protocol.CompletionList {
 	o := &offers{cursor: c, markup: markup, items: []protocol.CompletionItem{}, taken: map[offer]bool{}}
 	switch callee := c.callee(); {
 	case c.inProse:
@@ -56,7 +59,7 @@ func (c *cursor) completions(markup protocol.MarkupKind) []protocol.CompletionIt
 	if c.index > 0 && c.statement.Broken && c.startsLine() && !c.inProse { // the line above may just be unfinished
 		o.statements()
 	}
-	return o.items
+	return &protocol.CompletionList{Items: o.items, IsIncomplete: o.incomplete}
 }
 
 func (c *cursor) namesSomethingNew() bool {
@@ -80,7 +83,7 @@ func (o *offers) operands(callee *cursor) {
 		l := locals[len(locals)-1-k]
 		o.add(l.name.Text, protocol.CompletionItemKindVariable, o.ofLocal(l))
 	}
-	for _, name := range o.names.InSight(o.statement) {
+	for _, name := range o.narrowed(o.names.InSight(o.statement)) {
 		kind, origin := protocol.CompletionItemKindConstant, o.names.Origin(o.statement, name)
 		switch {
 		case origin == nil:
@@ -98,6 +101,17 @@ func (o *offers) operands(callee *cursor) {
 		o.helps([]resolve.Help{resolve.DualHelp()}, protocol.CompletionItemKindFunction)
 	}
 	o.add("not", protocol.CompletionItemKindKeyword, nil)
+}
+
+// narrowed keeps the list short for a model that a program wrote, by taking only names that start as the word does.
+func (o *offers) narrowed(names []string) []string {
+	const most = 1000
+	if o.incomplete = len(names) > most; !o.incomplete {
+		return names
+	}
+	typed := strings.ToLower(o.word.Text)
+	names = slices.DeleteFunc(names, func(name string) bool { return !strings.HasPrefix(strings.ToLower(name), typed) })
+	return names[:min(len(names), most)]
 }
 
 func (o *offers) arguments(callee *meaning) {

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -80,7 +81,7 @@ func TestCompletion(t *testing.T) {
 	} {
 		c, _ := marked(text)
 		var labels []string
-		for _, item := range c.completions(protocol.MarkupKindPlainText) {
+		for _, item := range c.completions(protocol.MarkupKindPlainText).Items {
 			labels = append(labels, item.Label)
 		}
 		for word := range strings.FieldsSeq(want) {
@@ -88,6 +89,18 @@ func TestCompletion(t *testing.T) {
 				t.Errorf("%q: want %s, got %v", text, word, labels)
 			}
 		}
+	}
+}
+
+func TestALongModelKeepsItsListsShort(t *testing.T) {
+	var text strings.Builder
+	for k := range 3000 {
+		fmt.Fprintf(&text, "let a%d = %[1]d\n", k)
+	}
+	c, _ := marked(text.String() + "let b = [" + strings.Repeat("[1, -2], ", 3000) + "a299|")
+	list := c.completions(protocol.MarkupKindPlainText)
+	if !list.IsIncomplete || list.Items[10].Label != "a2999" || len(list.Items) > 200 || len(c.tokens) > 10 {
+		t.Errorf("got %d offers from %d tokens, with %s the eleventh", len(list.Items), len(c.tokens), list.Items[10].Label)
 	}
 }
 

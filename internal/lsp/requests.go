@@ -108,7 +108,7 @@ func (s *server) completion(p *protocol.CompletionParams) *protocol.CompletionLi
 	if r == nil {
 		return nil
 	}
-	return &protocol.CompletionList{Items: r.cursorAt(p.Position).completions(s.completionMarkup)}
+	return r.cursorAt(p.Position).completions(s.completionMarkup)
 }
 
 func (s *server) definition(p *protocol.DefinitionParams) *protocol.Location {

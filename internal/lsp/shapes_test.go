@@ -145,6 +145,15 @@ func TestAWaitingHoverHoldsNothingUp(t *testing.T) {
 	}
 }
 
+// The syntax tree is not charged to the budget, so only the watch on the heap can stop this.
+func TestEvaluationStopsAtMemoryThatWasNotAskedFor(t *testing.T) {
+	t.Parallel()
+	task := survey.Task{Text: strings.Repeat("let a = "+strings.Repeat("b+", 1000)+"b\n", 4000), Budget: survey.Budget{Time: ample.Time, Bytes: 1}}
+	if found := survey.Run(t.Context(), []string{os.Args[0], asWorker}, task); !strings.Contains(found.Unfinished, "more memory") {
+		t.Errorf("the survey ends with %q", found.Unfinished)
+	}
+}
+
 func TestAWorkerThatFailsIsNoMistake(t *testing.T) {
 	e := start(t, ample, filepath.Join(t.TempDir(), "absent"))
 	e.open("let A = 1; problem game(A)")

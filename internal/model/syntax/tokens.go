@@ -7,8 +7,6 @@ type Token struct {
 	Text string
 	// IsName is false for the reserved words.
 	IsName bool
-	// StartsLine marks a token with a line break between it and the one before.
-	StartsLine bool
 	// AwaitsMore marks a token with which a statement goes on past the end of its line.
 	AwaitsMore bool
 }
@@ -16,11 +14,16 @@ type Token struct {
 // Whole returns the text that spans refer to.
 func (s *Source) Whole() string { return s.text }
 
-// Tokens returns the tokens that start within a span, comments among them.
+// Tokens returns the tokens that start within a span, comments among them. A run of plain items in a list is one number.
 func (s *Source) Tokens(within Span) (tokens []Token) {
-	words := scanner{s.text, within.Start}
-	for t := words.next(); t.kind != tokenEnd && t.Start < within.End; t = words.next() {
-		tokens = append(tokens, Token{t.Span, t.text, t.kind == tokenName, t.lineBreaks > 0, t.awaitsMore()})
+	words, last := scanner{s.text, within.Start}, token{}
+	for t := words.next(); t.kind != tokenEnd && t.Start < within.End; last, t = t, words.next() {
+		if last.is("[") || last.is(",") {
+			if run := readNumbers(s.text, t.Start); run != nil {
+				t.Span, t.kind, t.text, words.offset = run.Span, tokenNumbers, "0", run.End
+			}
+		}
+		tokens = append(tokens, Token{t.Span, t.text, t.kind == tokenName, t.awaitsMore()})
 	}
 	return tokens
 }
