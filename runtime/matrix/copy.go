@@ -152,6 +152,11 @@ func ToSparse(a Matrix) *Sparse {
 
 // IsSparse reports whether a, or the matrix that it views, is Sparse.
 func IsSparse(a Matrix) bool {
-	_, ok := Storage(a).(*Sparse)
-	return ok
+	switch a := Storage(a).(type) {
+	case *Sparse:
+		return true
+	case interface{ IsSparse() bool }: // its rows are, wherever they are stored
+		return a.IsSparse()
+	}
+	return false
 }
