@@ -7,6 +7,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -54,8 +55,16 @@ func Enclosed(center []float64, radius float64) Score {
 
 // farthest returns the largest scaled square that a Ruler measures, and at least the largest distance.
 func (j *Judge) farthest(center []float64, scale float64) (square, radius float64) {
-	a, doubt := j.problem.A, 64*worstRoundoff(j.cols) // a Ruler's subtraction on a sparse row may lose four bits
-	found := parallel.Map(j.rows, a.Stored(), func(lo, hi int) (found [2]float64) {
+	peaks := make([]float64, 2)
+	seekingFarthest.Run(j.problem.A, spread.Call{Numbers: [4]float64{scale}, Whole: spread.Vectors{center}, Peaks: spread.Vectors{peaks}})
+	return peaks[0], peaks[1]
+}
+
+var seekingFarthest = spread.NewPass(func(a matrix.Matrix, c *spread.Call) {
+	rows, cols := a.Dims()
+	center, scale, peaks := c.Whole[0], c.Numbers[0], c.Peaks[0]
+	doubt := 64 * worstRoundoff(cols) // a Ruler's subtraction on a sparse row may lose four bits
+	found := parallel.Map(rows, a.Stored(), func(lo, hi int) (found [2]float64) {
 		var squares [1024]float64
 		ruler, gauge := NewRuler(a, center, scale), newGauge(a, center, scale)
 		for ; lo < hi; lo += len(squares) {
@@ -74,16 +83,17 @@ func (j *Judge) farthest(center []float64, scale float64) (square, radius float6
 		}
 		return found
 	})
+	clear(peaks)
 	for _, shard := range found {
-		square, radius = max(square, shard[0]), max(radius, shard[1])
+		peaks[0], peaks[1] = max(peaks[0], shard[0]), max(peaks[1], shard[1])
 	}
-	return square, radius
-}
+})
 
 // deviation uses that the variance is the mean square about any point, less the square of the mean's distance from that point.
 func (j *Judge) deviation(weights []float64) (least float64) {
 	a, mean, total := j.problem.A, j.colScratch(0), outward.Total(weights)
 	var buf matrix.Buffer
+	defer spread.ForeseeSupport(a, weights)()
 	clear(mean)
 	for i, weight := range kernel.Nonzeros(weights) {
 		a.Row(i, &buf).AddTo(mean, weight)
@@ -106,16 +116,16 @@ func (j *Judge) deviation(weights []float64) (least float64) {
 	}
 	_, away := outward.Norm(drift)
 	InRange(func(scale float64) float64 {
-		var spread outward.Sum
+		var squares outward.Sum
 		gauge := newGauge(a, mean, scale)
 		for i, weight := range kernel.Nonzeros(weights) {
 			square := gauge.square(i)
-			spread.AddProduct(weight, square.Below())
+			squares.AddProduct(weight, square.Below())
 		}
 		shift := outward.MulUp(away, scale)
-		variance := outward.AddDown(outward.DivDown(spread.Below(), total.Above()), -outward.MulUp(shift, shift))
+		variance := outward.AddDown(outward.DivDown(squares.Below(), total.Above()), -outward.MulUp(shift, shift))
 		least = outward.MulDown(outward.SqrtDown(variance), 1/scale)
-		return spread.Size()
+		return squares.Size()
 	})
 	return max(least, 0)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -99,6 +100,7 @@ func (j *Judge) meanDistance(weights, x []float64) (upper, rounding float64) {
 	}
 	var buf matrix.Buffer
 	var room, length outward.Sum
+	defer spread.ForeseeSupport(j.problem.A, weights)()
 	room.Blur(2 * kernel.AbsDot(rest, x))
 	size, offsets := 0.0, 0.0
 	for i, weight := range kernel.Nonzeros(weights) {

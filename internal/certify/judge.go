@@ -65,7 +65,7 @@ type Judge struct {
 func NewJudge(p *problem.Problem) *Judge {
 	j := &Judge{problem: p, goal: goalOf(p), Allowed: OwnRounding}
 	j.rows, j.cols = p.A.Dims()
-	j.RowNorms = sync.OnceValue(func() []float64 { return matrix.RowNorms(p.A) })
+	j.RowNorms = sync.OnceValue(func() []float64 { return linalg.RowNorms(p.A) })
 	j.ColumnScales = sync.OnceValue(func() []float64 { return linalg.InverseColumnNorms(p.A, Ridge(p)) })
 	j.loss = sync.OnceValue(j.newExcessLoss)
 	j.pointIntervals = sync.OnceValues(func() (x, y problem.Box) { return linedIntervals(p.X, false), linedIntervals(p.Y, false) })

@@ -10,6 +10,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -145,7 +146,7 @@ func (j *Judge) newExcessLoss() excessLoss {
 		if normal := linalg.NewNormal(p.A, ridge); normal != nil {
 			return excessLoss{func(g []float64) float64 { return safety * normal.Energy(g) }, true, true}
 		}
-		if float64(j.rows+j.cols)*n*n <= budget/4 {
+		if float64(j.rows+j.cols)*n*n <= budget/4 && !spread.Holds(p.A) {
 			qr := linalg.NewQR(linalg.Damped(matrix.ToDense(p.A), ridge))
 			if qr.Deepen(); qr.Rank() == j.cols || ridge == 0 {
 				return excessLoss{func(g []float64) float64 { return safety * qr.Energy(g) }, true, qr.Rank() == j.cols}

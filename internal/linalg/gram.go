@@ -4,6 +4,7 @@ package linalg
 
 import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -23,6 +24,19 @@ type Gram struct {
 // Compute sets the lower triangle of dst's leading square to B'B, where B is a with its rows and columns
 // multiplied by the given scales; nil is all ones. It leaves that square's upper triangle undefined, and clears the rest.
 func (g *Gram) Compute(dst *matrix.Dense, a matrix.Matrix, rowScale, colScale []float64) {
+	if !spread.Along(a) {
+		g.compute(dst, a, rowScale, colScale)
+		return
+	}
+	squaring.Run(a, spread.Call{Numbers: [4]float64{float64(dst.Rows), float64(dst.Cols)}, Whole: spread.Vectors{colScale},
+		ByRow: spread.Vectors{rowScale}, Sums: spread.Vectors{dst.Data}})
+}
+
+var squaring = spread.NewPass(func(a matrix.Matrix, c *spread.Call) {
+	new(Gram).compute(&matrix.Dense{Rows: int(c.Numbers[0]), Cols: int(c.Numbers[1]), Data: c.Sums[0]}, a, c.ByRow[0], c.Whole[0])
+})
+
+func (g *Gram) compute(dst *matrix.Dense, a matrix.Matrix, rowScale, colScale []float64) {
 	rows, n := a.Dims()
 	perRow := a.Stored() / int64(max(rows, 1))
 	sparse := matrix.IsSparse(a) && 5*perRow < int64(n)

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/system/parallel"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -123,22 +123,35 @@ func InverseColumnNorms(a matrix.Matrix, ridge float64) []float64 {
 
 // hasTinyEntry tells an empty column, which sparse data often has, from one whose squares underflow.
 func hasTinyEntry(a matrix.Matrix) bool {
-	var found atomic.Bool
+	found := []float64{0}
+	seekingTiny.Run(a, spread.Call{Peaks: spread.Vectors{found}})
+	return found[0] == 1
+}
+
+var seekingTiny = spread.NewPass(func(a matrix.Matrix, c *spread.Call) {
+	var found atomic.Int32
 	matrix.EachRow(a, func(_ int, row matrix.Line) {
 		for _, v := range row.Value {
 			if math.Abs(v) < 0x1p-440 && v != 0 {
-				found.Store(true)
+				found.Store(1)
 			}
 		}
 	})
-	return found.Load()
-}
+	c.Peaks[0][0] = float64(found.Load())
+})
 
 func columnSquares(a matrix.Matrix, scale []float64) []float64 {
+	_, cols := a.Dims()
+	squares := make([]float64, cols)
+	squaringColumns.Run(a, spread.Call{Whole: spread.Vectors{scale}, Sums: spread.Vectors{squares}})
+	return squares
+}
+
+var squaringColumns = spread.NewPass(func(a matrix.Matrix, c *spread.Call) {
 	rows, cols := a.Dims()
-	sums := parallel.Map(rows, a.Stored(), func(lo, hi int) []float64 {
+	scale := c.Whole[0]
+	copy(c.Sums[0], SumOverShards(rows, cols, a.Stored(), func(sum []float64, lo, hi int) {
 		var buf matrix.Buffer
-		sum := make([]float64, cols)
 		for i := lo; i < hi; i++ {
 			switch row := a.Row(i, &buf); {
 			case scale != nil:
@@ -154,10 +167,5 @@ func columnSquares(a matrix.Matrix, scale []float64) []float64 {
 				}
 			}
 		}
-		return sum
-	})
-	for _, sum := range sums[1:] {
-		floats.Add(sums[0], sum)
-	}
-	return sums[0]
-}
+	}))
+})

@@ -1,9 +1,12 @@
 package linalg
 
 import (
+	"sync"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -56,6 +59,30 @@ func (p *Pass) subtract(ax []float64, first int) {
 }
 
 func (p *Pass) run(a matrix.Matrix, ax, x, aty, y []float64) {
+	if _, isSpread := a.(*spread.Matrix); !isSpread {
+		p.runHere(a, ax, x, aty, y)
+		return
+	}
+	if &y[0] == &ax[0] {
+		y = nil
+	}
+	passing.Run(a, spread.Call{Numbers: [4]float64{p.scale}, Whole: spread.Vectors{x}, ByRow: spread.Vectors{y, p.b},
+		Rows: spread.Vectors{ax}, Sums: spread.Vectors{aty}})
+}
+
+var passes = sync.Pool{New: func() any { return new(Pass) }}
+
+// passing multiplies by the first product itself if it is given no y.
+var passing = spread.NewPass(func(a matrix.Matrix, c *spread.Call) {
+	p, y := passes.Get().(*Pass), c.ByRow[0]
+	if p.b, p.scale = c.ByRow[1], c.Numbers[0]; y == nil {
+		y = c.Rows[0]
+	}
+	p.runHere(a, c.Rows[0], c.Whole[0], c.Sums[0], y)
+	passes.Put(p)
+})
+
+func (p *Pass) runHere(a matrix.Matrix, ax, x, aty, y []float64) {
 	switch a.(type) {
 	case *matrix.Dense, *matrix.Sparse:
 	default:

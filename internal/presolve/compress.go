@@ -8,6 +8,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -152,7 +153,12 @@ func expanded(pieces []piece, z []float64, size int) []float64 {
 			mix[i] /= row[i]
 			kernel.Axpy(mix, -mix[i], row[:i])
 		}
-		matrix.EachRow(p.lines, func(i int, row matrix.Line) { whole[p.Lo+i] = row.Dot(mix) })
+		mixing.Run(p.lines, spread.Call{Whole: spread.Vectors{mix}, Rows: spread.Vectors{p.Of(whole)}})
 	}
 	return whole
 }
+
+// mixing is a product that reads only rows.
+var mixing = spread.NewPass(func(a matrix.Matrix, c *spread.Call) {
+	matrix.EachRow(a, func(i int, row matrix.Line) { c.Rows[0][i] = row.Dot(c.Whole[0]) })
+})

@@ -10,6 +10,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -159,27 +160,14 @@ func quantile(values []float64, rank float64) float64 {
 // answer does not depend on the units that the user chose. Then it makes each line's largest entry about 1.
 func balanced(a matrix.Matrix) *Rescaled {
 	const sweeps, settled = 12, 0.5 // bits
+	if spread.Across(a) {
+		r := balanced(matrix.Transpose(a))
+		return &Rescaled{Base: a, Rows: r.Cols, Cols: r.Rows}
+	}
 	m, n := a.Dims()
 	rows, cols, sums, counts := make([]float64, m), make([]float64, n), make([]float64, n), make([]float64, n)
-	var buf matrix.Buffer
 	for sweep, moved := 0, math.Inf(1); sweep < sweeps && moved > settled; sweep++ {
-		clear(sums)
-		clear(counts)
-		for i := range m {
-			row, sum, count := a.Row(i, &buf), 0.0, 0.0
-			for k, v := range row.Value {
-				if v != 0 {
-					sum, count = sum+roughLog(v)+cols[row.Position(k)], count+1
-				}
-			}
-			rows[i] = -sum / max(count, 1)
-			for k, v := range row.Value {
-				if j := row.Position(k); v != 0 {
-					sums[j] += roughLog(v) + rows[i]
-					counts[j]++
-				}
-			}
-		}
+		centringLogs.Run(a, spread.Call{Whole: spread.Vectors{cols}, Rows: spread.Vectors{rows}, Sums: spread.Vectors{sums, counts}})
 		moved = 0
 		for j, sum := range sums {
 			next := -sum / max(counts[j], 1)
@@ -196,6 +184,29 @@ func balanced(a matrix.Matrix) *Rescaled {
 	return r
 }
 
+// centringLogs gives each row the logarithm that suits the columns', and adds up the columns' entries under those.
+var centringLogs = spread.NewPass(func(a matrix.Matrix, c *spread.Call) {
+	rows, cols, sums, counts := c.Rows[0], c.Whole[0], c.Sums[0], c.Sums[1]
+	var buf matrix.Buffer
+	clear(sums)
+	clear(counts)
+	for i := range rows {
+		row, sum, count := a.Row(i, &buf), 0.0, 0.0
+		for k, v := range row.Value {
+			if v != 0 {
+				sum, count = sum+roughLog(v)+cols[row.Position(k)], count+1
+			}
+		}
+		rows[i] = -sum / max(count, 1)
+		for k, v := range row.Value {
+			if j := row.Position(k); v != 0 {
+				sums[j] += roughLog(v) + rows[i]
+				counts[j]++
+			}
+		}
+	}
+})
+
 // roughLog is the binary logarithm of a magnitude, to within a tenth.
 func roughLog(v float64) float64 {
 	return float64(int64(math.Float64bits(v)&math.MaxInt64))*0x1p-52 - 1023
@@ -204,27 +215,31 @@ func roughLog(v float64) float64 {
 // levelPeaks scales rows and columns until the largest entry of each is about 1, by Ruiz's method.
 func (r *Rescaled) levelPeaks() {
 	const rounds = 8
-	var buf matrix.Buffer
-	peaks := make([]float64, len(r.Cols))
+	peaks := [2][]float64{make([]float64, len(r.Rows)), make([]float64, len(r.Cols))}
 	for round, changed := 0, true; round < rounds && changed; round++ {
 		changed = false
-		rescale := func(scale *float64, peak float64) {
-			if peak > 0 && (peak < 0.25 || peak > 4) {
-				*scale, changed = *scale/outward.PowerOfTwo(math.Sqrt(peak/2)), true
-			}
-		}
-		clear(peaks)
-		for i := range r.Rows {
-			row := r.Row(i, &buf)
-			for k, v := range row.Value {
-				if j := row.Position(k); math.Abs(v) > peaks[j] {
-					peaks[j] = math.Abs(v)
+		findingPeaks.Run(r, spread.Call{Rows: spread.Vectors{peaks[0]}, Peaks: spread.Vectors{peaks[1]}})
+		for side, scales := range [2][]float64{r.Rows, r.Cols} {
+			for k, peak := range peaks[side] {
+				if peak > 0 && (peak < 0.25 || peak > 4) {
+					scales[k], changed = scales[k]/outward.PowerOfTwo(math.Sqrt(peak/2)), true
 				}
 			}
-			rescale(&r.Rows[i], kernel.MaxAbs(row.Value))
-		}
-		for j, peak := range peaks {
-			rescale(&r.Cols[j], peak)
 		}
 	}
 }
+
+var findingPeaks = spread.NewPass(func(a matrix.Matrix, c *spread.Call) {
+	var buf matrix.Buffer
+	rows, cols := c.Rows[0], c.Peaks[0]
+	clear(cols)
+	for i := range rows {
+		row := a.Row(i, &buf)
+		for k, v := range row.Value {
+			if j := row.Position(k); math.Abs(v) > cols[j] {
+				cols[j] = math.Abs(v)
+			}
+		}
+		rows[i] = kernel.MaxAbs(row.Value)
+	}
+})

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -30,7 +31,14 @@ func Normalize(p *problem.Problem) problem.Step {
 func usualEntry(a matrix.Matrix) float64 {
 	rows, cols := a.Dims()
 	sample, random := make([]float64, min(4096, rows*cols)), rand.New(rand.NewPCG(1, 1))
-	for k := range sample {
+	if spread.Holds(a) { // one block takes one message
+		var lines [2][64]int32
+		for k := range lines[0] {
+			lines[0][k], lines[1][k] = random.Int32N(int32(rows)), random.Int32N(int32(cols))
+		}
+		sample = matrix.Block(a, lines[0][:], lines[1][:]).Data
+	}
+	for k := 0; k < len(sample) && !spread.Holds(a); k++ {
 		if len(sample) == rows*cols {
 			sample[k] = a.At(k/cols, k%cols)
 		} else {

@@ -27,6 +27,11 @@ func (r *Rescaled) Stored() int64 { return r.Base.Stored() }
 // Unwrap lets matrix.Storage see the base.
 func (r *Rescaled) Unwrap() matrix.Matrix { return r.Base }
 
+// Scaling implements spread.Scaled.
+func (r *Rescaled) Scaling() (base matrix.Matrix, rows, cols, middle []float64) {
+	return r.Base, r.Rows, r.Cols, r.Middle
+}
+
 func (r *Rescaled) entry(i, j int, v float64) float64 {
 	if r.Middle != nil {
 		v -= r.Middle[j]

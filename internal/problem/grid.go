@@ -6,12 +6,12 @@ import (
 	"sync"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
-	"github.com/mgsolve/mgsolve/internal/linalg/outward"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // Tile is a stored matrix with the place of its corner in a Grid.
-type Tile = outward.Tile
+type Tile = spread.Tile
 
 // Grid is an operator made of tiles, which do not overlap, and zeros elsewhere. It copies none of them.
 type Grid struct {
@@ -19,7 +19,7 @@ type Grid struct {
 	Parts      []Tile
 }
 
-// Tiles implements outward.Tiled.
+// Tiles implements spread.Tiled.
 func (g *Grid) Tiles() iter.Seq[Tile] { return slices.Values(g.Parts) }
 
 // Dims implements matrix.Matrix.

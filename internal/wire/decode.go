@@ -6,6 +6,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -64,6 +65,10 @@ func (d *Decoder) matrix(m *pb.Matrix) matrix.Matrix {
 			grid.Parts = append(grid.Parts, problem.Tile{Matrix: d.matrix(t.Matrix), Top: int(t.Top), Left: int(t.Left)})
 		}
 		return grid
+	case *pb.Matrix_Ticket:
+		if a := spread.Claim(form.Ticket); a != nil {
+			return a
+		}
 	case *pb.Matrix_Formula:
 		a, err := formula.Decode(numbers[byte](d, form.Formula))
 		d.fail(err)

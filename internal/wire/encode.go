@@ -7,6 +7,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/wire/pb"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -81,7 +82,13 @@ func (e *Encoder) matrix(a matrix.Matrix) *pb.Matrix {
 			grid.Tiles = append(grid.Tiles, &pb.Tile{Matrix: e.matrix(t.Matrix), Top: int64(t.Top), Left: int64(t.Left)})
 		}
 		m.Form = &pb.Matrix_Grid{Grid: grid}
+	case *spread.Matrix:
+		m.Form = &pb.Matrix_Ticket{Ticket: spread.Shelve(a)}
 	case *formula.Matrix:
+		if a.Dealt(false) != nil {
+			m.Form = &pb.Matrix_Ticket{Ticket: spread.Shelve(a)}
+			break
+		}
 		program, err := a.MarshalBinary()
 		e.fail(err)
 		m.Form = &pb.Matrix_Formula{Formula: e.array(program)}

@@ -1,12 +1,12 @@
 package outward
 
 import (
-	"iter"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -46,15 +46,6 @@ func (v Vector) Blur(share float64, numbers []float64) {
 		v.Radius[k] = AddUp(v.Radius[k], MulUp(share, math.Abs(b)))
 	}
 }
-
-// Tile is a matrix with the place of its corner in a larger one.
-type Tile struct {
-	matrix.Matrix
-	Top, Left int
-}
-
-// Tiled is a matrix that is the sum of its tiles.
-type Tiled interface{ Tiles() iter.Seq[Tile] }
 
 // Product encloses products with a matrix. The zero value is ready, and serves one goroutine.
 type Product struct {
@@ -108,7 +99,7 @@ func (p *Product) add(sums *kernel.Tallies, a matrix.Matrix, transposed bool, z 
 			p.add(sums, a.Base, false, z[:half])
 			p.add(sums, a.Base, false, p.scaled(z[half:], -1))
 		}
-	case Tiled:
+	case spread.Tiled:
 		for t := range a.Tiles() {
 			if rows, cols := t.Dims(); transposed {
 				p.add(sums.From(t.Left), t.Matrix, true, z[t.Top:][:rows])
@@ -117,6 +108,14 @@ func (p *Product) add(sums *kernel.Tallies, a matrix.Matrix, transposed bool, z 
 			}
 		}
 	default:
+		if spread.Along(a) || spread.Across(a) {
+			p.addSpread(sums, a, transposed, z)
+			return
+		}
+		if formula, ok := a.(dealt); ok && formula.Dealt(transposed) != nil {
+			p.addSpread(sums, formula.Dealt(transposed), false, z)
+			return
+		}
 		p.mayUnderflow = p.mayUnderflow || !staysInRange(a, z)
 		switch sparse, rough := a.(*matrix.Sparse); {
 		case rough && p.Rough && transposed:

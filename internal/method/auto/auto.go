@@ -4,6 +4,7 @@ package auto
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/method/paper"
 	"github.com/mgsolve/mgsolve/internal/method/repair"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -75,16 +77,33 @@ func Check(p *problem.Problem, name string) error {
 		return fmt.Errorf("%s would need whole passes over this formula matrix: it takes one only between two simplices without "+
 			"regularisers; make the matrix smaller, or store it in a .npy file", name)
 	}
-	if name == Name || partNamed(name).takes(p) {
+	if name == Name || partNamed(name).takes(p) && keptTogether(p, name) == "" {
 		return nil
 	}
 	able := []string{Name}
 	for _, part := range parts() {
-		if part.takes(p) {
+		if part.takes(p) && keptTogether(p, part.name) == "" {
 			able = append(able, part.name)
 		}
 	}
+	if reason := keptTogether(p, name); reason != "" {
+		return fmt.Errorf("%s cannot be spread over ranks: %s; these can: %s", name, reason, strings.Join(able, ", "))
+	}
 	return fmt.Errorf("%s cannot take this model: it needs %s; these can: %s", name, partNamed(name).needs, strings.Join(able, ", "))
+}
+
+// keptTogether says why a part cannot work on a problem's spread matrix, if that is so.
+func keptTogether(p *problem.Problem, name string) string {
+	switch {
+	case !spread.Holds(p.A):
+	case name == qrPart:
+		return "it factors a copy of the whole matrix"
+	case name == sweepsPart:
+		return "each of its steps waits for the last row's"
+	case name == interiorPart && !isSquares(p) && interior.Takes(p) && math.IsInf(finisherCost(p), 1):
+		return "its factor would be larger than a rank's share of this matrix"
+	}
+	return ""
 }
 
 // Explain says, a sentence a line, what auto would do and why.

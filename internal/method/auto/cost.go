@@ -6,6 +6,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/method/interior"
 	"github.com/mgsolve/mgsolve/internal/method/pdhg"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -127,7 +128,21 @@ func (s *solver) allowance() float64 {
 	if matrix.IsSparse(s.Problem.A) {
 		perEntry = 8
 	}
-	return min(s.Budget.Left(), spare+perEntry*float64(s.Problem.A.Stored()))
+	return min(s.Budget.Left(), spare+perEntry*s.share())
+}
+
+// share is how many of the matrix's entries one rank has.
+func (s *solver) share() float64 {
+	return float64(s.Problem.A.Stored()) / float64(spread.Ranks(s.Problem.A))
+}
+
+// ceiling is the memory that a part may take when the others have failed. It keeps rank 0 from gathering most of a spread matrix.
+func (s *solver) ceiling() float64 {
+	const spare = 100e6
+	if !spread.Holds(s.Problem.A) {
+		return s.Budget.Left()
+	}
+	return min(s.Budget.Left(), spare+24*min(s.share(), float64(s.Problem.A.Stored())/4))
 }
 
 // reserve takes memory for a copy, if there is any, until the contest ends.
@@ -143,5 +158,5 @@ func (s *solver) reserve(bytes float64) bool {
 func (s *solver) affordsSlices(a matrix.Matrix) bool {
 	const spare, perVectorEntry = 65e6, 280 // all that host and plugin hold for a row or column
 	rows, cols := a.Dims()
-	return s.reserved+pdhg.SlicedBytes(a)+perVectorEntry*float64(rows+cols) < spare+24*float64(a.Stored())
+	return spread.Holds(a) || s.reserved+pdhg.SlicedBytes(a)+perVectorEntry*float64(rows+cols) < spare+24*float64(a.Stored())
 }

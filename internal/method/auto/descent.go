@@ -183,8 +183,8 @@ func (d *descent) advance() {
 		}
 	}
 	answer := d.engine.Proposal()
-	spread(d.z.X, answer.X, d.cols)
-	spread(d.z.Y, answer.Y, d.rows)
+	unpick(d.z.X, answer.X, d.cols)
+	unpick(d.z.Y, answer.Y, d.rows)
 }
 
 func (d *descent) seemsDone(goal float64) bool {

@@ -7,10 +7,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
+	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/presolve"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -24,18 +26,16 @@ func (s *solver) enclosingForm() problem.Step {
 	rows, cols := a.Dims()
 	middle := sampleMean(a)
 	if matrix.IsSparse(a) { // a column that holds a zero is near enough to the origin
-		counts := make([]int, cols)
-		for _, j := range matrix.ToSparse(a).Index {
-			counts[j]++
-		}
+		counts := make([]float64, cols)
+		linalg.Weigh(a, 0, make([]float64, rows), middle, counts, slices.Repeat([]float64{1}, rows))
 		for j, count := range counts {
-			if count < rows {
+			if count < float64(rows) {
 				middle[j] = 0
 			}
 		}
 	}
 	moved := &presolve.Rescaled{Base: a, Middle: middle, Rows: slices.Repeat([]float64{-1}, rows)}
-	prices := matrix.RowNorms(moved)
+	prices := linalg.RowNorms(moved)
 	size := outward.PowerOfTwo(floats.Max(prices))
 	floats.Scale(1/size, moved.Rows)
 	for i, length := range prices {
@@ -58,6 +58,7 @@ func sampleMean(a matrix.Matrix) []float64 {
 	rows, cols := a.Dims()
 	var buf matrix.Buffer
 	mean, sample := make([]float64, cols), sampleBelow(rows, 1024)
+	defer spread.Foresee(a, sample)()
 	for _, i := range sample {
 		a.Row(int(i), &buf).AddTo(mean, 1/float64(len(sample)))
 	}
@@ -73,22 +74,34 @@ type survey struct {
 
 func (s *solver) surveyPoints(center []float64, count int) survey {
 	a, v := s.Problem.A, survey{center: slices.Clone(center)}
-	rows, _ := a.Dims()
-	measure := func(scale float64) float64 {
+	certify.InRange(func(scale float64) float64 {
 		s.Spend(0, a.Stored())
-		v.scale, v.farthest = scale, lowest(count, rows, a.Stored(), nil, func() stretchOf {
-			ruler := certify.NewRuler(a, center, scale)
-			return func(room []float64, first int) []float64 {
-				ruler.Squares(room, first)
-				kernel.Affine(room, room, 0, -1)
-				return room
+		v.scale, v.farthest = scale, nil
+		for _, reply := range surveying.Run(a, spread.Call{Numbers: [4]float64{scale, float64(count)}, Whole: spread.Vectors{center}, Asks: true}) {
+			for len(reply) > 0 {
+				v.farthest = append(v.farthest, priced{int32(reply.Int()), reply.Number()})
 			}
-		})
+		}
+		slices.SortFunc(v.farthest, byPrice)
+		v.farthest = v.farthest[:min(count, len(v.farthest))]
 		return -v.farthest[0].price
-	}
-	certify.InRange(measure)
+	})
 	return v
 }
+
+var surveying = spread.NewPass(func(a matrix.Matrix, c *spread.Call) {
+	rows, _ := a.Dims()
+	for _, point := range lowest(int(c.Numbers[1]), rows, a.Stored(), nil, func() stretchOf {
+		ruler := certify.NewRuler(a, c.Whole[0], c.Numbers[0])
+		return func(room []float64, first int) []float64 {
+			ruler.Squares(room, first)
+			kernel.Affine(room, room, 0, -1)
+			return room
+		}
+	}) {
+		c.Reply.Put(float64(c.First)+float64(point.at), point.price)
+	}
+})
 
 func (v survey) distance(k int) float64 { return math.Sqrt(-v.farthest[k].price) / v.scale }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method/interior"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 )
 
 // finish runs the interior point method on the whole problem. Auto goes on to rounding error, which costs only a few more factors.
@@ -66,7 +67,7 @@ func (s *solver) carefulPlan(p *problem.Problem) *interior.Plan {
 
 // factor carries a plan out, if it was made and its factor fits.
 func (s *solver) factor(plan *interior.Plan, options interior.Options) error {
-	if plan == nil {
+	if plan == nil || math.IsInf(plan.Flops, 1) {
 		return nil
 	}
 	if err := s.Budget.Reserve(plan.Bytes, "the interior point method's factor"); err != nil {
@@ -105,7 +106,7 @@ func (s *solver) countedNeeds(spent float64) interior.Cost {
 	a := s.Problem.A
 	rows, cols := a.Dims()
 	fewest := float64(a.Stored()) * max(1, float64(a.Stored())/float64(2*max(rows, cols)))
-	if s.counted == nil && spent > max(s.nextCount, perProduct*fewest) && problem.IsMostlyEmpty(a) {
+	if s.counted == nil && spent > max(s.nextCount, perProduct*fewest) && problem.IsMostlyEmpty(a) && !spread.Holds(a) {
 		plan := interior.NewPlan(recipeOf(s.Problem).form(s).Problem, spent/perProduct, s.Over)
 		if s.nextCount = 2 * spent; plan != nil && plan.Ordered {
 			s.counted = &plan.Cost

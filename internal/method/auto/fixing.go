@@ -11,6 +11,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/presolve"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
@@ -141,9 +142,22 @@ func (f *fixer) sort() {
 	}
 	// A row that has much of some column to itself is in every block too.
 	const muchLeverage = 1.0 / 50
-	scales, heavy := linalg.InverseColumnNorms(p.A, 0), make([]bool, p.Y.Dim())
+	peaks := make([]float64, p.Y.Dim())
 	f.lengths = make([]float64, p.Y.Dim())
-	matrix.EachRow(p.A, func(i int, row matrix.Line) {
+	weighingRows.Run(p.A, spread.Call{Whole: spread.Vectors{linalg.InverseColumnNorms(p.A, 0)}, Rows: spread.Vectors{f.lengths, peaks}})
+	heavy := func(i int32) bool { return peaks[i] > muchLeverage }
+	if own := slices.DeleteFunc(slices.Clone(f.rows), func(i int32) bool { return !heavy(i) }); len(own) > 0 {
+		f.blocks = append(f.blocks, problem.Block{Set: f.intervals(own), Auxiliary: true})
+		f.always, f.rows = append(f.always, own...), slices.DeleteFunc(f.rows, heavy)
+	}
+	fixedRandom().Shuffle(len(f.rows), func(i, j int) { f.rows[i], f.rows[j] = f.rows[j], f.rows[i] })
+	f.left = len(f.rows)
+}
+
+// weighingRows finds each row's length and its largest square, with the columns scaled.
+var weighingRows = spread.NewPass(func(a matrix.Matrix, c *spread.Call) {
+	scales := c.Whole[0]
+	matrix.EachRow(a, func(i int, row matrix.Line) {
 		sum, most := 0.0, 0.0
 		for k, v := range row.Value {
 			v *= scales[row.Position(k)]
@@ -151,15 +165,9 @@ func (f *fixer) sort() {
 				most = v * v
 			}
 		}
-		f.lengths[i], heavy[i] = math.Sqrt(sum), most > muchLeverage
+		c.Rows[0][i], c.Rows[1][i] = math.Sqrt(sum), most
 	})
-	if own := slices.DeleteFunc(slices.Clone(f.rows), func(i int32) bool { return !heavy[i] }); len(own) > 0 {
-		f.blocks = append(f.blocks, problem.Block{Set: f.intervals(own), Auxiliary: true})
-		f.always, f.rows = append(f.always, own...), slices.DeleteFunc(f.rows, func(i int32) bool { return heavy[i] })
-	}
-	fixedRandom().Shuffle(len(f.rows), func(i, j int) { f.rows[i], f.rows[j] = f.rows[j], f.rows[i] })
-	f.left = len(f.rows)
-}
+})
 
 func (f *fixer) intervals(rows []int32) problem.Box {
 	return problem.Box{Lower: problem.Pick(f.box.Lower, rows), Upper: problem.Pick(f.box.Upper, rows)}
@@ -222,9 +230,11 @@ func (f *fixer) solve(size int, doubtful []int32) (z problem.Point, ok bool) {
 	defer f.Budget.Release(bytes)
 	a, y := matrix.NewDense(len(rows)+len(ways), p.X.Dim()), problem.Player{Linear: make([]float64, len(rows)+len(ways))}
 	var buf matrix.Buffer
+	done := spread.Foresee(p.A, rows)
 	for k, i := range rows {
 		p.A.Row(int(i), &buf).AddTo(a.RowView(k), 1)
 	}
+	done()
 	copy(y.Linear, problem.Pick(p.Y.Linear, rows))
 	box := f.intervals(doubtful)
 	floats.Scale(weight, box.Lower)

@@ -35,7 +35,7 @@ func reply(side problem.Player, prices, z []float64, set []int32) []int32 {
 		return upTo(len(prices))
 	}
 	replies := places(lowestOf(leastGrowth*3/4, prices, nil))
-	spread(z, slices.Repeat([]float64{1 / float64(len(replies))}, len(replies)), replies)
+	unpick(z, slices.Repeat([]float64{1 / float64(len(replies))}, len(replies)), replies)
 	return union(set, replies)
 }
 
@@ -105,8 +105,8 @@ func (g *gameSet) turn() {
 	if g.ended = answer.X == nil; g.ended {
 		return
 	}
-	spread(g.z.X, answer.X, g.cols)
-	spread(g.z.Y, answer.Y, g.rows)
+	unpick(g.z.X, answer.X, g.cols)
+	unpick(g.z.Y, answer.Y, g.rows)
 	ax, aty := g.priceGame(g.z)
 
 	g.rows, g.hoped[0] = enlarge(g.rows, pricesOf(p.Y, -1, ax), g.random)

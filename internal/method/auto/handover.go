@@ -54,7 +54,7 @@ func (w *wholeFactor) turn() {
 // priced takes memory beyond the allowance only when the others have clearly failed, and never on a forecast.
 func (s *solver) priced(needs interior.Cost, spent float64) float64 {
 	cost := perFlop * needs.Flops
-	if needs.Bytes > s.allowance() && (spent < 1.5*cost || needs.Bytes > s.Budget.Left()) {
+	if needs.Bytes > s.allowance() && (spent < 1.5*cost || needs.Bytes > s.ceiling()) {
 		return math.Inf(1)
 	}
 	return cost

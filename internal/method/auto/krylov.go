@@ -10,6 +10,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -79,7 +80,7 @@ func (k *krylov) factorIfDue() bool {
 	}
 	bytes := 16 * order * order
 	due := k.spent > k.factorCost && bytes < k.allowance() || k.spent > 4*k.factorCost && bytes < k.Budget.Left()
-	if k.factor != nil || !due {
+	if k.factor != nil || !due || bytes > k.ceiling() || spread.Across(a) {
 		return false
 	}
 	k.factor = linalg.NewPreconditioner(a, k.factorRidge)

@@ -10,6 +10,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/method/interior"
 	"github.com/mgsolve/mgsolve/internal/presolve"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -106,11 +107,12 @@ func settling(p *problem.Problem) problem.Step {
 
 // opened returns the problem with boxes for its polyhedra, and whether that has made it a linear program that a presolve can take.
 func (s *solver) opened() (step problem.Step, linear bool) {
+	copies := !spread.Holds(s.Problem.A)
 	if isProgram(s.Problem) {
-		return problem.Same(s.Problem), true
+		return problem.Same(s.Problem), copies
 	}
 	step = settling(s.Problem).Then(presolve.Open).Then(presolve.Flatten)
-	if !problem.IsMostlyEmpty(step.A) && step.A.Stored() >= copiedEntries { // a presolve would find nothing
+	if !copies || !problem.IsMostlyEmpty(step.A) && step.A.Stored() >= copiedEntries { // in a dense one, a presolve would find nothing
 		return step, false
 	}
 	if program, ok := presolve.AsProgram(step.Problem); ok {
@@ -155,7 +157,7 @@ func (s *solver) finishProgram(affordable float64) error {
 			continue
 		}
 		step := attempt.from.Then(attempt.scale)
-		if matrix.IsSparse(step.A) {
+		if matrix.IsSparse(step.A) && !spread.Holds(step.A) {
 			step.A = problem.GridOf(step.A).Sparse()
 		}
 		var plan *interior.Plan

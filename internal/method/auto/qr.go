@@ -8,6 +8,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -38,6 +39,9 @@ func dampedRows(p *problem.Problem) float64 {
 }
 
 func qrCost(p *problem.Problem) float64 {
+	if spread.Holds(p.A) {
+		return math.Inf(1)
+	}
 	_, cols := p.A.Dims()
 	rows := dampedRows(p)
 	return perSlowFlop * 2 * rows * float64(cols) * (min(rows, float64(cols)) + 50)

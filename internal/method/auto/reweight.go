@@ -5,6 +5,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/method/pdhg"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -35,17 +36,24 @@ func (d *descent) reweightIfDue() {
 // one often has no losing entry, and then proves a bound that the steps only approach.
 func (d *descent) offerPureStrategies() {
 	rows, cols := d.f.A.Dims()
-	var buf matrix.Buffer
 	worstOfRow, worstOfCol := make([]float64, rows), make([]float64, cols)
-	for i := range rows {
-		row := d.f.A.Row(i, &buf)
-		for k, v := range row.Value {
-			j := row.Position(k)
-			worstOfRow[i], worstOfCol[j] = min(worstOfRow[i], v), max(worstOfCol[j], v)
-		}
-	}
+	findingWorst.Run(d.f.A, spread.Call{Rows: spread.Vectors{worstOfRow}, Peaks: spread.Vectors{worstOfCol}})
 	x, y := make([]float64, cols), make([]float64, rows)
 	x[floats.MinIdx(worstOfCol)], y[floats.MaxIdx(worstOfRow)] = 1, 1
 	d.Spend(0, d.f.A.Stored())
 	d.Offer(d.f.Raise(problem.Point{X: x, Y: y}))
 }
+
+var findingWorst = spread.NewPass(func(a matrix.Matrix, c *spread.Call) {
+	var buf matrix.Buffer
+	worstOfRow, worstOfCol := c.Rows[0], c.Peaks[0]
+	clear(worstOfRow)
+	clear(worstOfCol)
+	for i := range worstOfRow {
+		row := a.Row(i, &buf)
+		for k, v := range row.Value {
+			j := row.Position(k)
+			worstOfRow[i], worstOfCol[j] = min(worstOfRow[i], v), max(worstOfCol[j], v)
+		}
+	}
+})

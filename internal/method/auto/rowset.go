@@ -99,7 +99,7 @@ func (s *solver) slackPricer(set *rowSet, price func(slacks []float64, z problem
 	}
 	weights, slacks := memory.Make[float64](rows), memory.Make[float64](rows)
 	return func(z problem.Point, _ certify.Score) []priced {
-		spread(weights, z.Y, set.rows)
+		unpick(weights, z.Y, set.rows)
 		z.Y = weights
 		price(slacks, z)
 		return lowestOf(len(set.rows)+set.quota(), slacks, nil)

@@ -23,7 +23,7 @@ const (
 // shrink restarts the engine on another block, if one is much smaller or this one lacks what matters.
 func (d *descent) shrink(improved bool) bool {
 	a := d.f.A
-	if !d.uses(shrinking|copying) || matrix.IsSparse(a) || d.split != nil || a.Stored() < 16*copiedEntries {
+	if !d.uses(shrinking|copying) || matrix.IsSparse(a) || d.split != nil || a.Stored() < 16*copiedEntries || !d.canCopy() {
 		return false
 	}
 	rows, cols := d.likelySupport(shrinkingMargin)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method/pdhg"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -38,7 +39,7 @@ func (d *descent) trySplit() bool {
 	if !ok || !d.reserve(3*keptShare*40*float64(a.Stored())) {
 		return false
 	}
-	part := softThreshold(a, threshold)
+	part := sparsePart(a, threshold)
 	if part == nil {
 		return false
 	}
@@ -64,10 +65,33 @@ func splitThreshold(a matrix.Matrix) (threshold float64, ok bool) {
 	return -largest[len(largest)-1].price, held >= heldShare*total
 }
 
+// sparsePart is softThreshold, on the ranks if the matrix is spread.
+func sparsePart(a matrix.Matrix, threshold float64) matrix.Matrix {
+	if !spread.Holds(a) {
+		if part := softThreshold(a, threshold); part != nil {
+			return part
+		}
+		return nil
+	}
+	part, _ := thresholding.From(a, spread.Call{Numbers: [4]float64{threshold}})
+	wanted, _ := a.Dims()
+	if rows, _ := part.Dims(); rows < wanted {
+		return nil
+	}
+	return part
+}
+
+var thresholding = spread.NewMaker(func(a matrix.Matrix, c *spread.Call) spread.Part {
+	if part := softThreshold(a, c.Numbers[0]); part != nil {
+		return part
+	}
+	return nil
+})
+
 // softThreshold moves every entry towards 0 by the threshold. It returns nil if the sample misled, and many are left.
 func softThreshold(a matrix.Matrix, threshold float64) *matrix.Sparse {
 	rows, cols := a.Dims()
-	s := &matrix.Sparse{Rows: rows, Cols: cols, Start: make([]int, rows+1)}
+	s := &matrix.Sparse{Rows: rows, Cols: cols, Start: make([]int, rows+1), Index: []int32{}}
 	pieces := parallel.Map(rows, a.Stored(), func(lo, hi int) *matrix.Line {
 		var buf matrix.Buffer
 		usual := int(keptShare * float64(hi-lo) * float64(cols))

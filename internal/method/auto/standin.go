@@ -3,6 +3,7 @@ package auto
 import (
 	"github.com/mgsolve/mgsolve/internal/method/pdhg"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -11,17 +12,20 @@ const copiedEntries = 1 << 14
 
 // reserve makes room for a copy of that size in place of the last one, if there is any.
 func (d *descent) reserve(bytes float64) bool {
-	if bytes > d.copied && !d.solver.reserve(bytes-d.copied) {
+	if bytes /= float64(spread.Ranks(d.f.A)); bytes > d.copied && !d.solver.reserve(bytes-d.copied) {
 		return false
 	}
 	d.copied = max(d.copied, bytes)
 	return true
 }
 
+// canCopy reports whether each rank can make a stand-in of its own rows.
+func (d *descent) canCopy() bool { return !spread.Holds(d.f.A) || spread.Even(d.f.A) }
+
 // build starts an engine at z, on the best stand-in for the rows and columns in play.
 func (d *descent) build() {
 	a := d.f.A
-	switch worthCopying := a.Stored() >= copiedEntries && d.uses(copying); {
+	switch worthCopying := a.Stored() >= copiedEntries && d.uses(copying) && d.canCopy(); {
 	case d.sliced != nil:
 		d.startSparse(d.sliced)
 	case worthCopying && matrix.IsSparse(a) && d.affordsSlices(a) && d.reserve(pdhg.SlicedBytes(a)):

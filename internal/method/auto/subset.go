@@ -6,6 +6,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -57,8 +58,8 @@ func countNonzeros(z []float64) (count int) {
 	return count
 }
 
-// spread undoes problem.Pick, and sets dst's other entries to 0.
-func spread(dst, picked []float64, subset []int32) {
+// unpick undoes problem.Pick, and sets dst's other entries to 0.
+func unpick(dst, picked []float64, subset []int32) {
 	clear(dst)
 	for k, v := range kernel.Nonzeros(picked) {
 		dst[subset[k]] = v
@@ -77,6 +78,7 @@ func pickRows(a matrix.Matrix, rows []int32) matrix.Matrix {
 func pickSparseRows(s *matrix.Sparse, a matrix.Matrix, rows []int32) *matrix.Sparse {
 	var buf matrix.Buffer
 	_, cols := a.Dims()
+	defer spread.Foresee(a, rows)()
 	s.Rows, s.Cols, s.Start = len(rows), cols, make([]int, len(rows)+1)
 	for r, i := range rows {
 		s.Start[r+1] = s.Start[r] + len(a.Row(int(i), &buf).Value)

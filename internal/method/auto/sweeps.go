@@ -10,6 +10,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -39,7 +40,7 @@ func sweptStages(p *problem.Problem) []stage {
 
 func sweepsEntry(reason string) entry {
 	return entry{sweepsPart, reason, func(s *solver, c *contest) contender {
-		if !s.uses(sweeping) {
+		if !s.uses(sweeping) || spread.Holds(s.Problem.A) {
 			return absent{}
 		}
 		return &deferred{solver: s, usual: func() float64 { return hopefulPasses * exactCost(s.Problem.A) }, start: func() contender {

@@ -43,7 +43,7 @@ func workingSetEntry(p *problem.Problem) entry {
 
 func (s *solver) fits(block *problem.Problem, committed bool) bool {
 	bytes := finisherNeeds(block).Bytes + 12*float64(block.A.Stored())
-	return bytes < s.allowance() || committed && bytes < s.Budget.Left()
+	return bytes < s.allowance() || committed && bytes < s.ceiling()
 }
 
 // solveBlock returns a block's answer, to rounding error if it can. Its vectors are nil if it was cut short at once.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/presolve"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
@@ -62,33 +63,38 @@ func censusOf(p *problem.Problem) (sides [2]census) {
 
 // DenseCost estimates a solve on the dense back end, from the problem's shape alone. The sparse one is taken only if it costs less.
 func DenseCost(p *problem.Problem) Cost {
+	if spread.Holds(p.A) {
+		cost, _ := spreadCost(p, censusOf(p))
+		return cost
+	}
 	cost, _ := denseCost(p.A.Stored(), censusOf(p))
 	return cost
 }
 
 // denseCost also says whether it is cheaper to eliminate X.
 func denseCost(entries int64, sides [2]census) (cost Cost, swap bool) {
-	layout := func(kept, eliminated census) Cost {
-		rows, cols := float64(eliminated.all), float64(kept.all)
-		stored, order := float64(entries)+rows+cols, cols+float64(eliminated.loose)
-		gram, perEntry, squares := rows*cols*cols, 8*rows*cols/stored, 1.0
-		if mostlyEmpty(stored, rows, cols) {
-			gram, perEntry = scalarFlop*stored*stored/rows, 24
-		}
-		if eliminated.bounded == 0 {
-			gram, squares = gram/typicalIterations, 2 // it is formed once, and kept
-		}
-		gram += 4 * float64(eliminated.loose) * cols * stored / rows
-		return Cost{
-			Flops: typicalIterations * (gram + order*order*order/3 + passEntry*(stored+order*order) + perVariable*(rows+cols)),
-			Bytes: perEntry*stored + 8*squares*order*order + 300*(rows+cols),
-		}
-	}
-	straight, swapped := layout(sides[0], sides[1]), layout(sides[1], sides[0])
+	straight, swapped := eliminationCost(entries, sides[0], sides[1]), eliminationCost(entries, sides[1], sides[0])
 	if swapped.Flops < straight.Flops {
 		return swapped, true
 	}
 	return straight, false
+}
+
+func eliminationCost(entries int64, kept, eliminated census) Cost {
+	rows, cols := float64(eliminated.all), float64(kept.all)
+	stored, order := float64(entries)+rows+cols, cols+float64(eliminated.loose)
+	gram, perEntry, squares := rows*cols*cols, 8*rows*cols/stored, 1.0
+	if mostlyEmpty(stored, rows, cols) {
+		gram, perEntry = scalarFlop*stored*stored/rows, 24
+	}
+	if eliminated.bounded == 0 {
+		gram, squares = gram/typicalIterations, 2 // it is formed once, and kept
+	}
+	gram += 4 * float64(eliminated.loose) * cols * stored / rows
+	return Cost{
+		Flops: typicalIterations * (gram + order*order*order/3 + passEntry*(stored+order*order) + perVariable*(rows+cols)),
+		Bytes: perEntry*stored + 8*squares*order*order + 300*(rows+cols),
+	}
 }
 
 func mostlyEmpty(stored, rows, cols float64) bool { return 6*stored < rows*cols }
@@ -114,10 +120,16 @@ func NewPlan(p *problem.Problem, mostProducts float64, stop func() bool) *Plan {
 	p.X.Center(plan.center.X)
 	p.Y.Center(plan.center.Y)
 	sides, stored := censusOf(p), p.A.Stored()
+	var swap bool
+	if spread.Holds(p.A) {
+		if plan.Cost, swap = spreadCost(p, sides); swap {
+			plan.step = plan.step.Then(presolve.Swap)
+		}
+		return plan
+	}
 	if !matrix.IsSparse(p.A) && min(rows, cols) > leastOrdered && fewNonzeros(p.A) {
 		stored = matrix.Nonzeros(p.A)
 	}
-	var swap bool
 	plan.Cost, swap = denseCost(stored, sides)
 	plan.isSparse = mostlyEmpty(float64(stored)+float64(rows+cols), float64(sides[1].all), float64(sides[0].all))
 	if plan.isSparse && min(sides[0].all, sides[1].all) > leastOrdered {
@@ -145,7 +157,7 @@ func NewCarefulPlan(p *problem.Problem) *Plan {
 		kept, eliminated = eliminated, kept
 	}
 	order := float64(min(kept.all+eliminated.all, 4*kept.all+32, mostPivoted))
-	if float64(kept.all+max(min(kept.all, eliminated.all), eliminated.loose)) > order {
+	if float64(kept.all+max(min(kept.all, eliminated.all), eliminated.loose)) > order || spread.Holds(p.A) {
 		return nil
 	}
 	plan.pivots = true

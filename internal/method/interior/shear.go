@@ -93,8 +93,11 @@ func (s *system) findConeLines() {
 		}
 		counts[n] = [2]int{len(heads) - before[0], len(tails) - before[1]}
 	}
-	if m, ok := s.matrix.(*matrix.Sparse); ok {
+	switch m := s.matrix.(type) {
+	case *matrix.Sparse:
 		s.matrix = withCells(m, slices.Concat(heads, tails))
+	case *problem.Grid:
+		addCells(m, slices.Concat(heads, tails))
 	}
 	headCells, tailCells := s.cells(heads), s.cells(tails)
 	for n, count := range counts {
@@ -113,7 +116,11 @@ func (s *system) coneEntries() [][]coneEntry {
 		}
 	}
 	var buf matrix.Buffer
+	crossesAll := slices.ContainsFunc(s.cones, func(c placedCone) bool { return c.seat == short })
 	for i := range s.size() - s.split {
+		if !crossesAll && owner[s.split+i] == 0 {
+			continue
+		}
 		row := s.matrix.Row(i, &buf)
 		for k, v := range kernel.Nonzeros(row.Value) {
 			j := row.Position(k)
@@ -148,6 +155,11 @@ func (s *system) cells(positions []position) []cell {
 	var buf matrix.Buffer
 	cells := make([]cell, len(positions))
 	for k, at := range positions {
+		if grid, ok := s.matrix.(*problem.Grid); ok {
+			entry := cellInTiles(grid, at)
+			cells[k] = cell{entry, *entry}
+			continue
+		}
 		row, place := s.matrix.Row(int(at[0]), &buf), int(at[1]) // a view of the storage
 		if row.Index != nil {
 			place, _ = slices.BinarySearch(row.Index, at[1])

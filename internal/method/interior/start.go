@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
-	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // startAt begins at the sets' centres, with every product equal to the mean of what the variables could gain.
@@ -54,12 +54,10 @@ func (s *solver) centerBarriers(room []float64) {
 			gains += s.gradient[k] * s.gradient[k] / d
 		}
 	}
-	var buf matrix.Buffer
-	for i, far := range kernel.Nonzeros(room[s.split:]) {
-		row := s.matrix.Row(i, &buf)
-		for k, v := range row.Value {
-			gains += far * math.Abs(v) * room[row.Position(k)]
-		}
+	if near, far := s.side(short, room), s.side(long, room); kernel.MaxAbs(far) > 0 {
+		weights := make([]float64, len(far))
+		linalg.Weigh(s.matrix, 1, weights, near, make([]float64, len(near)), far)
+		gains += kernel.Dot(weights, far)
 	}
 	if !(gains > 0 && gains < math.MaxFloat64) {
 		gains = 1

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -79,9 +80,12 @@ func newSystem(p *problem.Problem, sparse bool) *system {
 		}
 	}
 	s.addSpareLines(grid)
-	if sparse {
+	switch {
+	case spread.Holds(grid):
+		s.matrix = grid
+	case sparse:
 		s.matrix = grid.Sparse()
-	} else {
+	default:
 		s.matrix = grid.Dense()
 	}
 	s.findConeLines()

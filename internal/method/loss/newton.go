@@ -23,6 +23,7 @@ type Newton struct {
 	z, gradient, diagonal, way []float64
 	// For each row: its gain at z, that gain's change along the way, the best reply, and the reply's slope.
 	gains, change, reply, rate []float64
+	scratch                    []float64
 	going                      bool
 }
 
@@ -48,6 +49,9 @@ func (f *Form) NewNewton() *Newton {
 	}
 	for j, k := range n.kinks {
 		n.isPlain = n.isPlain && k == kink{} && isFree(f.x, j)
+	}
+	if !n.isPlain && f.ranks != nil { // the steps on columns work on a copy
+		return nil
 	}
 	return n
 }
@@ -118,7 +122,11 @@ func (n *Newton) spend(steps, entries int64, flops float64) bool {
 
 func (n *Newton) multiplyAll(dst, x []float64) {
 	if clear(dst); kernel.MaxAbs(x) > 0 {
-		n.pass(nil, nil, func(s *shard, lo, hi int) { n.multiply(dst[lo:hi], x, lo, s.scratch) })
+		if n.ranks != nil {
+			n.ranks.Mul(dst, x)
+		} else {
+			n.pass(nil, nil, func(s *shard, lo, hi int) { n.multiply(dst[lo:hi], x, lo, s.scratch) })
+		}
 		n.spend(0, n.stored, 0)
 	}
 }
@@ -135,16 +143,7 @@ func (n *Newton) replyTo(gains []float64, lo int) {
 // linearize finds the gradient, and if asked the diagonal of the losses' Hessian. It estimates the gap, which
 // for a plain problem with a square of every entry is exact.
 func (n *Newton) linearize(withDiagonal bool) (left float64) {
-	var diagonal []float64
-	if withDiagonal {
-		diagonal = n.diagonal
-	}
-	n.pass(n.gradient, diagonal, func(s *shard, lo, hi int) {
-		n.replyTo(n.gains[lo:hi], lo)
-		if n.addRows(s.sum, n.reply[lo:hi], lo, s.scratch); withDiagonal {
-			n.addSquares(s.squares, n.rate[lo:hi], lo)
-		}
-	})
+	n.differentiate(withDiagonal)
 	n.spend(0, n.stored, 0)
 	for j, weight := range n.weights {
 		if n.gradient[j] += n.prices[j] + weight*(n.z[j]-n.anchors[j]); weight == 0 {
@@ -180,11 +179,7 @@ func (n *Newton) conjugateGradients(share float64) {
 			return
 		}
 		kernel.Combine(direction, 1, z, energy/last, direction)
-		n.pass(bent, nil, func(s *shard, lo, hi int) {
-			var weighed [stretch]float64
-			n.multiply(product[lo:hi], direction, lo, s.scratch)
-			n.addRows(s.sum, floats.MulTo(weighed[:hi-lo], product[lo:hi], n.rate[lo:hi]), lo, s.scratch)
-		})
+		n.bend(bent, product, direction)
 		n.spend(0, n.stored, 0)
 		floats.Add(bent, floats.MulTo(z, n.weights, direction))
 		length := energy / kernel.Dot(direction, bent)

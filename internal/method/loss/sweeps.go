@@ -44,6 +44,9 @@ type coordinate struct{ dual, last, limit, curve, stiffness, step, lower, upper 
 // NewSweeps returns nil for a problem that it cannot take.
 func (f *Form) NewSweeps() *Sweeps {
 	const mostFree = 8
+	if f.ranks != nil {
+		return nil
+	}
 	s := &Sweeps{Form: f, weight: slices.Max(f.weights)}
 	for j, weight := range f.weights {
 		if weight == 0 {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -17,6 +18,8 @@ type table struct {
 	stored     int64
 	tiles      []tile // from left to right
 	shards     []shard
+	// ranks is the operator if it is spread. The table then has no tiles, and serves only whole products and appendRow.
+	ranks matrix.Matrix
 }
 
 // tile is scale times one of two matrices.
@@ -36,6 +39,10 @@ const stretch = 256
 func newTable(a matrix.Matrix) table {
 	grid := problem.GridOf(a)
 	t := table{rows: grid.Rows, cols: grid.Cols, stored: grid.Stored()}
+	if spread.Holds(a) {
+		t.ranks = spread.Lean(grid)
+		return t
+	}
 	for _, part := range grid.Parts {
 		rows, cols := part.Dims()
 		view := matrix.Unview(part.Matrix)
@@ -63,6 +70,10 @@ func (t *tile) row(i int) matrix.Line {
 
 // appendRow appends a row's nonzeros to a line.
 func (t *table) appendRow(line *matrix.Line, i int) {
+	if t.ranks != nil {
+		row := t.ranks.Row(i, new(matrix.Buffer))
+		line.Index, line.Value = append(line.Index, row.Index...), append(line.Value, row.Value...)
+	}
 	for n := range t.tiles {
 		if part := &t.tiles[n]; part.top <= i && i < part.bottom {
 			row := part.row(i)

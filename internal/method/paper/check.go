@@ -7,6 +7,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
@@ -89,6 +90,10 @@ func obstacle(p *problem.Problem, name string, parts Parts) string {
 		return "on a matrix that is given by a formula it needs two simplices without regularisers, since other bounds would read the whole matrix"
 	case implicit:
 		return ""
+	case name != MirrorProx && spread.Holds(p.A):
+		return "it cannot be spread over ranks, since each of its steps draws from the whole matrix"
+	case spread.Holds(p.A) && (p.Goal != nil || needsProducts(p)):
+		return "it cannot be spread over ranks, since on this kind of problem it works on a copy of the whole matrix"
 	case name != MirrorProx && len(parts.samplings(name)) == 0:
 		return fmt.Sprintf("the geometry %s supplies no estimators for it", parts.Name)
 	case sublinear(name) && isProgram(p):

@@ -12,6 +12,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/presolve"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -85,7 +86,7 @@ func (s *surveyor) commonOffset(p *problem.Problem, known survey) float64 {
 	rows, cols := v.Base.Dims()
 	// Such entries are within a factor of 3, so by Kantorovich's inequality the norms rule out most matrices.
 	count, mass := float64(rows)*float64(cols), known.rows.Mass
-	if !p.X.IsDistribution() && !p.Y.IsDistribution() || floats.Sum(mass[0]) < count ||
+	if !p.X.IsDistribution() && !p.Y.IsDistribution() || spread.Holds(p.A) || floats.Sum(mass[0]) < count ||
 		moderation(known.peak()) == 1 && square(floats.Sum(mass[1])) < 0.75*count*floats.Sum(mass[2]) {
 		return 0
 	}

@@ -6,7 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/spread"
 )
 
 // Balance scales the steps on a dense matrix so that every line has about the same Euclidean length. Sums of
@@ -49,8 +51,22 @@ func (p *player) sizes(z []float64) []float64 {
 
 // lengths returns those of the rows with their entries multiplied by x, and of the columns with theirs by y.
 func (s *Single) lengths(x, y []float64) (rows, cols []float64) {
-	rows, weights := make([]float64, s.rows), floats.MulTo(make([]float64, s.cols), x, x)
-	cols = sumOverShards(s.rows, s.cols, 4*s.Stored(), func(sum []float64, lo, hi int) {
+	if rows = make([]float64, s.rows); s.ranks == nil {
+		cols = s.squares(rows, x, y)
+	} else {
+		cols = make([]float64, s.cols)
+		squaring.Run(s.ranks, spread.Call{Whole: spread.Vectors{x}, ByRow: spread.Vectors{y}, Rows: spread.Vectors{rows}, Sums: spread.Vectors{cols}})
+	}
+	for j, square := range cols {
+		cols[j] = math.Sqrt(square)
+	}
+	return rows, cols
+}
+
+// squares sets the rows' lengths, and returns the squares of the columns'.
+func (s *Single) squares(rows, x, y []float64) []float64 {
+	weights := floats.MulTo(make([]float64, s.cols), x, x)
+	return linalg.SumOverShards(s.rows, s.cols, 4*s.Stored(), func(sum []float64, lo, hi int) {
 		row, squares := make([]float64, s.cols), make([]float64, s.cols)
 		for i := lo; i < hi; i++ {
 			kernel.Widen(row, s.data[i*s.width:])
@@ -60,8 +76,4 @@ func (s *Single) lengths(x, y []float64) (rows, cols []float64) {
 			kernel.Axpy(sum, y[i]*y[i], squares)
 		}
 	})
-	for j, square := range cols {
-		cols[j] = math.Sqrt(square)
-	}
-	return rows, cols
 }

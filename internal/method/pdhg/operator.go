@@ -1,11 +1,7 @@
 package pdhg
 
 import (
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/mgsolve/mgsolve/internal/system/parallel"
+	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -35,30 +31,4 @@ type Weigher interface {
 }
 
 // Weigh implements Weigher.
-func (e Exact) Weigh(ax, x, aty, y []float64) {
-	copy(aty, sumOverShards(len(y), len(x), e.Stored(), func(sum []float64, lo, hi int) {
-		var buf matrix.Buffer
-		for i := lo; i < hi; i++ {
-			row, total := e.Row(i, &buf), 0.0
-			for k, v := range row.Value {
-				j := row.Position(k)
-				total += math.Abs(v) * x[j]
-				sum[j] += math.Abs(v) * y[i]
-			}
-			ax[i] = total
-		}
-	}))
-}
-
-// sumOverShards adds up the vectors of length n that add fills for the shards of m rows.
-func sumOverShards(m, n int, work int64, add func(sum []float64, lo, hi int)) []float64 {
-	sums := parallel.Map(m, work, func(lo, hi int) []float64 {
-		sum := make([]float64, n)
-		add(sum, lo, hi)
-		return sum
-	})
-	for _, sum := range sums[1:] {
-		floats.Add(sums[0], sum)
-	}
-	return sums[0]
-}
+func (e Exact) Weigh(ax, x, aty, y []float64) { linalg.Weigh(e.Matrix, 1, ax, x, aty, y) }

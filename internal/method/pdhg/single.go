@@ -1,7 +1,9 @@
 package pdhg
 
 import (
+	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -18,6 +20,7 @@ type Single struct {
 	perRow, perCol []float32
 	sums           [][]float32
 	mul, mulT      func(shard int)
+	ranks          *spread.Matrix // if not nil, it has the data
 }
 
 func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }
@@ -29,6 +32,14 @@ func SingleBytes(rows, cols int) float64 {
 
 // Fill copies the listed rows and columns of a dense matrix. It reuses the storage of an earlier copy.
 func (s *Single) Fill(a matrix.Matrix, rows, cols []int32) {
+	if spread.Holds(a) {
+		s.fillRanks(a, rows, cols)
+	} else {
+		s.fill(a, rows, cols)
+	}
+}
+
+func (s *Single) fill(a matrix.Matrix, rows, cols []int32) {
 	s.rows, s.cols, s.height, s.width = len(rows), len(cols), roundUp(len(rows), 4), roundUp(len(cols), 16)
 	if size := s.height * s.width; size > cap(s.data) {
 		s.data = memory.Make[float32](size)
@@ -37,7 +48,7 @@ func (s *Single) Fill(a matrix.Matrix, rows, cols []int32) {
 		clear(s.data[s.rows*s.width:])
 	}
 	s.RowSums = make([]float64, s.rows)
-	s.ColSums = sumOverShards(s.rows, s.cols, 4*s.Stored(), func(colSums []float64, lo, hi int) {
+	s.ColSums = linalg.SumOverShards(s.rows, s.cols, 4*s.Stored(), func(colSums []float64, lo, hi int) {
 		var buf matrix.Buffer
 		picked := make([]float64, s.cols)
 		for r := lo; r < hi; r++ {
@@ -82,6 +93,10 @@ func (*Single) Noise() float64 { return singleNoise }
 
 // Mul implements Operator.
 func (s *Single) Mul(dst, x []float64) {
+	if s.ranks != nil {
+		s.ranks.Mul(dst, x)
+		return
+	}
 	kernel.Narrow(s.perCol, x)
 	parallel.Run(len(s.sums), s.mul)
 	kernel.Widen(dst, s.perRow)
@@ -89,6 +104,10 @@ func (s *Single) Mul(dst, x []float64) {
 
 // MulT implements Operator.
 func (s *Single) MulT(dst, y []float64) {
+	if s.ranks != nil {
+		s.ranks.MulT(dst, y)
+		return
+	}
 	kernel.Narrow(s.perRow, y)
 	parallel.Run(len(s.sums), s.mulT)
 	for _, sum := range s.sums[1:] {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -12,8 +13,10 @@ import (
 // Sliced is a sparse copy in float32, by rows and again by columns. Lines are sorted by length and
 // stored sixteen abreast, so that a product gathers whole vectors and never mispredicts a line's end.
 type Sliced struct {
-	rows, cols *stack
-	stored     int64
+	rows, cols    *stack
+	height, width int
+	stored        int64
+	ranks         *spread.Matrix // if not nil, it has the stacks
 }
 
 // SlicedBytes returns about the size of a copy.
@@ -24,8 +27,16 @@ func SlicedBytes(a matrix.Matrix) float64 {
 
 // NewSliced copies a matrix whose rows are sparse.
 func NewSliced(a matrix.Matrix) *Sliced {
+	if !spread.Holds(a) {
+		return newSliced(a)
+	}
+	ranks, _ := slicing.From(a, spread.Call{})
+	return &Sliced{stored: a.Stored(), ranks: ranks}
+}
+
+func newSliced(a matrix.Matrix) *Sliced {
 	m, n := a.Dims()
-	s := &Sliced{stored: a.Stored()}
+	s := &Sliced{height: m, width: n, stored: a.Stored()}
 	eachRow := func(visit func(i int32, row matrix.Line)) {
 		var buf matrix.Buffer
 		for i := range m {
@@ -68,13 +79,29 @@ func (s *Sliced) Stored() int64 { return s.stored }
 func (*Sliced) Noise() float64 { return singleNoise }
 
 // Mul implements Operator.
-func (s *Sliced) Mul(dst, x []float64) { s.rows.multiply(dst, x, false) }
+func (s *Sliced) Mul(dst, x []float64) {
+	if s.ranks != nil {
+		s.ranks.Mul(dst, x)
+	} else {
+		s.rows.multiply(dst, x, false)
+	}
+}
 
 // MulT implements Operator.
-func (s *Sliced) MulT(dst, y []float64) { s.cols.multiply(dst, y, false) }
+func (s *Sliced) MulT(dst, y []float64) {
+	if s.ranks != nil {
+		s.ranks.MulT(dst, y)
+	} else {
+		s.cols.multiply(dst, y, false)
+	}
+}
 
 // Weigh implements Weigher.
 func (s *Sliced) Weigh(ax, x, aty, y []float64) {
+	if s.ranks != nil {
+		weighingSlices.Run(s.ranks, spread.Call{Whole: spread.Vectors{x}, ByRow: spread.Vectors{y}, Rows: spread.Vectors{ax}, Sums: spread.Vectors{aty}})
+		return
+	}
 	s.rows.multiply(ax, x, true)
 	s.cols.multiply(aty, y, true)
 }

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -22,6 +23,7 @@ type Matrix struct {
 	whole     [2]lines
 	machines  sync.Pool
 	failure   atomic.Pointer[Failure]
+	dealt     [2]*spread.Matrix // by axis, once the ranks share the products
 }
 
 func newMatrix(rows, cols int, nodes []node) *Matrix {
@@ -54,6 +56,11 @@ func (m *Matrix) Stored() int64 { return int64(m.size[rowAxis]) * int64(m.size[c
 
 // Err implements matrix.Implicit. The error is a *Failure.
 func (m *Matrix) Err() error {
+	for _, dealt := range m.dealt {
+		if dealt != nil {
+			m.repeat(reporting.Run(dealt, spread.Call{Asks: true}))
+		}
+	}
 	if failure := m.failure.Load(); failure != nil {
 		return failure
 	}
@@ -91,14 +98,22 @@ func (m *Matrix) line(fixed axis, k int, buf *matrix.Buffer) matrix.Line {
 }
 
 // Mul implements matrix.Matrix. It reads only the columns that x's nonzeros pick.
-func (m *Matrix) Mul(dst, x []float64) { m.combine(colAxis, dst, x) }
+func (m *Matrix) Mul(dst, x []float64) { m.multiply(rowAxis, dst, x) }
 
 // MulT implements matrix.Matrix. It reads only the rows that y's nonzeros pick.
-func (m *Matrix) MulT(dst, y []float64) { m.combine(rowAxis, dst, y) }
+func (m *Matrix) MulT(dst, y []float64) { m.multiply(colAxis, dst, y) }
 
-// combine sets dst to a weighted sum of lines. A stretch of the sum stays in cache while every line is added to
+func (m *Matrix) multiply(along axis, dst, z []float64) {
+	if dealt := m.dealt[along]; dealt != nil {
+		dealt.Mul(dst, z)
+	} else {
+		m.combine(along.other(), dst, 0, z)
+	}
+}
+
+// combine sets dst to a weighted sum of lines, from their entry first on. A stretch of the sum stays in cache while every line is added to
 // it, and only the sum is checked, since it is not finite if any of its terms is not.
-func (m *Matrix) combine(fixed axis, dst, vector []float64) {
+func (m *Matrix) combine(fixed axis, dst []float64, first int, vector []float64) {
 	picked, weights := []int32{}, []float64{}
 	for k, weight := range kernel.Nonzeros(vector) {
 		picked, weights = append(picked, int32(k)), append(weights, weight)
@@ -106,7 +121,7 @@ func (m *Matrix) combine(fixed axis, dst, vector []float64) {
 	s := sweep{m, fixed, m.all(fixed).pick(picked), m.all(fixed.other())}
 	m.eachStretch(len(dst), len(picked), func(mc *machine, lo, hi int) {
 		sum, line := dst[lo:hi], mc.spare[:hi-lo]
-		s.load(mc, lo, hi)
+		s.load(mc, first+lo, first+hi)
 		clear(sum)
 		for k, weight := range weights {
 			s.unchecked(mc, line, k)
@@ -117,7 +132,7 @@ func (m *Matrix) combine(fixed axis, dst, vector []float64) {
 		}
 		clear(sum)
 		for k, weight := range weights {
-			s.checked(mc, line, k, lo)
+			s.checked(mc, line, k, first+lo)
 			kernel.Axpy(sum, weight, line)
 		}
 	})
@@ -130,16 +145,20 @@ func (m *Matrix) Gather(dst *matrix.Dense, rows, cols []int32) {
 
 // Store computes the whole matrix into dst, row after row. It stops at a failure, and names the first.
 func (m *Matrix) Store(ctx context.Context, dst []float64) error {
-	rows, cols := m.Dims()
+	return m.storeRows(ctx, dst, 0, m.size[rowAxis])
+}
+
+func (m *Matrix) storeRows(ctx context.Context, dst []float64, first, rows int) error {
+	cols := m.size[colAxis]
 	entries := max(stretch, 1<<24/len(m.nodes)) // between looks at ctx
 	height, width := max(1, entries/cols), min(cols, entries)
-	for top := 0; top < rows; top += height {
+	for top := first; top < rows; top += height {
 		bottom := min(top+height, rows)
 		for left := 0; left < cols; left += width {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			m.block(dst[top*cols+left:], m.all(rowAxis).slice(top, bottom), m.all(colAxis).slice(left, min(left+width, cols)))
+			m.block(dst[(top-first)*cols+left:], m.all(rowAxis).slice(top, bottom), m.all(colAxis).slice(left, min(left+width, cols)))
 			if err := m.Err(); err != nil {
 				return err
 			}

@@ -727,6 +727,7 @@ type Matrix struct {
 	//	*Matrix_View
 	//	*Matrix_Mirror
 	//	*Matrix_Grid
+	//	*Matrix_Ticket
 	Form          isMatrix_Form `protobuf_oneof:"form"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -832,6 +833,15 @@ func (x *Matrix) GetGrid() *Grid {
 	return nil
 }
 
+func (x *Matrix) GetTicket() int64 {
+	if x != nil {
+		if x, ok := x.Form.(*Matrix_Ticket); ok {
+			return x.Ticket
+		}
+	}
+	return 0
+}
+
 type isMatrix_Form interface {
 	isMatrix_Form()
 }
@@ -864,6 +874,10 @@ type Matrix_Grid struct {
 	Grid *Grid `protobuf:"bytes,7,opt,name=grid,proto3,oneof"` // for the ability "blocks"
 }
 
+type Matrix_Ticket struct {
+	Ticket int64 `protobuf:"varint,8,opt,name=ticket,proto3,oneof"` // for a matrix that is spread over ranks; only a plugin in the host's own process gets one
+}
+
 func (*Matrix_Dense) isMatrix_Form() {}
 
 func (*Matrix_Dense32) isMatrix_Form() {}
@@ -877,6 +891,8 @@ func (*Matrix_View) isMatrix_Form() {}
 func (*Matrix_Mirror) isMatrix_Form() {}
 
 func (*Matrix_Grid) isMatrix_Form() {}
+
+func (*Matrix_Ticket) isMatrix_Form() {}
 
 type Dense struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -2758,7 +2774,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x06length\x18\x01 \x01(\x03R\x06length\x12\x16\n" +
 	"\x06values\x18\x02 \x01(\fR\x06values\x12\x1b\n" +
 	"\x06places\x18\x03 \x01(\fH\x00R\x06places\x88\x01\x01B\t\n" +
-	"\a_places\"\xf6\x02\n" +
+	"\a_places\"\x90\x03\n" +
 	"\x06Matrix\x120\n" +
 	"\x05dense\x18\x01 \x01(\v2\x18.mgsolve.plugin.v1.DenseH\x00R\x05dense\x124\n" +
 	"\adense32\x18\x02 \x01(\v2\x18.mgsolve.plugin.v1.DenseH\x00R\adense32\x123\n" +
@@ -2766,7 +2782,8 @@ const file_plugin_proto_rawDesc = "" +
 	"\aformula\x18\x04 \x01(\v2\x18.mgsolve.plugin.v1.ArrayH\x00R\aformula\x12-\n" +
 	"\x04view\x18\x05 \x01(\v2\x17.mgsolve.plugin.v1.ViewH\x00R\x04view\x123\n" +
 	"\x06mirror\x18\x06 \x01(\v2\x19.mgsolve.plugin.v1.MatrixH\x00R\x06mirror\x12-\n" +
-	"\x04grid\x18\a \x01(\v2\x17.mgsolve.plugin.v1.GridH\x00R\x04gridB\x06\n" +
+	"\x04grid\x18\a \x01(\v2\x17.mgsolve.plugin.v1.GridH\x00R\x04grid\x12\x18\n" +
+	"\x06ticket\x18\b \x01(\x03H\x00R\x06ticketB\x06\n" +
 	"\x04form\"]\n" +
 	"\x05Dense\x12\x12\n" +
 	"\x04rows\x18\x01 \x01(\x03R\x04rows\x12\x12\n" +
@@ -3087,6 +3104,7 @@ func file_plugin_proto_init() {
 		(*Matrix_View)(nil),
 		(*Matrix_Mirror)(nil),
 		(*Matrix_Grid)(nil),
+		(*Matrix_Ticket)(nil),
 	}
 	file_plugin_proto_msgTypes[16].OneofWrappers = []any{
 		(*Domain_Simplex)(nil),
