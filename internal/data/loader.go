@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/mgsolve/mgsolve/internal/data/source"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/mapping"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
@@ -18,6 +19,7 @@ import (
 type Loader struct {
 	budget   *memory.Budget
 	mappings *mapping.Set
+	world    *spread.World // nil on one machine
 
 	lock     sync.Mutex
 	loaded   map[request]*File
@@ -46,11 +48,7 @@ func (l *Loader) Load(ctx context.Context, path string, options Options) (*File,
 	if file, ok := l.loaded[key]; ok {
 		return file, nil
 	}
-	load := l.load
-	if isPattern(path) {
-		load = l.loadParts
-	}
-	file, err := load(ctx, path, options)
+	file, err := l.loadAnew(ctx, path, options)
 	if err != nil {
 		return nil, locate(path, err)
 	}
@@ -58,13 +56,38 @@ func (l *Loader) Load(ctx context.Context, path string, options Options) (*File,
 	return file, nil
 }
 
-func (l *Loader) load(ctx context.Context, path string, options Options) (file *File, err error) {
+func (l *Loader) loadAnew(ctx context.Context, path string, options Options) (*File, error) {
+	if l.world != nil {
+		if file, err := l.loadSpread(ctx, path, options); file != nil || err != nil {
+			return file, err
+		}
+	}
+	if !isPattern(path) {
+		return l.load(ctx, path, options)
+	}
+	paths, err := matching(path)
+	if err != nil {
+		return nil, err
+	}
+	file, _, err := l.loadStack(ctx, paths, options)
+	return file, err
+}
+
+func (l *Loader) load(ctx context.Context, path string, options Options) (*File, error) {
+	return l.loadBy(ctx, path, readerOf(path, options))
+}
+
+func readerOf(path string, options Options) func(*source.Source) (*File, error) {
+	return func(src *source.Source) (*File, error) { return read(src, path, options) }
+}
+
+func (l *Loader) loadBy(ctx context.Context, path string, reader func(*source.Source) (*File, error)) (file *File, err error) {
 	src := source.New(ctx, l.budget, nil)
 	mapped, err := l.open(ctx, src, path)
 	if err == nil {
-		file, err = readMapped(src, path, options)
+		file, err = readMapped(src, reader)
 	}
-	if err == nil {
+	if err == nil && file != nil {
 		locateFlaws(path, file)
 	}
 	kept, needed := src.Finish(err != nil)
@@ -76,7 +99,7 @@ func (l *Loader) load(ctx context.Context, path string, options Options) (file *
 }
 
 // readMapped turns the fault of a mapped file that shrinks into an error.
-func readMapped(src *source.Source, path string, options Options) (file *File, err error) {
+func readMapped(src *source.Source, reader func(*source.Source) (*File, error)) (file *File, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		thrown := recover()
@@ -87,7 +110,7 @@ func readMapped(src *source.Source, path string, options Options) (file *File, e
 			panic(thrown)
 		}
 	}()
-	return read(src, path, options)
+	return reader(src)
 }
 
 // Close ends the loader's mappings and gives its memory back to the budget. What it loaded must not be used afterwards.

@@ -91,7 +91,7 @@ func TestFileThatShrinksWhileMapped(t *testing.T) {
 	src := source.New(t.Context(), nil, nil)
 	mapped := must(loader.open(t.Context(), src, path))
 	check(os.Truncate(path, 8192))
-	_, err := readMapped(src, path, Options{})
+	_, err := readMapped(src, readerOf(path, Options{}))
 	wantError(t, err, "cut short")
 	check(loader.mappings.Unmap(mapped))
 }

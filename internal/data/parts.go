@@ -51,12 +51,8 @@ func compareNaturally(a, b string) int {
 	return len(a) - len(b)
 }
 
-// loadParts stacks the files that match a pattern. Each is let go once the stack has been made.
-func (l *Loader) loadParts(ctx context.Context, pattern string, options Options) (file *File, err error) {
-	paths, err := matching(pattern)
-	if err != nil {
-		return nil, err
-	}
+// loadStack stacks files, and also returns the first one's account. Each is let go once the stack has been made.
+func (l *Loader) loadStack(ctx context.Context, paths []string, options Options) (file *File, first string, err error) {
 	partial := NewLoader(l.budget, nil)
 	defer func() { err = errors.Join(err, partial.Close()) }()
 	s := stack{src: source.New(ctx, l.budget, nil)}
@@ -66,13 +62,13 @@ func (l *Loader) loadParts(ctx context.Context, pattern string, options Options)
 			err = s.add(path, part)
 		}
 		if err != nil {
-			return nil, locate(path, err)
+			return nil, "", locate(path, err)
 		}
 	}
 	file, err = s.result()
 	kept, _ := s.src.Finish(err != nil)
 	l.reserved += kept
-	return file, err
+	return file, s.accounts[0], err
 }
 
 // stack collects arrays that go one below the other.
@@ -135,8 +131,7 @@ func (s *stack) result() (file *File, err error) {
 	if err != nil {
 		return nil, err
 	}
-	file = &File{Content: &whole, Account: fmt.Sprintf("%s stacked, %s to %s, %d x %d; the first is %s",
-		source.Plural(len(s.parts), "file"), s.names[0], s.names[len(s.names)-1], rows, cols, s.accounts[0])}
+	file = &File{Content: &whole, Account: stackAccount(s.names, rows, cols, s.accounts[0])}
 	if s.flaws != nil {
 		file.Content = &Mixed{Array: whole, Flaws: s.flaws}
 	}
@@ -181,4 +176,9 @@ func (s *stack) joinSparse(rows, cols, stored int) (*matrix.Sparse, error) {
 		copy(a.Index[a.Start[i]:], row.Index)
 		a.Start[i+1] = a.Start[i] + copy(a.Value[a.Start[i]:], row.Value)
 	})
+}
+
+func stackAccount(paths []string, rows, cols int, first string) string {
+	return fmt.Sprintf("%s stacked, %s to %s, %d x %d; the first is %s",
+		source.Plural(len(paths), "file"), filepath.Base(paths[0]), filepath.Base(paths[len(paths)-1]), rows, cols, first)
 }

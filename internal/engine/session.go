@@ -13,6 +13,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/host"
 	"github.com/mgsolve/mgsolve/internal/model/compiler"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/mapping"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
@@ -27,6 +28,8 @@ type Config struct {
 	Data map[string]compiler.Value
 	// Choices win over the model's solve statements.
 	Choices Choices
+	// World, if set, has the ranks over which large matrices are spread.
+	World *spread.World
 }
 
 // Session compiles one model any number of times, and reads each of its files once. It serves one goroutine.
@@ -51,6 +54,7 @@ func Open(config Config) (*Session, error) {
 	}
 	s := &Session{Config: config, budget: memory.NewBudget(settings.MemoryLimit)}
 	s.loader = data.NewLoader(s.budget, &s.files)
+	s.loader.SpreadOver(config.World)
 	return s, nil
 }
 

@@ -46,7 +46,7 @@ func (a *array) dense(src *source.Source) (*content.File, error) {
 	}
 	result, err := a.storage(src, rows, cols)
 	if bad := (*source.NonFinite)(nil); errors.As(err, &bad) {
-		return nil, nonFiniteAt(bad.Index/cols, bad.Index%cols, flipped, bad.Value)
+		return nil, nonFiniteAt(a.first, bad.Index/cols, bad.Index%cols, flipped, bad.Value)
 	} else if err != nil {
 		return nil, err
 	}
@@ -73,9 +73,9 @@ func (a *array) storage(src *source.Source, rows, cols int) (*content.Array, err
 	return &content.Array{Matrix: &matrix.Dense{Rows: rows, Cols: cols, Data: values}, MaxAbs: peak}, err
 }
 
-func nonFiniteAt(i, j int, flipped bool, value float64) error {
+func nonFiniteAt(first, i, j int, flipped bool, value float64) error {
 	if flipped {
 		i, j = j, i
 	}
-	return fmt.Errorf("the entry in row %d, column %d is %v, not a finite number", i+1, j+1, value)
+	return fmt.Errorf("the entry in row %d, column %d is %v, not a finite number", first+i+1, j+1, value)
 }

@@ -20,6 +20,8 @@ type array struct {
 	shape   []int
 	fortran bool
 	data    []byte
+	// first is the file's row at which data begins.
+	first int
 	// fields is nil unless the elements are records.
 	fields []field
 }

@@ -66,7 +66,7 @@ func (a *array) records(src *source.Source) (*content.File, error) {
 			for j, f := range a.fields {
 				cell := array{dtype: f.dtype, data: a.data[i*a.size+f.offset:]}
 				if cell.convert(table.RowView(i)[j:j+1], 0); !number.Finite(table.At(i, j)) {
-					return nonFiniteAt(i, j, false, table.At(i, j))
+					return nonFiniteAt(0, i, j, false, table.At(i, j))
 				}
 			}
 		}

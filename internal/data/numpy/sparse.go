@@ -31,7 +31,7 @@ func (z archive) sparse() (*content.File, error) {
 	result := &content.Array{Matrix: stored}
 	result.MaxAbs, err = source.MaxAbs(z.src, stored.Value)
 	if bad := (*source.NonFinite)(nil); errors.As(err, &bad) {
-		return nil, nonFiniteAt(sort.SearchInts(stored.Start, bad.Index+1)-1, int(stored.Index[bad.Index]), flipped, bad.Value)
+		return nil, nonFiniteAt(0, sort.SearchInts(stored.Start, bad.Index+1)-1, int(stored.Index[bad.Index]), flipped, bad.Value)
 	}
 	if flipped {
 		result.Matrix, rows, cols = matrix.Transpose(stored), cols, rows

@@ -53,7 +53,15 @@ func (c *Calculator) Join(at syntax.Span, parts []value.Value, vertical bool) va
 		stored, sparse, implicit = stored+float64(t.part.Matrix.Stored()), sparse || t.part.IsSparse(), implicit || t.part.IsFormula()
 	}
 	var result value.Value
+	var joined matrix.Matrix
+	if slices.ContainsFunc(parts, isSpread) {
+		if joined = c.joinSpread(at, tiles, rows, cols); joined == nil {
+			return c.Join(at, c.wholes(at, parts), vertical)
+		}
+	}
 	switch {
+	case joined != nil:
+		result = value.OfMatrix(joined)
 	case implicit:
 		result = c.joinFormula(at, tiles, rows, cols)
 	case sparse && 1.5*stored <= float64(rows)*float64(cols):

@@ -123,6 +123,7 @@ func (c *Calculator) AsMatrix(v value.Value) value.Value {
 
 // Sparse returns a stored matrix's entries as compressed rows.
 func (c *Calculator) Sparse(at syntax.Span, a matrix.Matrix) *matrix.Sparse {
+	a = c.Whole(at, a)
 	if s, ok := a.(*matrix.Sparse); ok {
 		return s
 	}

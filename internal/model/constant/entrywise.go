@@ -33,6 +33,25 @@ func (c *Calculator) Entrywise(op formula.Op, at syntax.Span, operands ...value.
 		}
 	}
 	var result value.Value
+	var spreadResult matrix.Matrix
+	if slices.ContainsFunc(operands, isSpread) {
+		if spreadResult = c.applySpread(op, at, operands, operands[lead]); spreadResult == nil {
+			operands = c.wholes(at, operands)
+		}
+	}
+	if spreadResult != nil {
+		result = value.OfMatrix(spreadResult)
+	} else {
+		result = c.applyHere(op, at, operands, lead)
+	}
+	result.Transposed = operands[lead].Transposed
+	for _, v := range operands {
+		result.RowNames, result.ColNames = value.Either(result.RowNames, v.RowNames), value.Either(result.ColNames, v.ColNames)
+	}
+	return result
+}
+
+func (c *Calculator) applyHere(op formula.Op, at syntax.Span, operands []value.Value, lead int) (result value.Value) {
 	switch pattern := c.sparsePattern(op, operands); {
 	case operands[lead].Kind == value.Vector:
 		result = value.OfVector(c.run.NewVector(at, operands[lead].Count()))
@@ -43,10 +62,6 @@ func (c *Calculator) Entrywise(op formula.Op, at syntax.Span, operands ...value.
 		result = c.applyFormula(op, at, operands, operands[lead].Matrix)
 	default:
 		result = value.OfMatrix(c.applyDense(op, at, operands, operands[lead].Matrix))
-	}
-	result.Transposed = operands[lead].Transposed
-	for _, v := range operands {
-		result.RowNames, result.ColNames = value.Either(result.RowNames, v.RowNames), value.Either(result.ColNames, v.ColNames)
 	}
 	return result
 }

@@ -46,8 +46,12 @@ func (c *Calculator) ExpectStored(v value.Value, operation string) {
 
 // Stored computes every entry of a formula.
 func (c *Calculator) Stored(at syntax.Span, program *formula.Matrix) value.Value {
+	c.gatherTables(at, program)
 	own, _ := program.Footprint()
 	c.run.Reserve(at, own)
+	if stored := c.storeSpread(at, program); stored != nil {
+		return value.OfMatrix(stored).Placed(at)
+	}
 	rows, cols := program.Dims()
 	result := c.run.NewDense(at, rows, cols)
 	c.run.FailFormula(program.Store(c.run.Context(), result.Data))
@@ -59,6 +63,7 @@ func (c *Calculator) StoredIfSmall(at syntax.Span, program *formula.Matrix) valu
 	if program.Stored() <= MostStored {
 		return c.Stored(at, program)
 	}
+	c.gatherTables(at, program)
 	own, indexed := program.Footprint()
 	if indexed > mostIndexed {
 		c.run.Fail(at, "the formula indexes %s of data, and the limit is %s", memory.Size(indexed), memory.Size(mostIndexed))
@@ -72,6 +77,9 @@ func (c *Calculator) StoredIfSmall(at syntax.Span, program *formula.Matrix) valu
 		}
 	}
 	c.run.FailFormula(program.Err())
+	if world := c.world(); world != nil {
+		c.run.FailFormula(program.Deal(world))
+	}
 	return value.OfMatrix(program)
 }
 

@@ -65,13 +65,23 @@ func (c *Calculator) MatrixProduct(at syntax.Span, left, right value.Value) valu
 	rows, _ := left.Dims()
 	_, cols := right.Dims()
 	var result value.Value
+	var picked matrix.Matrix
+	mixed := isSpread(left) || isSpread(right)
+	if mixed && min(rows, cols) > 1 {
+		if picked = c.multiplySpread(at, left, right); picked == nil {
+			whole := c.wholes(at, []value.Value{left, right})
+			return c.MatrixProduct(at, whole[0], whole[1])
+		}
+	}
 	switch factors := diagonalOf(left.Matrix); {
+	case picked != nil:
+		if result = value.OfMatrix(picked); factors != nil {
+			result.Signed = signedRows(picked, right.Matrix, factors)
+		}
 	case factors != nil && (right.IsSparse() || min(rows, cols) > 1 && !right.IsFormula()):
 		result = value.OfMatrix(c.ScaledRows(at, factors, right.Matrix))
-		if !matrix.Unview(right.Matrix).Transposed && !slices.ContainsFunc(factors, func(f float64) bool { return math.Abs(f) != 1 }) {
-			result.Signed = &value.SignedRows{Result: result.Matrix, Of: right.Matrix, Signs: factors}
-		}
-	case left.IsSparse() && right.IsSparse():
+		result.Signed = signedRows(result.Matrix, right.Matrix, factors)
+	case left.IsSparse() && right.IsSparse() && !mixed:
 		result = value.OfMatrix(c.sparseProduct(at, c.Sparse(at, left.Matrix), c.Sparse(at, right.Matrix)))
 	case rows == 1:
 		result = value.OfMatrix(&matrix.Dense{Rows: 1, Cols: cols, Data: c.Times(at, value.Flipped(right), c.Vector(left))})
@@ -84,6 +94,14 @@ func (c *Calculator) MatrixProduct(at syntax.Span, left, right value.Value) valu
 	}
 	result.RowNames, result.ColNames, result.Transposed = left.RowNames, right.ColNames, left.IsRow()
 	return result
+}
+
+// signedRows returns nil unless the factors have only changed the signs of a matrix's stored rows.
+func signedRows(result, of matrix.Matrix, factors []float64) *value.SignedRows {
+	if matrix.Unview(of).Transposed || slices.ContainsFunc(factors, func(f float64) bool { return math.Abs(f) != 1 }) {
+		return nil
+	}
+	return &value.SignedRows{Result: result, Of: of, Signs: factors}
 }
 
 // diagonalOf returns the diagonal of a sparse matrix that stores just that, and otherwise nil.
@@ -102,7 +120,10 @@ func diagonalOf(a matrix.Matrix) []float64 {
 
 // ScaledRows multiplies each row of a stored matrix by its factor. A sparse result shares the matrix's pattern.
 func (c *Calculator) ScaledRows(at syntax.Span, factors []float64, a matrix.Matrix) (result matrix.Matrix) {
-	a = c.ByRows(at, a)
+	if picked := c.pickSpread(at, a, nil, nil, factors); picked != nil {
+		return picked
+	}
+	a = c.ByRows(at, c.Whole(at, a))
 	var into func(i int) []float64
 	if s, sparse := matrix.Unview(a).Base.(*matrix.Sparse); sparse {
 		scaled := &matrix.Sparse{Rows: s.Rows, Cols: s.Cols, Start: s.Start, Index: s.Index, Value: c.run.NewVector(at, len(s.Value))}
@@ -209,6 +230,7 @@ func (c *Calculator) sparseProduct(at syntax.Span, a, b *matrix.Sparse) *matrix.
 
 // Dense returns a matrix with every entry stored.
 func (c *Calculator) Dense(v value.Value) *matrix.Dense {
+	v.Matrix = c.Whole(v.At, v.Matrix)
 	if dense, ok := v.Matrix.(*matrix.Dense); ok {
 		return dense
 	}
@@ -220,7 +242,7 @@ func (c *Calculator) Dense(v value.Value) *matrix.Dense {
 
 // copyInto writes a matrix into the zeros of a larger one, from a corner on.
 func (c *Calculator) copyInto(dst *matrix.Dense, top, left int, v value.Value) {
-	a := c.ByRows(v.At, v.Matrix)
+	a := c.ByRows(v.At, c.Whole(v.At, v.Matrix))
 	c.run.Spread(v.Rows(), 2*perRow(a), func(lo, hi int) {
 		var buf matrix.Buffer
 		for i := lo; i < hi; i++ {

@@ -67,6 +67,9 @@ func sumOf(term func(entry float64) float64) func(entries []float64) float64 {
 }
 
 func (c *Calculator) maxAbs(v value.Value) float64 {
+	if isSpread(v) {
+		return matrix.MaxAbs(v.Matrix)
+	}
 	return kernel.MaxAbs(c.reduce(v, "norm of", kernel.MaxAbs))
 }
 

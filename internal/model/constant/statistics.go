@@ -6,9 +6,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/linalg"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -133,6 +135,10 @@ func (c *Calculator) rowMeans(a value.Arguments) value.Value {
 func (c *Calculator) rowNorms(a value.Arguments) value.Value {
 	v := c.AsMatrix(a.Values[0])
 	c.ExpectStored(v, "rownorms of")
+	if spread.Along(v.Matrix) {
+		c.run.Reserve(a.At, 8*float64(v.Rows()))
+		return value.Value{Plain: value.OfVector(linalg.RowNorms(v.Matrix)).Plain, RowNames: v.RowNames}
+	}
 	table, norms := c.ByRows(a.At, v.Matrix), c.run.NewVector(a.At, v.Rows())
 	c.run.Spread(len(norms), perRow(table), func(lo, hi int) {
 		var buf matrix.Buffer

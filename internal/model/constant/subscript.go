@@ -129,6 +129,13 @@ func (c *Calculator) SelectBlock(at syntax.Span, v value.Value, rows, cols value
 			c.run.Fail(at, "%s has no entries, and a matrix needs a row and a column", c.run.Quote(at))
 		}
 		return value.OfVector(nil)
+	case isSpread(v):
+		selected := c.selectSpread(at, v.Matrix, rows, cols)
+		if selected == nil {
+			v.Matrix = c.Whole(at, v.Matrix)
+			return c.SelectBlock(at, v, rows, cols)
+		}
+		result = value.OfMatrix(selected)
 	case v.IsFormula():
 		result = c.selectFormula(at, v.Matrix, rows, cols)
 	case v.IsSparse() && !rows.Single && !cols.Single:

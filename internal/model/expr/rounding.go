@@ -8,6 +8,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -180,7 +181,7 @@ func (x *Expander) MatrixProduct(at syntax.Span, a, b value.Value) *value.Value 
 	left, right := float64(a.Matrix.Stored()), float64(b.Matrix.Stored())
 	switch {
 	case onlyPicks(a.Matrix):
-	case a.IsFormula() || b.IsFormula() || left*right/float64(b.Rows()) > max(mostCompensated, 4*(left+right)):
+	case a.IsFormula() || b.IsFormula() || spread.Holds(result.Matrix) || left*right/float64(b.Rows()) > max(mostCompensated, 4*(left+right)):
 		x.slips += mostPerStep
 	case isDense && rows == 1:
 		for j, t := range x.timesTotals(at, matrix.Transpose(b.Matrix), x.calc.Vector(a)) {

@@ -9,6 +9,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/data"
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -288,6 +289,8 @@ func storageBytes(a matrix.Matrix) float64 {
 	switch a := a.(type) {
 	case *matrix.Sparse:
 		return SparseBytes(a.Rows, float64(a.Stored()))
+	case *spread.Matrix:
+		return 12 * float64(a.Stored()) / float64(spread.Ranks(a))
 	case *formula.Matrix:
 		own, indexed := a.Footprint()
 		return own + indexed
