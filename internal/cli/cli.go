@@ -16,6 +16,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/engine"
 	"github.com/mgsolve/mgsolve/internal/host"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/internal/system/collector"
 )
 
@@ -27,7 +28,8 @@ func Main() {
 	began := time.Now()
 	collector.PutOff(youngBytes)
 	host.ServeChild(engine.BuiltIn())
-	os.Exit(run(began, os.Args[1:]))
+	p := &process{ctx: untilSignal(), began: began}
+	os.Exit(p.run(program{"mgsolve", description, grammar(os.Args[1:]), os.Exit}, os.Args[1:]))
 }
 
 type solving struct {
@@ -96,20 +98,29 @@ type process struct {
 	ctx   context.Context
 	began time.Time
 	host  *host.Host
+	// world has the other ranks of an MPI job, and is otherwise nil.
+	world *spread.World
 }
 
-func run(began time.Time, args []string) int {
-	parser := kong.Must(grammar(args), kong.Name("mgsolve"), kong.Description(description),
+// program is what tells the two apart.
+type program struct {
+	name, description string
+	// grammar is a struct of commands, as kong takes it.
+	grammar any
+	exit    func(code int)
+}
+
+func (p *process) run(own program, args []string) int {
+	parser := kong.Must(own.grammar, kong.Name(own.name), kong.Description(own.description), kong.Exit(own.exit),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 110}), kong.WithHyphenPrefixedParameters(true))
 	if len(args) == 0 { // bad usage, for which the help is the message
-		parser.Stdout, parser.Exit = os.Stderr, func(int) { os.Exit(exitBadInput) }
+		parser.Stdout, parser.Exit = os.Stderr, func(int) { own.exit(exitBadInput) }
 	}
 	parsed, err := parser.Parse(usual(args))
 	if err != nil {
-		complain(usageError(err, args))
+		complain(usageError(own.name, err, args))
 		return exitBadInput
 	}
-	p := &process{ctx: untilSignal(), began: began}
 	code := p.conclude(parsed.Run(p))
 	if p.host != nil {
 		p.host.Close()
@@ -131,12 +142,12 @@ func usual(args []string) []string {
 	return args
 }
 
-func usageError(err error, args []string) error {
-	help := "mgsolve --help"
+func usageError(name string, err error, args []string) error {
+	help := name + " --help"
 	if wrong, ok := errors.AsType[*kong.ParseError](err); ok && wrong.Context != nil && wrong.Context.Selected() != nil {
 		help = wrong.Context.Selected().FullPath() + " --help"
 	} else if len(args) > 0 && strings.HasSuffix(args[0], ".mg") {
-		return fmt.Errorf("%s is not a command; to solve it, run: mgsolve solve %[1]s", args[0])
+		return fmt.Errorf("%s is not a command; to solve it, run: %s solve %[1]s", args[0], name)
 	}
 	return fmt.Errorf("%w\nSee %s", err, help)
 }

@@ -26,11 +26,15 @@ type job struct {
 	*process
 	*engine.Session
 	// name is the model's path, or what stands for it in messages.
-	name string
-	set  map[string]string
+	name     string
+	set      map[string]string
+	remarked bool // that the matrix is not spread
 }
 
 func (p *process) startHost(flags pluginFlags) error {
+	if p.world != nil {
+		return p.startOwnHost(flags)
+	}
 	folders, err := host.Folders(flags.PluginDir)
 	if err == nil {
 		p.host = host.New(host.Config{BuiltIn: engine.BuiltIn(), Respawn: true, Folders: folders})
@@ -47,14 +51,14 @@ func (p *process) open(model modelArgument, flags loadFlags, texts flagTexts, wa
 	}
 	given, _ := engine.Resolve(choices)
 	useThreads(given)
-	if warm {
+	if warm && p.world == nil {
 		p.host.Warm()
 	}
 	name, dir, text, err := model.read(p, given.TimeLimit)
 	if err != nil {
 		return nil, err
 	}
-	session, err := engine.Open(engine.Config{Host: p.host, File: syntax.Parse(name, text), Dir: dir, Choices: choices})
+	session, err := engine.Open(engine.Config{Host: p.host, File: syntax.Parse(name, text), Dir: dir, Choices: choices, World: p.world})
 	return &job{process: p, Session: session, name: name, set: set}, err
 }
 
@@ -189,6 +193,7 @@ func (j *job) compile(set map[string]string, began time.Time) (*engine.Model, en
 	if err != nil {
 		return nil, engine.Settings{}, err
 	}
+	j.remarkIfAlone(model)
 	settings, err := model.Resolve(nil)
 	useThreads(settings)
 	return model, settings, err
