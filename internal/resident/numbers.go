@@ -104,10 +104,13 @@ func stretchOf[T any](s *store, raw []byte, count int) ([]T, error) {
 // regular keeps the server from waiting on a pipe, which might be its own input.
 func regular(path string) (os.FileInfo, error) {
 	info, err := os.Stat(path)
-	if err == nil && !info.Mode().IsRegular() {
+	if err != nil {
+		return nil, fmt.Errorf("%.200s: %w", path, errors.Unwrap(err))
+	}
+	if !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("%s is not a regular file", path)
 	}
-	return info, err
+	return info, nil
 }
 
 func (s *store) read(where stretch, size int64) ([]byte, error) {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/mgsolve/mgsolve/internal/engine"
 	"github.com/mgsolve/mgsolve/internal/model/compiler"
@@ -86,12 +87,15 @@ func (r *request) choices() (engine.Choices, error) {
 		raw := r.Options[key]
 		value, err := scalar(raw)
 		_, notWhole := strconv.ParseUint(string(raw), 10, 64)
+		span, notSpan := time.ParseDuration(value.Text)
 		switch {
 		case !slices.Contains(known, key):
 			return nil, fmt.Errorf("there is no option %.40q%s", key, syntax.SuggestionOrList(key, known))
 		case isNull(raw):
 		case key == "seed" && notWhole == nil: // a float64 would lose digits
 			choices[key] = engine.Text(string(raw))
+		case key == "time_limit" && notSpan == nil:
+			choices[key] = engine.Number(span.Seconds())
 		case err != nil:
 			return nil, fmt.Errorf("the option %s: %w", key, err)
 		default:

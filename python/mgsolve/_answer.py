@@ -77,8 +77,8 @@ class Answer:
     def __init__(self, found: AnswerJson, text: str | None, labels: Labels,
                  origin: Origin) -> None:
         self._found, self._text, self._origin = found, text, origin
-        self._labels = labels.only([*found["names"].values(),
-                                    *found.get("column_names", {}).values()])
+        is_named = found["names"] or found.get("column_names")
+        self._labels = labels if is_named else Labels()
         self.status = found["status"]
         self.message = found.get("message", "")
         self.value = _or(found["value"], math.nan)

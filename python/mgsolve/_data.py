@@ -85,7 +85,7 @@ def _sparse(matrix: scipy.sparse.spmatrix,
         raise Unusable(f"its shape {matrix.shape} is too large")
     if matrix.format != "csc":
         matrix = matrix.tocsr()
-    if matrix.dtype.kind != "f" and not matrix.has_canonical_format:
+    if matrix.dtype != np.float64 and not matrix.has_canonical_format:
         matrix = matrix.copy()
         matrix.sum_duplicates()  # as SciPy does: true and true are true
     count = matrix.indptr[-1]
@@ -112,8 +112,9 @@ def _series(series: pandas.Series, labels: Labels) -> Encodable:
 
 
 def _frame(frame: pandas.DataFrame, labels: Labels) -> Encodable:
-    keys: dict[str, Json] = {"names": labels.note(frame.index),
-                             "column_names": labels.note(frame.columns)}
+    keys: dict[str, Json] = {
+        "names": labels.note(frame.index),
+        "column_names": labels.note(frame.columns, across=True)}
     dtypes = set(frame.dtypes)
     if all(isinstance(d, np.dtype) and d.kind in "biuf" for d in dtypes):
         array = frame.to_numpy() if len(dtypes) == 1 else None

@@ -2,8 +2,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,33 +35,41 @@ def names_of(index: pandas.Index) -> list[str] | None:
     return [text_of(label) for label in index]
 
 
+class _Noted(NamedTuple):
+    names: list[str]
+    labels: pandas.Index
+    across: bool  # of a table's columns
+
+
+# The templates' variables that have an entry for each column of a table.
+_ACROSS = ("column", "x", "w", "center")
+
+
 class Labels:
     """The indexes of one call's data."""
 
     def __init__(self) -> None:
-        self._indexes: list[tuple[list[str], pandas.Index]] = []
+        self._noted: list[_Noted] = []
 
-    def note(self, index: pandas.Index) -> list[str] | None:
+    def note(self, index: pandas.Index,
+             across: bool = False) -> list[str] | None:
         names = names_of(index)
         if names is not None:
-            self._indexes.append((names, index.copy()))
+            self._noted.append(_Noted(names, index.copy(), across))
         return names
 
-    def only(self, used: Iterable[list[str]]) -> Labels:
-        """Returns the labels that an answer with such names can need."""
-        kept = Labels()
-        kept._indexes = self._indexes if any(used) else []
-        return kept
-
-    def _index(self, names: list[str] | None) -> object:
-        for own, index in self._indexes:
-            if own == names:
-                return index.copy()
-        for own, index in self._indexes if names else ():
-            places = {name: k for k, name in enumerate(own)}
-            chosen = [places.get(name) for name in names or ()]
-            if len(places) == len(own) and None not in chosen:
-                return index[chosen]
+    def _index(self, names: list[str] | None, across: bool) -> object:
+        if names is None:
+            return None
+        # Rows and columns may have other labels that are spelt the same.
+        noted = sorted(self._noted, key=lambda own: own.across != across)
+        for own in noted:
+            if own.names == names:
+                return own.labels.copy()
+        for own in noted:
+            places = {name: k for k, name in enumerate(own.names)}
+            if len(places) == len(own.names) and places.keys() >= set(names):
+                return own.labels[[places[name] for name in names]]
         return names
 
     def attach(self, array: NDArray[np.generic], name: str,
@@ -74,6 +81,7 @@ class Labels:
             import pandas
         except ImportError:
             return array
+        index = self._index(rows, name in _ACROSS)
         if array.ndim == 1:
-            return pandas.Series(array, self._index(rows), name=name)
-        return pandas.DataFrame(array, self._index(rows), self._index(columns))
+            return pandas.Series(array, index, name=name)
+        return pandas.DataFrame(array, index, self._index(columns, True))

@@ -100,6 +100,8 @@ def _place(k: int, shape: tuple[int, ...]) -> str:
 
 
 def _number(item: object) -> float:
+    if isinstance(item, float) or type(item) is int and abs(item) <= _EXACT:
+        return item
     pandas = sys.modules.get("pandas")
     if item is None or item is np.ma.masked or pandas and item is pandas.NA:
         return math.nan

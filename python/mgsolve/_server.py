@@ -68,7 +68,7 @@ class Server:
         return b"".join(chunks)
 
     def _read(self) -> bytes:
-        if sys.platform == "win32":  # there, Ctrl-C does not end a read
+        if not hasattr(select, "poll"):  # Windows, where Ctrl-C ends no read
             return self._read_in_thread()
         pipe = select.poll()
         pipe.register(self._output, select.POLLIN)

@@ -6,7 +6,7 @@ import numbers
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from datetime import timedelta
 
 import numpy as np
@@ -136,6 +136,9 @@ def _choice(key: str, value: object) -> Json:
     if isinstance(value, str) or isinstance(value, int) and (
             key == "seed" or abs(value) <= 2 ** 53):
         return value
+    if isinstance(value, Sized):
+        raise ModelError(f"{key} is taken for an option; data goes in a dict, "
+                         f"as in solve(model, {{{key!r}: ...}})")
     if not isinstance(value, numbers.Real) or value != value:
         raise ModelError(f"{key} must be a number, a text, True or False, "
                          f"not {value!r:.40}")

@@ -68,7 +68,8 @@ def _template(name: str, needed: Mapping[str, object],
     data = {**needed, **{k: v for k, v in optional.items() if v is not None}}
     words = []
     for key, value in data.items():
-        word = f"load({key})" if isinstance(value, os.PathLike) else key
+        is_path = key != "select" and isinstance(value, (str, os.PathLike))
+        word = f"load({key})" if is_path else key
         words.append(word if key in needed else f"{key} = {word}")
     if "data" in options or "model" in options:
         raise ModelError(f"{name} takes no model and no data; solve does")

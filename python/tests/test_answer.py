@@ -66,6 +66,7 @@ def test_paths_start_where_the_command_starts_them():
     Path("sub/m.mg").write_text('problem game(load("a.csv"))')
     for answer in (mgsolve.solve(Path("sub/m.mg")),
                    mgsolve.game(Path("sub/a.csv")),
+                   mgsolve.game("sub/a.csv", time_limit="5m"),
                    mgsolve.solve('problem game(load("sub/a.csv"))')):
         assert answer.value == approx(1 / 7)
 

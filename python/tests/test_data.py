@@ -118,6 +118,12 @@ def test_labels_come_back_as_they_were(index):
     assert list(row) == pytest.approx([3 / 7, 4 / 7])
 
 
+def test_rows_and_columns_that_are_spelt_alike_keep_their_own_labels():
+    answer = mgsolve.game(pd.DataFrame(np.eye(2), [1, 2], ["1", "2"]))
+    assert list(answer["row"].index) == [1, 2]
+    assert list(answer["column"].index) == ["1", "2"]
+
+
 def test_some_of_the_labels_come_back_too():
     frame = pd.DataFrame([[0, 0], [3, -1], [-2, 1]], [7, 8, 9])
     answer = mgsolve.solve("problem game(A[2..3, :])", {"A": frame})

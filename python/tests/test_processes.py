@@ -24,11 +24,12 @@ def children(pid='self'):
     return [int(child) for path in glob.glob(f'/proc/{pid}/task/*/children')
             for child in open(path).read().split()]
 def await_solve():
-    while not any('memfd:mgsolve' in open(f'/proc/{plugin}/maps').read()
+    while not any('(deleted)' in open(f'/proc/{plugin}/maps').read()
                   for server in children() for plugin in children(server)):
         time.sleep(0.02)
 def during_solve(act):
-    threading.Thread(target=lambda: (await_solve(), act())).start()
+    threading.Thread(target=lambda: (await_solve(), act()),
+                     daemon=True).start()
 def in_background():
     threading.Thread(target=endless, daemon=True).start()
     await_solve()
@@ -165,7 +166,7 @@ def use(rounds):
     server, = children()
     return np.array([[
         len(os.listdir(f'/proc/{pid}/fd')),
-        open(f'/proc/{pid}/maps').read().count('memfd:'),
+        open(f'/proc/{pid}/maps').read().count('(deleted)'),
         int(open(f'/proc/{pid}/statm').read().split()[1]) * 4096 / 2 ** 20,
     ] for pid in ['self', server, *children(server)]])
 before = use(1500)
