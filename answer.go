@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/host"
@@ -43,6 +44,10 @@ type Answer struct {
 	Names, ColumnNames map[string][]string
 	// Conflict lists constraints that cannot be met together within the variables' domains, if the status is Infeasible.
 	Conflict []Constraint
+	// Exact is nil unless it was asked for, there is an optimum, and no limit came first.
+	Exact *Exact
+	// Ranges is nil unless it was asked for, and no limit came first.
+	Ranges *Ranges
 	// Reports holds the values of the model's report statements.
 	Reports map[string]Value
 	// Method is what ran: for auto, its parts joined by "+".
@@ -52,6 +57,34 @@ type Answer struct {
 	Err error
 
 	whole *answer.Answer
+}
+
+// Exact is an optimum in fractions, which has been checked in rational arithmetic.
+type Exact struct {
+	Value *big.Rat
+	// Variables has the keys of the Answer's.
+	Variables map[string][]*big.Rat
+}
+
+// Ranges describes all the equilibria of a game.
+type Ranges struct {
+	// Row and Column have each strategy's least and greatest probability.
+	Row, Column [][2]float64
+	// Unique says that the game has one equilibrium.
+	Unique bool
+	// Proved is false if payoffs that differ by rounding error were taken as equal.
+	Proved bool
+}
+
+// exactOf copies the numbers, some of which share their storage.
+func exactOf(found *answer.Exact) *Exact {
+	e := &Exact{new(big.Rat).Set(found.Value), map[string][]*big.Rat{}}
+	for name, numbers := range found.Variables {
+		for _, r := range numbers {
+			e.Variables[name] = append(e.Variables[name], new(big.Rat).Set(r))
+		}
+	}
+	return e
 }
 
 // Constraint is one of a model's constraints, as far as it takes part in a conflict.
@@ -86,6 +119,12 @@ func newAnswer(found *answer.Answer) *Answer {
 		for _, c := range found.Conflict.Constraints {
 			a.Conflict = append(a.Conflict, Constraint{c.Name, c.Text, c.Line, c.Nonzeros()})
 		}
+	}
+	if found.Exact != nil {
+		a.Exact = exactOf(found.Exact)
+	}
+	if r := found.Ranges; r != nil {
+		a.Ranges = &Ranges{slices.Clone(r.Of["row"]), slices.Clone(r.Of["column"]), r.Unique, r.Proved}
 	}
 	a.Variables = found.Vectors()
 	for k, report := range found.Reports {

@@ -19,6 +19,9 @@ type Options struct {
 	MaxIterations           int64
 	// Seed is 1 by default.
 	Seed uint64
+	// Exact asks for the answer to a game or a linear_program in fractions. Ranges asks for each strategy's
+	// probability over all equilibria of a table. Solve returns an error for a model that they do not fit.
+	Exact, Ranges bool
 	// Start holds vectors to begin from, such as an earlier answer's Variables.
 	Start map[string][]float64
 	// Progress is called from Solve's goroutine each time the gap is measured. It must not use the Model.
@@ -42,6 +45,11 @@ func (o Options) choices() engine.Choices {
 	for key, text := range map[string]string{"method": o.Method, "sampling": o.Sampling, "steps": o.Steps} {
 		if text != "" {
 			choices[key] = engine.Text(text)
+		}
+	}
+	for key, asked := range map[string]bool{"exact": o.Exact, "ranges": o.Ranges} {
+		if asked {
+			choices[key] = engine.Number(1)
 		}
 	}
 	if o.Seed != 0 {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/mgsolve/mgsolve/internal/output/display"
@@ -10,6 +11,7 @@ type checkCommand struct {
 	modelArgument
 	JSON bool `name:"json" help:"Print JSON."`
 	methodFlag
+	answerFlags
 	loadFlags
 }
 
@@ -21,13 +23,13 @@ type checked struct {
 }
 
 func (c *checkCommand) Run(p *process) error {
-	j, err := p.open(c.modelArgument, c.loadFlags, flagTexts{"method": c.Method}, false)
+	j, err := p.open(c.modelArgument, c.loadFlags, c.added(flagTexts{"method": c.Method}), false)
 	if err != nil {
 		return err
 	}
 	model, settings, err := j.load(j.set)
 	if err == nil {
-		err = model.CheckMethod(p.ctx, settings)
+		err = cmp.Or(asFlags(model.CheckFit(settings)), model.CheckMethod(p.ctx, settings))
 	}
 	if err != nil {
 		return err

@@ -38,6 +38,7 @@ func (c *compareCommand) Run(p *process) error {
 	if err != nil {
 		return err
 	}
+	model.Origin.Select = "" // the methods race, and what would follow each is the same
 	entrants, err := c.entrants(j, model)
 	if err = errors.Join(err, out.spare(j, model)); err != nil {
 		return err
@@ -66,7 +67,7 @@ func (c *compareCommand) entrants(j *job, model *engine.Model) (entrants []engin
 		})
 	}
 	for _, name := range names {
-		settings, err := model.Resolve(engine.Choices{"method": engine.Text(name)})
+		settings, err := model.Resolve(engine.Choices{"method": engine.Text(name), "exact": engine.Number(0), "ranges": engine.Number(0)})
 		if err == nil {
 			err = model.CheckMethod(j.ctx, settings)
 		}

@@ -39,6 +39,21 @@ type runFlags struct {
 	Steps         *string `placeholder:"tuned|theory" help:"Step sizes (tuned)."`
 }
 
+type answerFlags struct {
+	Exact  *bool `help:"Give the answer in fractions, and prove it. For a game or a linear_program."`
+	Ranges *bool `help:"Give each strategy's least and greatest probability over all equilibria of a table."`
+}
+
+// added puts the flags among the others.
+func (f answerFlags) added(texts flagTexts) flagTexts {
+	for key, given := range map[string]*bool{"exact": f.Exact, "ranges": f.Ranges} {
+		if given != nil {
+			texts[key] = new(map[bool]string{false: "0", true: "1"}[*given])
+		}
+	}
+	return texts
+}
+
 type methodFlag struct {
 	Method *string `placeholder:"M" help:"auto (the default), one of its parts, mirror_prox, row_column, row_column_vr, coordinate or coordinate_vr."`
 }

@@ -17,6 +17,7 @@ type solveCommand struct {
 	modelArgument
 	methodFlag      `group:"Solving"`
 	runFlags        `group:"Solving"`
+	answerFlags     `group:"Solving"`
 	Start           string   `group:"Solving" placeholder:"FILE.json" help:"Start from an earlier answer."`
 	Sweep           []string `group:"Loading" sep:"none" placeholder:"NAME=V1,V2,..." help:"Solve once for each value of a param. Repeatable; sweeps multiply."`
 	checkpointFlags `group:"Solving"`
@@ -30,7 +31,7 @@ func (c *solveCommand) Run(p *process) error {
 	if err = errors.Join(err, wrong); err != nil {
 		return err
 	}
-	j, err := p.open(c.modelArgument, c.loadFlags, c.texts(c.Method), true)
+	j, err := p.open(c.modelArgument, c.loadFlags, c.added(c.texts(c.Method)), true)
 	if status, cut := engine.CutShort(err); cut {
 		choices, _ := c.choices(c.texts(c.Method))
 		return out.unsolved(engine.Unsolved(status, choices, p.began))
@@ -104,6 +105,10 @@ func (c *solveCommand) startOf(model *engine.Model, earlier *answer.Point) (prob
 // solve runs one request under the meter, and records in the answer which params were replaced.
 func (j *job) solve(model *engine.Model, set map[string]string, r engine.Request, meter *display.Meter) (*answer.Answer, error) {
 	r.Progress, r.Factoring = meter.Solving(r.Settings.Target, model.FormulaEntries()), meter.Factoring
+	r.Working = meter.Working
+	if err := model.CheckFit(r.Settings); err != nil {
+		return nil, asFlags(err)
+	}
 	a, err := model.Solve(j.ctx, r)
 	if err == nil {
 		a.Params = model.Replaced(set)

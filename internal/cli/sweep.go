@@ -82,7 +82,7 @@ func (s *sweep) rehearse(earlier *answer.Point) error {
 		}
 		if err == nil {
 			_, unfit := s.command.startOf(model, earlier)
-			err = errors.Join(unfit, s.out.spare(s.job, model), model.CheckMethod(s.ctx, settings))
+			err = errors.Join(unfit, s.out.spare(s.job, model), asFlags(model.CheckFit(settings)), model.CheckMethod(s.ctx, settings))
 			model.Close()
 			earlier = nil
 		}

@@ -28,6 +28,8 @@ type verdict struct {
 	Gap      *float64 `json:"gap"`
 	Residual *float64 `json:"residual,omitempty"`
 	Proves   string   `json:"proves,omitempty"`
+	Exact    string   `json:"exact,omitempty"`
+	Unique   *bool    `json:"unique,omitempty"`
 	text     string
 }
 
@@ -82,8 +84,10 @@ func verify(j *job, name string, saved *answer.Saved) (verdict, error) {
 		return verdict{}, err
 	}
 	defer model.Close()
-	score, err := model.Verify(saved)
-	if isMistake(err) {
+	score, err := model.VerifyWithin(j.ctx, saved)
+	if j.ctx.Err() != nil {
+		return verdict{}, j.ctx.Err()
+	} else if isMistake(err) {
 		return verdict{}, err
 	} else if err != nil {
 		return verdict{}, fmt.Errorf("%s is not verified: %w", name, err)
@@ -99,6 +103,14 @@ func verify(j *job, name string, saved *answer.Saved) (verdict, error) {
 	for _, param := range slices.Sorted(maps.Keys(set)) {
 		rows = append(rows, []string{"with", fmt.Sprintf("%s = %.60s", param, set[param])})
 	}
-	v.text = display.Table("", append(rows, display.ScoreRows(model.Problem(), score)...))
+	if saved.Exact != nil {
+		v.Exact, rows = saved.Exact.Value.RatString(), append(rows, display.ExactRows(model.Problem(), saved.Exact.Value.Rat)...)
+	} else {
+		rows = append(rows, display.ScoreRows(model.Problem(), score)...)
+	}
+	if v.Unique = saved.Unique; v.Unique != nil {
+		rows = append(rows, display.UniqueRow(*v.Unique, saved.RangesProved))
+	}
+	v.text = display.Table("", rows)
 	return v, nil
 }

@@ -11,7 +11,7 @@ import (
 // Owns returns nil if a saved answer is one to this model: its vectors fit, and prove here just what they proved
 // then. That depends on the data and the problem alone, not on their spelling, the solve's options or the machine.
 func (m *Model) Owns(saved *answer.Saved) error {
-	score, err := m.Verify(saved)
+	score, err := m.verifyPoint(saved)
 	if err != nil {
 		return err
 	}

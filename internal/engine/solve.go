@@ -26,6 +26,8 @@ type Request struct {
 	Trace     bool
 	Progress  func(host.Progress)
 	Factoring func(percent int)
+	// Working, if set, hears of each task on the way to an exact answer, the ranges or a selected equilibrium.
+	Working func(task string)
 	// Keep, if set, is given the best verified answer so far, about once in KeepEvery. It has no reports.
 	Keep      func(*answer.Answer)
 	KeepEvery time.Duration
@@ -100,6 +102,18 @@ func (m *Model) Solve(ctx context.Context, r Request) (*answer.Answer, error) {
 		ctx, cancel = context.WithDeadline(ctx, r.Began.Add(limit))
 		defer cancel()
 	}
+	if err := m.CheckFit(r.Settings); err != nil {
+		return nil, err
+	}
+	var fractions *exactData
+	if r.Settings.Exact {
+		given, release, err := m.inFractions(ctx)
+		defer release()
+		if err != nil && ctx.Err() == nil {
+			return nil, err
+		}
+		fractions = given
+	}
 	a := &answer.Answer{Problem: m.Problem(), Geometry: m.Lowering.Geometry, Seed: r.Settings.Seed,
 		Loads: m.Loads, FormulaEntries: m.FormulaEntries()}
 	task := m.task(r.Settings)
@@ -113,6 +127,7 @@ func (m *Model) Solve(ctx context.Context, r Request) (*answer.Answer, error) {
 		result.Point = m.trimmed(ctx, result.Point)
 	}
 	m.fill(a, result)
+	result.Point = m.goFurther(ctx, r, fractions, a, result.Point)
 	a.Unmet = m.unmet(a, result.Point)
 	if r.Trace {
 		endTrace(a)

@@ -12,8 +12,8 @@ import (
 	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
-// Verify returns what a saved answer's vectors prove. It is an error if that is less than the answer claims.
-func (m *Model) Verify(saved *answer.Saved) (certify.Score, error) {
+// verifyPoint is the part of Verify that works in float64.
+func (m *Model) verifyPoint(saved *answer.Saved) (certify.Score, error) {
 	point, err := m.Start(&saved.Point)
 	if err = cmp.Or(err, m.fits(saved, point)); err != nil {
 		return certify.Nothing(), err

@@ -45,7 +45,7 @@ func Compile(ctx context.Context, file *syntax.File, options Options) (*Model, e
 		return nil, err
 	}
 	run.Record(names.Mistakes...)
-	c := &compilation{file: file, options: options, model: &Model{run: run}, run: run, names: names,
+	c := &compilation{file: file, options: options, model: &Model{source: file.Source, run: run}, run: run, names: names,
 		constants: startingScope(names, options.Data), variables: eval.Scope{}, charged: map[string]float64{}}
 	files := &constant.Files{Loader: options.Loader}
 	c.calc = constant.NewCalculator(run, files)

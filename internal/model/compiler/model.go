@@ -79,12 +79,18 @@ type Model struct {
 	// Loads lists the files that were read, each once.
 	Loads []Load
 
+	source  *syntax.Source
 	run     *pass.Run
 	reports *reporter
 }
 
 // Close gives the model's memory back to the budget.
 func (m *Model) Close() { m.run.Settle(0, 0) }
+
+// SelectErrorf describes a mistake in the select argument of game, at its place in the model.
+func (m *Model) SelectErrorf(format string, args ...any) error {
+	return m.source.Errorf(m.Origin.SelectAt, format, args...)
+}
 
 // Named is a param or a report.
 type Named struct {

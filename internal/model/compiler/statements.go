@@ -43,7 +43,7 @@ func (c *compilation) statements() {
 	switch {
 	case c.objective != nil:
 		if c.run.Try(func() { c.model.Result = c.lowerer.Objective(*c.objective, c.expander) }) && isGame {
-			c.model.Template = Game
+			c.model.Template, c.model.Origin.Constrained = Game, true
 		}
 	case goal != nil && c.names.Constraints != nil: // the goal has a mistake, and lowering may find the constraints' too
 		c.run.Try(func() { c.lowerer.Objective(value.OfNumber(0).Placed(goal.Span), c.expander) })

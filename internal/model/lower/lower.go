@@ -58,6 +58,7 @@ type Result struct {
 	// Template is the template's name, or "" for an objective. The data of max_margin, enclosing_ball,
 	// inscribed_ball and least_squares are in Lowering.Stated.
 	Template string
+	Origin   Origin
 
 	variables   []variable
 	constraints []constraint

@@ -40,6 +40,7 @@ func (l *Lowerer) linearProgram(a value.Arguments) formulation {
 	constraints.ColNames = value.Either(constraints.ColNames, cost.RowNames)
 	s := formulation{steps: []string{lagrangian},
 		problem: &problem.Problem{A: constraints.Matrix, X: nonnegative(cost.Vector), Y: nonnegative(limits), Goal: certify.Program{}}}
+	s.origin.Program = inequalities(cost.Vector, constraints.Matrix, limits)
 	s.variables = []variable{overColumns("x", constraints, false), duals(len(limits), len(limits), constraints.RowNames, -1)}
 	return s
 }
@@ -79,6 +80,7 @@ func (l *Lowerer) programFromFile(at syntax.Span, file *data.Program) formulatio
 	if crossed := uncross(&p); crossed > 0 {
 		s.steps = append(s.steps, "an upper bound below its lower bound becomes a row: "+syntax.Plural(crossed, "column", "columns"))
 	}
+	s.origin = Origin{File: file, Program: func() lp.Program { return p }}
 	form, ranged := presolve.Lagrangian(p)
 	if len(ranged) > 0 {
 		s.steps = append(s.steps, "a row with a range becomes an equality with a bounded slack column: "+syntax.Plural(len(ranged), "row", "rows"))

@@ -22,6 +22,7 @@ type formulation struct {
 	geometry  string
 	steps     []string
 	variables []variable
+	origin    Origin
 }
 
 // templates states each template's problem. Their signatures are the resolver's.
@@ -40,7 +41,7 @@ func (l *Lowerer) Template(e syntax.Expr) *Result {
 	s := templates[a.Name](l, a)
 	rows, cols := s.problem.A.Dims()
 	l.run.EnsureRoom(a.At, 8*vectorsPerPlayer*float64(rows+cols))
-	return &Result{Template: a.Name, variables: s.variables, Lowering: l.lower(a.At, s.problem, 0, s.geometry, s.steps...)}
+	return &Result{Template: a.Name, Origin: s.origin, variables: s.variables, Lowering: l.lower(a.At, s.problem, 0, s.geometry, s.steps...)}
 }
 
 func overColumns(name string, a value.Value, chances bool) variable {
@@ -80,8 +81,11 @@ func (l *Lowerer) expectAlone(a value.Arguments) {
 }
 
 func (l *Lowerer) game(a value.Arguments) formulation {
+	origin := l.selection(a)
 	if tree, ok := a.Values[0].Content.(*data.Tree); ok {
-		return l.gameTree(a.At, tree)
+		s := l.gameTree(a.At, tree)
+		s.origin, s.origin.Tree = origin, tree
+		return s
 	}
 	payoff := l.calc.Finite(l.calc.AsMatrix(a.Values[0]))
 	rows, cols := payoff.Dims()
@@ -89,6 +93,7 @@ func (l *Lowerer) game(a value.Arguments) formulation {
 		problem:   &problem.Problem{A: payoff.Matrix, X: problem.In(problem.Simplex{N: cols}), Y: problem.In(problem.Simplex{N: rows})},
 		steps:     []string{"game: min over column, max over row of row' A column, both in simplices"},
 		variables: []variable{overRows("row", payoff, true), overColumns("column", payoff, true)},
+		origin:    origin,
 	}
 }
 

@@ -45,6 +45,9 @@ func (l *Lowerer) Game(e syntax.Expr) (payoff, row, column value.Value) {
 	if _, isTree := a.Values[0].Content.(*data.Tree); isTree {
 		l.run.Fail(a.Values[0].At, "%s is a game tree, but only a game that is a table takes constraints", l.run.Quote(a.Values[0].At))
 	}
+	if origin := l.selection(a); origin.Select != "" {
+		l.run.Fail(origin.SelectAt, "select needs a game without constraints")
+	}
 	payoff = l.calc.Finite(l.calc.AsMatrix(a.Values[0]))
 	rows, cols := payoff.Dims()
 	row = l.declare("row", a.At, maximiser, vectorIn(problem.Block{Set: problem.Simplex{N: rows}}, payoff.RowNames))

@@ -43,7 +43,14 @@ type Answer struct {
 	Runaway  []compiler.Variable
 	// Certificate is the ray behind an infeasible or unbounded status, where that needs one.
 	Certificate *Certificate
-	Reports     []compiler.Named
+	// Exact, ExactCertificate and Ranges are set on request, and Selected names the rule that chose the equilibrium.
+	Exact            *Exact
+	ExactCertificate *ExactCertificate
+	Ranges           *Ranges
+	Selected         string
+	// Missing lists those of them that were asked for and not found, in words.
+	Missing []string
+	Reports []compiler.Named
 	// ReportMistakes describes the reports that could not be evaluated.
 	ReportMistakes error
 	Loads          []compiler.Load

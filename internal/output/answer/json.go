@@ -29,6 +29,7 @@ func (a *Answer) WriteJSON(w io.Writer) error {
 	a.writeScore(e)
 	a.writeWork(e)
 	a.writeVectors(e)
+	a.writeFurther(e)
 	e.key("reports").values(a.Reports)
 	e.close('}')
 	e.buf = append(e.buf, '\n')

@@ -29,6 +29,7 @@ type Saved struct {
 	Measure  string                     `json:"measure"`
 	Params   map[string]json.RawMessage `json:"params"`
 	Point
+	Further
 	Duals       map[string]Array    `json:"duals"`
 	Names       map[string][]string `json:"names"`
 	ColumnNames map[string][]string `json:"column_names"`
@@ -146,7 +147,7 @@ func reword(err error) error {
 		if wrong.Field == "" {
 			return fmt.Errorf("it is a JSON %s, not an object", wrong.Value)
 		}
-		return fmt.Errorf("%q cannot be a JSON %s", strings.TrimPrefix(wrong.Field, "Point."), wrong.Value)
+		return fmt.Errorf("%q cannot be a JSON %s", strings.TrimPrefix(strings.TrimPrefix(wrong.Field, "Point."), "Further."), wrong.Value)
 	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return fmt.Errorf("at byte %d: %w", syntax.Offset, err)

@@ -50,7 +50,7 @@ func TestOnlyAnExactValueIsAFraction(t *testing.T) {
 	if got := Value(rough) + " " + Bounds(rough); got != "0.333333333 [0.333333233, 0.333333434], gap 2e-7" {
 		t.Errorf("got %s", got)
 	}
-	if got := Value(certify.Between(1.0/3, 1.0/3)); got != "1/3 = 0.3333333333" {
+	if got := Value(certify.Between(1.0/3, 1.0/3)); got != "0.3333333333 ≈ 1/3" {
 		t.Errorf("got %s", got)
 	}
 }

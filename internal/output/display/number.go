@@ -50,17 +50,17 @@ func beyondThePoint(v float64, digits, decimals int) int {
 
 // outward rounds a bound away from the value, towards the sign of direction, so that it stays a bound.
 func outward(bound, direction float64, digits int) string {
-	text := Number(bound, digits)
-	decimal, ok := new(big.Rat).SetString(text)
-	if !ok || float64(decimal.Cmp(new(big.Rat).SetFloat64(bound)))*direction >= 0 {
-		return text
-	}
-	shown, _ := decimal.Float64()
 	lastDigit := math.Pow(10, math.Floor(math.Log10(math.Abs(bound)))-float64(digits-1))
-	if moved := shown + direction*lastDigit; moved != shown {
-		return Number(moved, digits)
+	for moved := bound; ; {
+		text := Number(moved, digits)
+		decimal, ok := new(big.Rat).SetString(text)
+		if !ok || float64(decimal.Cmp(new(big.Rat).SetFloat64(bound)))*direction >= 0 {
+			return text
+		}
+		// Near float64's last digit one step may round back, so each turn goes at least one float further.
+		shown, _ := decimal.Float64()
+		moved = direction * max(direction*shown+lastDigit, math.Nextafter(direction*moved, math.Inf(1)))
 	}
-	return Number(math.Nextafter(bound, direction*math.Inf(1)), digits)
 }
 
 // fraction writes v as a ratio of small whole numbers, or returns "" if it is none or is whole.
@@ -111,7 +111,7 @@ func Tidy(v float64, s certify.Score) float64 {
 	return v
 }
 
-// Value writes a score's value, as a fraction too if it is exactly one and its decimals do not end soon.
+// Value writes a score's value, and if its decimals do not end soon the fraction that it seems to be. Only a proved fraction gets an equals sign.
 func Value(s certify.Score) string {
 	v := Tidy(s.Value, s)
 	return withFraction(v, Number(v, digits(s)), Exact(s))
@@ -120,7 +120,7 @@ func Value(s certify.Score) string {
 func withFraction(v float64, decimal string, exact bool) string {
 	_, decimals, _ := strings.Cut(decimal, ".")
 	if ratio := fraction(v); exact && ratio != "" && len(decimals) > 3 {
-		return ratio + " = " + decimal
+		return decimal + " ≈ " + ratio
 	}
 	return decimal
 }

@@ -37,7 +37,8 @@ type Meter struct {
 	entries  float64 // of a formula
 	first    float64 // the first shortfall that was measured
 	latest   host.Progress
-	factored int // percent
+	factored int    // percent
+	task     string // that follows the solve
 }
 
 // NewMeter starts a meter for a run that is loading. The label, if any, tells it from other runs.
@@ -56,7 +57,7 @@ func (m *Meter) Solving(target certify.Target, formulaEntries float64) func(host
 	}
 	m.lock.Lock()
 	defer m.lock.Unlock()
-	m.solving, m.target, m.entries, m.latest.Score = true, target, formulaEntries, certify.Nothing()
+	m.solving, m.target, m.entries, m.latest.Score, m.task = true, target, formulaEntries, certify.Nothing(), ""
 	return func(p host.Progress) {
 		m.lock.Lock()
 		defer m.lock.Unlock()
@@ -74,6 +75,16 @@ func (m *Meter) Factoring(percent int) {
 	m.lock.Lock()
 	defer m.lock.Unlock()
 	m.factored = percent
+}
+
+// Working hears of a task that follows the solve.
+func (m *Meter) Working(task string) {
+	if m == nil {
+		return
+	}
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	m.task = task
 }
 
 // Stop wipes the line.
@@ -113,6 +124,9 @@ func (m *Meter) line(elapsed time.Duration) string {
 	line := strings.TrimSpace(fmt.Sprintf("%s  %.1f s", m.label, elapsed.Seconds()))
 	if !m.solving {
 		return line + "  loading"
+	}
+	if m.task != "" {
+		return line + "  " + m.task
 	}
 	s := m.latest.Score
 	filled := bar(m.done(), meterColumns)

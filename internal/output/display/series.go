@@ -10,6 +10,8 @@ import (
 
 // Runs is the table of a sweep or a comparison, printed a line at a time.
 type Runs struct {
+	// unique says that the first run had ranges.
+	unique        bool
 	keys, reports []string
 	work          bool
 	columns       Columns
@@ -24,12 +26,14 @@ func NewRuns(keys []string, labels [][]string, reports []string, work bool) *Run
 	for _, row := range labels {
 		r.columns.Fit(row...)
 	}
-	r.columns = append(r.columns, len("iteration_limit"), len("-0.0001234567891"), len("0.00012"), len("1.23 ms"))
+	r.columns = append(r.columns, len("iteration_limit"), valueColumns, len("0.00012"), len("1.23 ms"))
 	if work {
 		r.columns = append(r.columns, len("123,456,789"))
 	}
 	return r
 }
+
+const valueColumns = len("-0.0001234567891")
 
 // Line returns a run's line, and before the first the files that were read and the heading.
 func (r *Runs) Line(a *answer.Answer, labels []string) string {
@@ -40,6 +44,13 @@ func (r *Runs) Line(a *answer.Answer, labels []string) string {
 	if a.HasValue() && answer.Finite(a.Gap()) {
 		gap = Number(Tidy(a.Gap(), a.Score), 2)
 	}
+	if a.Exact != nil {
+		if text := a.Exact.Value.RatString(); len(text) <= valueColumns {
+			value = text
+		}
+		gap = "exact"
+	}
+	r.unique = r.unique || !r.started && a.Ranges != nil
 	heading := slices.Concat(r.keys, []string{"status", "value", "gap", "time"})
 	cells := slices.Concat(labels, []string{string(a.Status), value, gap, seconds(a.Seconds.Solve)})
 	if r.work {
@@ -54,6 +65,13 @@ func (r *Runs) Line(a *answer.Answer, labels []string) string {
 			}
 			cells = append(cells, cell)
 		}
+	}
+	if r.unique {
+		verdict := "-"
+		if a.Ranges != nil {
+			verdict = map[bool]string{true: "yes", false: "no"}[a.Ranges.Unique]
+		}
+		heading, cells = append(heading, "unique"), append(cells, verdict)
 	}
 	if r.started {
 		return r.columns.Line(cells...)

@@ -14,7 +14,7 @@ import (
 
 // Summary returns the short answer.
 func Summary(a *answer.Answer) string {
-	rows := append([][]string{{"status", string(a.Status)}}, ScoreRows(a.Problem, a.Score)...)
+	rows := append([][]string{{"status", string(a.Status)}}, headRows(a)...)
 	if a.Geometry != "" {
 		rows = append(rows, []string{"method", work(a)})
 	}
@@ -95,6 +95,8 @@ func meaning(a *answer.Answer) string {
 	switch {
 	case ending != "" && a.Geometry == "":
 		return ending + " while the model was loading, so there is no answer."
+	case a.Missing != nil && a.Status != host.PluginFailed:
+		return unfinished(a, ending)
 	case ending != "":
 		return ending + " before the target was met." + soFar
 	case a.Status == host.Stalled:

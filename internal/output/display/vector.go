@@ -59,7 +59,7 @@ func variables(a *answer.Answer) (parts []string) {
 			parts = append(parts, grid(v))
 		default:
 			flush()
-			parts = append(parts, variable(v, role(a.Problem, v.Name), Exact(a.Score)))
+			parts = append(parts, variable(v, role(a.Problem, v.Name), Exact(a.Score), notesOn(a, v)))
 			if a.Problem == "objective" && v.Names == nil {
 				parts[len(parts)-1] += outline(v.Values)
 			}
@@ -105,28 +105,39 @@ func outline(values []float64) string {
 	return fmt.Sprintf("  all, from %s to %s: %s\n", entry(low), entry(high), marks)
 }
 
-func variable(v compiler.Variable, role string, exact bool) string {
+func variable(v compiler.Variable, role string, exact bool, known notes) string {
 	heading := v.Name
 	if role != "" {
 		heading += " (" + role + ")"
 	}
 	places, remark := listed(v.Values)
+	if known.ranges != nil {
+		places, remark = listedWithRanges(v.Values, known.ranges)
+	}
 	var rows [][]string
 	fractions := exact
 	for _, k := range places {
 		value := v.Values[k]
-		if exact && v.Chances && value < 1e-14 {
+		if exact && known.fractions == nil && v.Chances && value < 1e-14 {
 			value = 0
 		}
-		row := []string{EntryName(v, k), entry(value), fraction(value), ""}
+		row := []string{EntryName(v, k), entry(value), "", "", ""}
+		if known.fractions != nil {
+			row[2] = provedFraction(known.fractions[k], row[1])
+		} else if guess := fraction(value); guess != "" {
+			row[2] = "≈ " + guess
+		}
+		if known.ranges != nil {
+			row[3] = rangeText(known.ranges[k])
+		}
 		if v.Chances {
-			row[3] = bar(value, barColumns)
+			row[4] = bar(value, barColumns)
 		}
 		fractions = fractions && (row[2] != "" || !strings.ContainsAny(row[1], ".e"))
 		rows = append(rows, row)
 	}
 	for _, row := range signsAligned(rows, 1) {
-		if !fractions {
+		if !fractions && known.fractions == nil {
 			row[2] = ""
 		}
 	}

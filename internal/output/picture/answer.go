@@ -26,7 +26,10 @@ import (
 func Answer(name string, a *answer.Answer, p *problem.Problem) *Figure {
 	f := &Figure{title: fmt.Sprintf("%s: %s", name, a.Status)}
 	if a.HasValue() {
-		f.title += "; " + cmp.Or(display.ValueName(a.Problem), "the value") + " " + finding(a.Score)
+		f.title += "; " + cmp.Or(display.ValueName(a.Problem), "the value") + " " + finding(a)
+		if a.Ranges != nil && a.Ranges.Unique {
+			f.title += "; the equilibrium is unique"
+		}
 		f.panels = append(solution(a, p), prices(a.Prices)...)
 	} else {
 		f.panels = noOptimum(a)
@@ -46,7 +49,11 @@ func Answer(name string, a *answer.Answer, p *problem.Problem) *Figure {
 }
 
 // finding gives the bounds, unless they pin the value down, since a picture travels without the rest of the answer.
-func finding(s certify.Score) string {
+func finding(a *answer.Answer) string {
+	s := a.Score
+	if a.Exact != nil {
+		return "is exactly " + display.ExactValue(a.Exact.Value)
+	}
 	if display.Exact(s) || !answer.Finite(s.Gap()) {
 		return "is " + display.Value(s)
 	}
@@ -58,6 +65,11 @@ func solution(a *answer.Answer, p *problem.Problem) (panels []*panel) {
 		first, weights := a.Variables[0], a.Vectors()["weights"]
 		if own := portraits()[a.Problem]; own != nil {
 			panels = own(portrait{p, first, weights, a.Value, cols == 2})
+		}
+	}
+	for shade, v := range a.Variables {
+		if ranges := display.OpenRanges(a, v.Name); ranges != nil {
+			panels = append(panels, whiskered(v, ranges, shade))
 		}
 	}
 	if panels != nil {

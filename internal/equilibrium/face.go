@@ -1,0 +1,230 @@
+package equilibrium
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mgsolve/mgsolve/internal/rational"
+	"github.com/mgsolve/mgsolve/internal/simplex"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
+)
+
+// face is the optimal strategies of a table's column player: those x of the simplex for which excess x <= 0.
+type face struct {
+	solver *simplex.Solver
+	// excess has the payoffs less the value, each rounded once, on the columns that may be played.
+	excess [][]float64
+	cols   []int
+	value  float64
+	// lenient takes what differs by rounding error for a tie, and pivots in float64.
+	lenient bool
+	// first is the first vertex, and single holds while every other has been the same.
+	first  []*big.Rat
+	single bool
+	// The least, greatest and total weight of each strategy over the vertices met so far.
+	least, most, total []float64
+}
+
+// newFace solves the game exactly, and then finds all the strategies that some equilibrium plays.
+func newFace(ctx context.Context, g Game, x, y []float64, lenient bool, work Work) (*face, error) {
+	solver, value, err := g.solved(ctx, x, y, work)
+	if err != nil {
+		return nil, err
+	}
+	n := len(x)
+	f := &face{solver: solver, value: rational.Float(value), lenient: lenient, first: solver.Point()[:n], single: true,
+		least: slices.Repeat([]float64{1}, n), most: make([]float64, n), total: make([]float64, n)}
+	isTie := func(int) bool { return false }
+	if lenient {
+		isTie = ties(g.Payoff, f.value, rational.Floats(solver.Prices()))
+	}
+	if !solver.KeepOptimal(isTie) {
+		f.lenient = false
+		f.meet(rational.Floats(f.first))
+		f.solver = nil
+		return f, nil
+	}
+	if err := f.measure(ctx, g.Payoff, value, work.Room); err != nil {
+		return nil, err
+	}
+	f.meet(f.withoutDust(rational.Floats(f.first)))
+	for before := n + 1; ; {
+		unseen := slices.DeleteFunc(slices.Clone(f.cols), func(j int) bool { return f.most[j] > 0 })
+		if len(unseen) == 0 || len(unseen) == before {
+			return f, nil
+		}
+		before = len(unseen)
+		work.Doing(fmt.Sprintf("%d strategies in play, %d in doubt", len(f.cols)-before, before))
+		if err := f.visit(ctx, -1, unseen...); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// ties tells of a column, or after the columns of a row, whether its reduced cost is mere rounding error of the terms that it stands among.
+func ties(payoff rational.Matrix, value float64, prices []float64) func(variable int) bool {
+	n := payoff.Cols
+	regret, blur := make([]float64, n), make([]float64, n)
+	for i, row := range payoff.Rows {
+		for k := 0; k < len(row.Index) && prices[i] != 0; k++ {
+			term := -prices[i] * rational.Float(row.Value[k])
+			regret[row.Index[k]] += term
+			blur[row.Index[k]] += noise * math.Abs(term)
+		}
+	}
+	floats.AddConst(noise*math.Abs(value), blur)
+	return func(variable int) bool {
+		if variable < n {
+			return regret[variable]-value <= blur[variable]
+		}
+		const amplified = 256 // a weight comes from solving for it
+		i := variable - n - 1
+		row, weight := payoff.Rows[i], -prices[i]
+		for k, j := range row.Index {
+			if weight*math.Abs(rational.Float(row.Value[k])-value) > amplified*blur[j] {
+				return false
+			}
+		}
+		return weight <= amplified*noise
+	}
+}
+
+func (f *face) measure(ctx context.Context, payoff rational.Matrix, value *big.Rat, room float64) error {
+	place := slices.Repeat([]int{-1}, payoff.Cols)
+	for j := range place {
+		if !f.solver.IsFixed(j) {
+			place[j], f.cols = len(f.cols), append(f.cols, j)
+		}
+	}
+	if 4*8*float64(len(payoff.Rows))*float64(len(f.cols)) > room {
+		return simplex.ErrTooLarge
+	}
+	// The value's fraction may be very long. Two float64s hold enough of it for all but the entries nearest to it.
+	var difference big.Rat
+	tail := rational.Float(difference.Sub(value, difference.SetFloat64(f.value)))
+	for _, row := range payoff.Rows {
+		excess := slices.Repeat([]float64{-f.value}, len(f.cols))
+		for k, j := range row.Index {
+			if place[j] < 0 {
+				continue
+			}
+			rough := rational.Float(row.Value[k]) - f.value - tail
+			if math.Abs(rough) < math.Abs(f.value)/4 {
+				rough = rational.Float(difference.Sub(row.Value[k], value))
+			}
+			excess[place[j]] = rough
+		}
+		if f.excess = append(f.excess, excess); ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	return nil
+}
+
+func (f *face) meet(vertex []float64) {
+	for j, weight := range vertex {
+		f.least[j], f.most[j], f.total[j] = min(f.least[j], weight), max(f.most[j], weight), f.total[j]+weight
+		f.single = f.single && !(f.lenient && f.most[j]-f.least[j] > 1e-9*f.most[j])
+	}
+}
+
+// withoutDust clears, if the face is lenient, the weights that are slight both in themselves and in what they add to the payoffs.
+func (f *face) withoutDust(x []float64) []float64 {
+	const slight = 1e-11
+	if !f.lenient {
+		return x
+	}
+	effect := make([]float64, len(f.cols))
+	for _, row := range f.excess {
+		for c, j := range f.cols {
+			effect[c] = max(effect[c], math.Abs(row[c]*x[j]))
+		}
+	}
+	largest := slices.Max(effect)
+	for c, j := range f.cols {
+		if x[j] <= slight && (effect[c] <= slight*largest || x[j] < 0) {
+			x[j] = 0
+		}
+	}
+	return x
+}
+
+// holds reports whether weights on cols give no row more than the value, but for a small share of the row's own terms.
+func (f *face) holds(weights []float64) bool {
+	const share = 1e-9
+	blur := 0.0
+	if f.lenient {
+		blur = 4 * noise * math.Abs(f.value)
+	}
+	return math.Abs(floats.Sum(weights)-1) <= share && slices.Min(weights) >= 0 && !slices.ContainsFunc(f.excess, func(row []float64) bool {
+		return !(floats.Dot(row, weights) <= share*dotAbs(row, weights)+blur)
+	})
+}
+
+func (f *face) onCols(x []float64) []float64 {
+	weights := make([]float64, len(f.cols))
+	for c, j := range f.cols {
+		weights[c] = x[j]
+	}
+	return weights
+}
+
+// visit meets a vertex that minimises sign times the total weight of some strategies.
+func (f *face) visit(ctx context.Context, sign int64, strategies ...int) error {
+	n := len(f.first)
+	cost := slices.Repeat([]*big.Rat{new(big.Rat)}, n+1)
+	for _, j := range strategies {
+		cost[j] = big.NewRat(sign, 1)
+	}
+	if f.solver.SetCost(cost); f.lenient {
+		x, err := f.solver.Estimate(ctx)
+		if err != nil {
+			return err
+		} else if x != nil && f.holds(f.onCols(f.withoutDust(x[:n]))) {
+			f.meet(x[:n])
+			return nil
+		}
+	}
+	if outcome, err := f.solver.Solve(ctx); err != nil {
+		return err
+	} else if outcome != simplex.Optimal {
+		return errors.New("the optimal strategies' linear program came out without an optimum")
+	}
+	vertex := f.solver.Point()[:n]
+	f.single = f.single && (f.lenient || slices.EqualFunc(vertex, f.first, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 }))
+	f.meet(f.withoutDust(rational.Floats(vertex)))
+	return nil
+}
+
+// stretch meets vertices at both ends of every strategy's range. An end at 0 or 1 that has been met needs no program.
+func (f *face) stretch(ctx context.Context, work Work) error {
+	for _, sign := range []int64{-1, 1} {
+		for c, j := range f.cols {
+			if sign < 0 && (f.most[j] == 0 || f.most[j] == 1 && !f.single) || sign > 0 && f.least[j] == 0 {
+				continue
+			}
+			work.Doing(fmt.Sprintf("%s weight %d of %d", map[int64]string{-1: "greatest", 1: "least"}[sign], c+1, len(f.cols)))
+			if err := f.visit(ctx, sign, j); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func anyRounded(a matrix.Matrix) bool {
+	rows, _ := a.Dims()
+	var buf matrix.Buffer
+	for i := range rows {
+		if slices.ContainsFunc(a.Row(i, &buf).Value, rational.LooksRounded) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,75 @@
+package rational
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/mgsolve/mgsolve/runtime/matrix"
+)
+
+// Line is the nonzeros of a row or a column.
+type Line struct {
+	Index []int32
+	Value []*big.Rat
+}
+
+// Add appends an entry, unless it is 0.
+func (l *Line) Add(at int, value *big.Rat) {
+	if value.Sign() != 0 {
+		l.Index, l.Value = append(l.Index, int32(at)), append(l.Value, value)
+	}
+}
+
+// Matrix is stored by rows. Its numbers may be shared, so they are never changed.
+type Matrix struct {
+	Rows []Line
+	Cols int
+}
+
+// MatrixOf reads each entry as Of does. Its error is the context's.
+func MatrixOf(ctx context.Context, a matrix.Matrix) (Matrix, error) {
+	rows, cols := a.Dims()
+	m, reader := Matrix{make([]Line, rows), cols}, Reader{}
+	var buf matrix.Buffer
+	for i := 0; i < rows && ctx.Err() == nil; i++ {
+		line := a.Row(i, &buf)
+		for k, v := range line.Value {
+			m.Rows[i].Add(line.Position(k), reader.Of(v))
+		}
+	}
+	return m, ctx.Err()
+}
+
+// Transposed shares the matrix's numbers.
+func (m Matrix) Transposed() Matrix {
+	t := Matrix{make([]Line, m.Cols), len(m.Rows)}
+	for i, row := range m.Rows {
+		for k, j := range row.Index {
+			t.Rows[j].Add(i, row.Value[k])
+		}
+	}
+	return t
+}
+
+// Times returns the product with x, which it works out over common denominators. Its error is the context's.
+func (m Matrix) Times(ctx context.Context, x []*big.Rat) ([]*big.Rat, error) {
+	tops, bottom := OverOne(x)
+	product := make([]*big.Rat, len(m.Rows))
+	var sum, term big.Int
+	var met Line
+	for i := 0; i < len(m.Rows) && ctx.Err() == nil; i++ {
+		met.Index, met.Value = met.Index[:0], met.Value[:0]
+		for k, j := range m.Rows[i].Index {
+			if tops[j].Sign() != 0 {
+				met.Add(int(j), m.Rows[i].Value[k])
+			}
+		}
+		entries, scale := OverOne(met.Value)
+		sum.SetInt64(0)
+		for k, j := range met.Index {
+			sum.Add(&sum, term.Mul(&entries[k], &tops[j]))
+		}
+		product[i] = new(big.Rat).SetFrac(&sum, scale.Mul(scale, bottom))
+	}
+	return product, ctx.Err()
+}
