@@ -41,10 +41,11 @@ var weighing = spread.NewPass(func(a matrix.Matrix, c *spread.Call) {
 			row, total := a.Row(i, &buf), 0.0
 			for k, v := range row.Value {
 				j, size := row.Position(k), math.Abs(v)
-				if power == 2 {
-					size *= size
-				} else if power == 0 {
+				switch power {
+				case 0:
 					size = 1
+				case 2:
+					size *= size
 				}
 				total += size * x[j]
 				sum[j] += size * y[i]
