@@ -17,6 +17,9 @@ import (
 
 // Loader reads files, each once. It is safe for concurrent use.
 type Loader struct {
+	// SparesPipes refuses to open pipes and devices, whose data a reader uses up.
+	SparesPipes bool
+
 	budget   *memory.Budget
 	mappings *mapping.Set
 	world    *spread.World // nil on one machine

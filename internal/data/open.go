@@ -18,8 +18,14 @@ import (
 // smallestMapped is the size from which mapping a file is quicker than reading it.
 const smallestMapped = 64 << 10
 
+// ErrPipe is the failure of a loader that SparesPipes.
+var ErrPipe = errors.New("this is a pipe or a device")
+
 // open gives src a file's bytes, and returns their mapping if it made one.
 func (l *Loader) open(ctx context.Context, src *source.Source, path string) (mapped []byte, err error) {
+	if info, err := os.Stat(path); l.SparesPipes && err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		return nil, ErrPipe
+	}
 	file, err := openFile(ctx, path)
 	if err != nil {
 		return nil, err

@@ -22,6 +22,15 @@ func isPattern(path string) bool {
 	return err != nil && strings.Contains(path, "*")
 }
 
+// Paths returns the files that load would read for a path, in order. They need not exist.
+func Paths(path string) []string {
+	if !isPattern(path) {
+		return []string{path}
+	}
+	paths, _ := matching(path)
+	return paths
+}
+
 // matching returns the files that a pattern stands for, in order. Only its stars are special.
 func matching(pattern string) ([]string, error) {
 	paths, err := filepath.Glob(strings.NewReplacer("[", "[[]", "?", "[?]").Replace(pattern))
@@ -54,6 +63,7 @@ func compareNaturally(a, b string) int {
 // loadStack stacks files, and also returns the first one's account. Each is let go once the stack has been made.
 func (l *Loader) loadStack(ctx context.Context, paths []string, options Options) (file *File, first string, err error) {
 	partial := NewLoader(l.budget, nil)
+	partial.SparesPipes = l.SparesPipes
 	defer func() { err = errors.Join(err, partial.Close()) }()
 	s := stack{src: source.New(ctx, l.budget, nil)}
 	for _, path := range paths {

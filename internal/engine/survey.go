@@ -30,10 +30,11 @@ func BuiltInDomains() (domains []saddle.DomainType) {
 	return domains
 }
 
-// Survey runs compiler.Survey within that many bytes, whatever limits the model sets itself. It starts no plugin.
+// Survey runs compiler.Survey within that many bytes, whatever limits the model sets itself. It starts no plugin, and opens no pipe.
 func Survey(ctx context.Context, file *syntax.File, dir string, bytes int64, observer compiler.Observer) error {
 	budget := memory.NewBudget(bytes)
 	loader, builtIn := data.NewLoader(budget, nil), BuiltInDomains()
+	loader.SparesPipes = true
 	find := func(name string) (*saddle.DomainType, error) {
 		for _, domain := range builtIn {
 			if domain.Name == name {

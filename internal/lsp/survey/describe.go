@@ -30,7 +30,7 @@ func describe(f compiler.Finding) *Shape {
 	case v.Kind == value.Number:
 		shape.Summary += ": " + number(v.Number)
 	case v.Kind == value.Text:
-		detail("text", quoted(strings.TrimSuffix(v.Text, withheld)))
+		detail("text", quoted(v.Text))
 	case v.Kind == value.Vector:
 		detail("entries", listed(v.Vector, number))
 	case v.IsFormula():

@@ -6,14 +6,11 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/mgsolve/mgsolve/internal/data"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 )
 
-// withheld ends the path of a file that must not be opened. No system takes a path with a zero byte, so loading
-// fails at once, and only if the model really asks for it.
-const withheld = "\x00"
-
-// inspectFiles withholds the pipes and devices that the model's texts name, and returns the stamps of its files.
+// inspectFiles returns the stamps of the files that the model's texts name.
 // The language cannot join texts, so a path is one of them, however it reaches load.
 func (w *worker) inspectFiles() (existing map[string]string) {
 	w.stamps, existing = map[string]string{}, map[string]string{}
@@ -22,12 +19,9 @@ func (w *worker) inspectFiles() (existing map[string]string) {
 		if !filepath.IsAbs(path) && w.Dir != "" {
 			path = filepath.Join(w.Dir, path)
 		}
-		stamp, special := inspect(path)
+		stamp := inspect(path)
 		if w.stamps[path] = stamp; stamp != "" {
 			existing[path] = stamp
-		}
-		if special {
-			text.Value += withheld
 		}
 	}
 	return existing
@@ -38,8 +32,7 @@ func (w *worker) stampBefore(path string) string {
 	if stamp, taken := w.stamps[path]; taken {
 		return stamp
 	}
-	stamp, _ := inspect(path)
-	return stamp
+	return inspect(path)
 }
 
 // possiblePaths returns all the texts of a model that reads files, and none of any other.
@@ -73,30 +66,24 @@ func possiblePaths(file *syntax.File) (texts []*syntax.String) {
 }
 
 // inspect returns a text that changes with the files that a path stands for, and is "" if there are none.
-// It also tells whether one of them is a pipe, a socket or a device.
-func inspect(path string) (stamp string, special bool) {
-	paths := []string{path}
-	if _, err := os.Lstat(path); err != nil && strings.Contains(path, "*") {
-		paths, _ = filepath.Glob(strings.NewReplacer("[", "[[]", "?", "[?]").Replace(path)) // only stars are special
-	}
+func inspect(path string) string {
 	var stamps strings.Builder
-	for _, path := range paths {
+	for _, path := range data.Paths(path) {
 		switch info, err := os.Stat(path); {
 		case err != nil || info.IsDir():
 		case info.Mode().IsRegular():
 			fmt.Fprintf(&stamps, "%q %d %d %v\n", path, info.Size(), info.ModTime().UnixNano(), info.Mode())
 		default:
-			special = true
 			fmt.Fprintf(&stamps, "%q special\n", path)
 		}
 	}
-	return stamps.String(), special
+	return stamps.String()
 }
 
 // Stale reports whether a file on which the findings rest has changed, come or gone.
 func (f *Findings) Stale() bool {
 	for path, before := range f.Files {
-		if now, _ := inspect(path); now != before {
+		if inspect(path) != before {
 			return true
 		}
 	}

@@ -104,7 +104,7 @@ func (w *worker) Mistake(d *syntax.Diagnostic) {
 	switch {
 	case tooLarge, strings.Contains(d.Message, "is too long: its running sums"): // how long cumsum may be depends on the memory
 		gap = w.Budget.outOfMemory()
-	case ofFile && strings.HasSuffix(unread.Path, withheld):
+	case errors.Is(d, data.ErrPipe):
 		gap = "the editor reads no pipe and no device, since that would use up their data"
 	case ofFile && w.Dir == "" && !filepath.IsAbs(unread.Path) && (errors.Is(d, fs.ErrNotExist) || strings.Contains(unread.Path, "*")):
 		gap = "the model is not saved in a folder where its files could be found"
