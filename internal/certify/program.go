@@ -51,3 +51,9 @@ func (Program) hardship(j *Judge, point problem.Point) string {
 	}
 	return ""
 }
+
+// IsProgram reports whether a problem is a linear program.
+func IsProgram(p *problem.Problem) bool {
+	_, ok := p.Goal.(Program)
+	return ok
+}

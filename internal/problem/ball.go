@@ -21,7 +21,7 @@ func radiusParam() saddle.Param {
 }
 
 func radiusOf(args saddle.Args) (float64, error) {
-	if radius := args.Number("radius"); radius > 0 && isFinite(radius) {
+	if radius := args.Number("radius"); radius > 0 && kernel.IsFinite(radius) {
 		return radius, nil
 	}
 	return 0, &ArgumentError{"radius", "a radius must be positive and finite"}
@@ -31,7 +31,7 @@ func ballKind() Kind {
 	return Kind{Name: "ball", Params: []saddle.Param{sizeParam(), radiusParam(), {Name: "center", Kind: saddle.PerEntry, Optional: true}},
 		New: func(args saddle.Args) (_ Set, err error) {
 			b := Ball{N: args.Size("n")}
-			if far := kernel.MaxAbs(args["center"]); !isFinite(far) {
+			if far := kernel.MaxAbs(args["center"]); !kernel.IsFinite(far) {
 				return nil, &ArgumentError{"center", "a center must be finite"}
 			} else if far > 0 {
 				b.Middle = perEntry(args["center"], b.N)
@@ -86,7 +86,7 @@ func (b Ball) Member(z []float64) ([]float64, float64) {
 
 // admit forgives the rounding of a far centre's entries, which may outweigh the radius's, and which Member makes good.
 func (b Ball) admit(z []float64) error {
-	if isFinite(kernel.MaxAbs(z)) && b.Middle != nil {
+	if kernel.IsFinite(kernel.MaxAbs(z)) && b.Middle != nil {
 		if wider := (Ball{N: b.N, Radius: b.Radius + 4*outward.Unit*kernel.Norm(b.Middle), Middle: b.Middle}); wider.holds(z) {
 			return nil
 		}

@@ -44,7 +44,7 @@ func (b Box) Dim() int { return len(b.Lower) }
 // Center is the middle, or where a bound is infinite, the point nearest to 0.
 func (b Box) Center(dst []float64) {
 	for k, lower := range b.Lower {
-		if dst[k] = 0; isFinite(lower) && isFinite(b.Upper[k]) {
+		if dst[k] = 0; kernel.IsFinite(lower) && kernel.IsFinite(b.Upper[k]) {
 			dst[k] = lower/2 + b.Upper[k]/2
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/runtime/saddle"
 )
@@ -26,7 +27,7 @@ func cappedKind() Kind {
 func newCapped(args saddle.Args) (Set, error) {
 	c := capped{args.Size("n"), args.Number("total"), slices.Clone(args["cap"])}
 	switch least := slices.Min(c.caps); {
-	case !(c.total > 0 && isFinite(c.total)):
+	case !(c.total > 0 && kernel.IsFinite(c.total)):
 		return nil, &ArgumentError{"total", "a total must be positive and finite"}
 	case !(least >= 0):
 		return nil, &ArgumentError{"cap", "a cap must be at least 0"}

@@ -206,7 +206,7 @@ func IsBounded(set Set) bool {
 	}
 	if box, ok := set.(Separable); ok {
 		for k := range set.Dim() {
-			if lower, upper := box.Interval(k); !isFinite(lower) || !isFinite(upper) {
+			if lower, upper := box.Interval(k); !kernel.IsFinite(lower) || !kernel.IsFinite(upper) {
 				return false
 			}
 		}
@@ -224,7 +224,7 @@ func (b Block) Recedes(way []float64) bool {
 		return way[0] >= 0 && way[1] >= 0 && set.Excess(way, 1) <= 4*outward.Unit*kernel.Norm(way[2:])
 	case Separable:
 		for k, v := range way {
-			if lower, upper := set.Interval(k); v > 0 && isFinite(upper) || v < 0 && isFinite(lower) {
+			if lower, upper := set.Interval(k); v > 0 && kernel.IsFinite(upper) || v < 0 && kernel.IsFinite(lower) {
 				return false
 			}
 		}

@@ -67,7 +67,7 @@ func (r Reals) SupportAbove(g outward.Vector) float64 {
 }
 
 func (Reals) admit(z []float64) error {
-	if !isFinite(kernel.MaxAbs(z)) {
+	if !kernel.IsFinite(kernel.MaxAbs(z)) {
 		return ErrNotFinite
 	}
 	return nil

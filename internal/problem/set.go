@@ -147,8 +147,6 @@ func perEntry(values []float64, n int) []float64 {
 	return slices.Repeat(values, n)
 }
 
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
-
 // settle is Project, unless the set has a way that keeps zeros.
 func settle(set Set, z []float64) {
 	if s, ok := set.(interface{ Settle(z []float64) }); ok {
@@ -186,7 +184,7 @@ func (p Player) Admit(z []float64) error {
 // admitNear judges each entry by its own size, or by 1 if that is more and other entries are as large.
 func admitNear(set Set, z []float64, first int) error {
 	floor := kernel.MaxAbs(z)
-	if !isFinite(floor) {
+	if !kernel.IsFinite(floor) {
 		return ErrNotFinite
 	}
 	nearest, strayed := slices.Clone(z), false

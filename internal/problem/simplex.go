@@ -95,7 +95,7 @@ func (s Simplex) Settle(z []float64) {
 func (Simplex) admit(z []float64) error {
 	var total outward.Sum
 	for k, v := range kernel.Nonzeros(z) {
-		if !isFinite(v) {
+		if !kernel.IsFinite(v) {
 			return ErrNotFinite
 		}
 		if v < 0 {

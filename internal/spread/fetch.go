@@ -99,7 +99,7 @@ func (m *Matrix) Row(i int, buf *matrix.Buffer) matrix.Line {
 	slot, count := m.fetched.slotFor(i)
 	rank, _ := slices.BinarySearch(m.cuts, i+1)
 	count = min(count, 1+int(readAhead*int64(m.rows())/(m.stored+1)), m.cuts[rank]-i)
-	b := m.fetchRows(run(i, i+count))[0]
+	b := m.fetchRows(kernel.Run(i, i+count))[0]
 	m.fetched.lock.Lock()
 	defer m.fetched.lock.Unlock()
 	m.fetched.blocks[slot] = b

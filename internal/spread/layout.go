@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -237,7 +238,7 @@ func (l layout) task(routine int, b band) task {
 				p.Put(float64(m.id), float64(first-m.cuts[rank]))
 			} else {
 				p.Put(0, 0)
-				p.putRows(f.base, run(first, end))
+				p.putRows(f.base, kernel.Run(first, end))
 			}
 			p.Put(float64(f.top+first-lo), float64(end-first), float64(f.left), f.scale)
 			PutList(&p, stretch(f.rows, first, end))
@@ -283,12 +284,4 @@ func (l layout) window(lo, hi int) matrix.Matrix {
 		}
 	}
 	return newWindow(hi-lo, l.cols, l.sparse, pieces)
-}
-
-func run(lo, hi int) []int32 {
-	all := make([]int32, hi-lo)
-	for k := range all {
-		all[k] = int32(lo + k)
-	}
-	return all
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -103,7 +104,7 @@ func (m *Matrix) Gather(dst *matrix.Dense, rows, cols []int32) {
 		return
 	}
 	// The replies come in the order of the rows.
-	places := run(0, len(rows))
+	places := kernel.Run(0, len(rows))
 	slices.SortFunc(places, func(a, b int32) int { return int(rows[a] - rows[b]) })
 	for _, reply := range m.fetch(gathering, Call{Whole: Vectors{PacketOf(slices.Sorted(slices.Values(rows))), PacketOf(cols)}}) {
 		for row := range slices.Chunk(reply, len(cols)) {

@@ -23,7 +23,7 @@ var picking = NewMaker(func(own matrix.Matrix, c *Call) Part {
 // Copy returns a copy of one rank's rows, and its stored entries.
 func Copy(own matrix.Matrix) (copied Part, entries []float64) {
 	rows, _ := own.Dims()
-	copied = pick(own, run(0, rows), nil, nil)
+	copied = pick(own, kernel.Run(0, rows), nil, nil)
 	if s, sparse := copied.(*matrix.Sparse); sparse {
 		return s, s.Value
 	}
@@ -66,7 +66,7 @@ func (c *Call) Listed(list Packet, own Part) []int32 {
 		return c.ownOf(rows, own)
 	}
 	height, _ := own.Dims()
-	return run(0, height)
+	return kernel.Run(0, height)
 }
 
 // pickSparse is Pick on one rank. The columns may repeat, in any order.

@@ -3,6 +3,7 @@ package matrix
 import (
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/internal/system/parallel"
 )
@@ -21,22 +22,14 @@ type Gatherer interface {
 func Block(a Matrix, rows, cols []int32) *Dense {
 	m, n := a.Dims()
 	if rows == nil {
-		rows = upTo(m)
+		rows = kernel.UpTo(m)
 	}
 	if cols == nil {
-		cols = upTo(n)
+		cols = kernel.UpTo(n)
 	}
 	block := NewDense(len(rows), len(cols))
 	gather(block, a, rows, cols)
 	return block
-}
-
-func upTo(n int) []int32 {
-	all := make([]int32, n)
-	for k := range all {
-		all[k] = int32(k)
-	}
-	return all
 }
 
 func gather(dst *Dense, a Matrix, rows, cols []int32) {

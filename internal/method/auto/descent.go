@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method/pdhg"
 	"github.com/mgsolve/mgsolve/internal/presolve"
 	"github.com/mgsolve/mgsolve/internal/problem"
@@ -81,7 +82,7 @@ func (s *solver) newDescent() *descent {
 	d := &descent{solver: s, f: s.rowWiseForm(), leastGap: math.Inf(1), nextRays: 1000}
 	d.a = d.f.A.(*presolve.Rescaled)
 	rows, cols := d.f.A.Dims()
-	d.judge, d.rows, d.cols = certify.NewJudge(d.f.Problem), upTo(rows), upTo(cols)
+	d.judge, d.rows, d.cols = certify.NewJudge(d.f.Problem), kernel.UpTo(rows), kernel.UpTo(cols)
 	d.ax, d.aty = make([]float64, rows), make([]float64, cols)
 
 	if isGame(s.Problem) && matrix.IsSparse(s.Problem.A) {
@@ -136,7 +137,7 @@ func (d *descent) restartAt(point problem.Point) {
 	if d.single != nil && !d.reserve(pdhg.SingleBytes(len(d.z.Y), len(d.z.X))) {
 		d.single = nil
 	}
-	d.rows, d.cols = upTo(len(d.z.Y)), upTo(len(d.z.X))
+	d.rows, d.cols = kernel.UpTo(len(d.z.Y)), kernel.UpTo(len(d.z.X))
 	if !d.measure() {
 		d.build()
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
@@ -32,7 +33,7 @@ func (s *solver) firstBlock() (rows, cols []int32) {
 // reply adds a side's best replies to its set, and makes z their even mixture.
 func reply(side problem.Player, prices, z []float64, set []int32) []int32 {
 	if !side.IsPlain() {
-		return upTo(len(prices))
+		return kernel.UpTo(len(prices))
 	}
 	replies := places(lowestOf(leastGrowth*3/4, prices, nil))
 	unpick(z, slices.Repeat([]float64{1 / float64(len(replies))}, len(replies)), replies)

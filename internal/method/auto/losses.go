@@ -28,7 +28,7 @@ type lossMethod struct {
 
 // lossMethods lists those that take a problem, the likely quicker first.
 func lossMethods(p *problem.Problem) (methods []lossMethod) {
-	if !isGeneral(p) || isProgram(p) || matrix.IsImplicit(p.A) {
+	if !isGeneral(p) || certify.IsProgram(p) || matrix.IsImplicit(p.A) {
 		return nil
 	}
 	seats := problem.Same(p)
@@ -127,7 +127,7 @@ func (s *solver) absoluteGap() float64 {
 func (d *descent) repairIfDue(z problem.Point) {
 	const near = 1e-2
 	_, best := d.Best()
-	if due := d.gap < min(near, cmp.Or(d.repairedAt, near)/3) || d.Met() && math.IsInf(best.Gap(), 1); due && !isProgram(d.Problem) && certify.HasLines(d.Problem) {
+	if due := d.gap < min(near, cmp.Or(d.repairedAt, near)/3) || d.Met() && math.IsInf(best.Gap(), 1); due && !certify.IsProgram(d.Problem) && certify.HasLines(d.Problem) {
 		d.repairedAt = d.gap
 		d.offerRough(z)
 	}

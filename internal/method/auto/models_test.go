@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
@@ -35,7 +36,7 @@ func (c chance) lasso(a matrix.Matrix) *problem.Problem {
 	copy(truth, c.vector(cols/20+1))
 	a.Mul(targets[:rows], truth)
 	floats.Add(targets[:rows], c.vector(rows))
-	grid := &problem.Grid{Rows: rows + cols, Cols: cols, Parts: []problem.Tile{{Matrix: a}, {Matrix: matrix.FromTriplets(cols, cols, upTo(cols), upTo(cols), filled(cols, 1)), Top: rows}}}
+	grid := &problem.Grid{Rows: rows + cols, Cols: cols, Parts: []problem.Tile{{Matrix: a}, {Matrix: matrix.FromTriplets(cols, cols, kernel.UpTo(cols), kernel.UpTo(cols), filled(cols, 1)), Top: rows}}}
 	weight := 3 * math.Sqrt(float64(a.Stored())/float64(cols))
 	return modelOf(grid, problem.In(problem.Reals{N: cols}), problem.Player{Linear: targets, Blocks: []problem.Block{
 		{Set: problem.Reals{N: rows}, Term: problem.Quadratic{Weight: 1}, Auxiliary: true}, {Set: problem.BoxOf(cols, -weight, weight), Auxiliary: true}}})

@@ -29,7 +29,7 @@ func (g *gameSet) ahead() float64 {
 	if enough := rowsPerRank * g.rank(); float64(min(len(g.rows), len(g.cols))) < 1.4*enough {
 		rows, cols = int(min(float64(rows), max(enough, float64(len(g.rows))))), int(min(float64(cols), max(enough, float64(len(g.cols)))))
 	}
-	ahead := round + finisherCost(blockOutline(p, upTo(rows), upTo(cols))) + pricing
+	ahead := round + finisherCost(blockOutline(p, kernel.UpTo(rows), kernel.UpTo(cols))) + pricing
 	if !g.committed && g.isOutgrown(ahead) {
 		return math.Inf(1)
 	}

@@ -51,18 +51,13 @@ func factorsFirst(p *problem.Problem) bool {
 
 // shortcuts lists what may spare a large model the factor of the whole.
 func shortcuts(p *problem.Problem) []stage {
-	if isProgram(p) || isSmall(p) {
+	if certify.IsProgram(p) || isSmall(p) {
 		return nil
 	}
 	if stages := compressionStages(p); stages != nil {
 		return stages
 	}
 	return slices.Concat(fixingStages(p), lossStages(p))
-}
-
-func isProgram(p *problem.Problem) bool {
-	_, ok := p.Goal.(certify.Program)
-	return ok
 }
 
 // attempt is one way to run the interior point method.
@@ -108,7 +103,7 @@ func settling(p *problem.Problem) problem.Step {
 // opened returns the problem with boxes for its polyhedra, and whether that has made it a linear program that a presolve can take.
 func (s *solver) opened() (step problem.Step, linear bool) {
 	copies := !spread.Holds(s.Problem.A)
-	if isProgram(s.Problem) {
+	if certify.IsProgram(s.Problem) {
 		return problem.Same(s.Problem), copies
 	}
 	step = settling(s.Problem).Then(presolve.Open).Then(presolve.Flatten)
@@ -179,7 +174,7 @@ func (s *solver) finishProgram(affordable float64) error {
 			return err
 		}
 		if k == 0 && !s.Over() {
-			if !isProgram(s.Problem) {
+			if !certify.IsProgram(s.Problem) {
 				step = recipeOf(s.Problem).form(s)
 			}
 			s.seekRays(step, math.MaxInt32, func(inner *solver) error { return inner.finishProgram(math.Inf(1)) })
@@ -205,7 +200,7 @@ func (s *solver) programOffers(step problem.Step, plan *interior.Plan) func(prob
 		}
 		skipped, z = 0, problem.Point{X: step.X.Settle(z.X), Y: step.Y.Settle(z.Y)}
 		score := s.Offer(step.Raise(z))
-		if !settled || !math.IsInf(score.Gap(), 1) || isProgram(s.Problem) || s.Over() {
+		if !settled || !math.IsInf(score.Gap(), 1) || certify.IsProgram(s.Problem) || s.Over() {
 			return score.Shortfall()
 		}
 		if dusty := [2]bool{clearDust(z.X), clearDust(z.Y)}; dusty[0] || dusty[1] {

@@ -37,7 +37,7 @@ func (s *solver) seekRays(step problem.Step, iterations int64, solve func(*solve
 		return
 	}
 	h, chosen := s.newRayHunt(step, iterations, solve), [2]int{s.Problem.X.Chosen(), s.Problem.Y.Chosen()}
-	if isProgram(s.Problem) {
+	if certify.IsProgram(s.Problem) {
 		chosen = [2]int{step.X.Dim(), 0}
 	}
 	for _, seat := range []int{1, 0} {
@@ -108,7 +108,7 @@ func (h *rayHunt) opponent(seat int) problem.Player {
 // derived returns a solver for another problem on a matrix, with the players in seat order.
 func (s *solver) derived(a matrix.Matrix, seat int, own, other problem.Player, iterations int64) *solver {
 	p := &problem.Problem{A: a, Goal: certify.Program{}}
-	if *p.Players()[seat], *p.Players()[1-seat] = own, other; !isProgram(s.Problem) {
+	if *p.Players()[seat], *p.Players()[1-seat] = own, other; !certify.IsProgram(s.Problem) {
 		p.Goal = certify.Model{}
 	}
 	inner := s.nested(p, certify.Target{})
@@ -141,7 +141,7 @@ func (s *solver) feasiblePoint(seat int, iterations int64, solve func(*solver) e
 	p := s.Problem
 	own := changed(*p.Players()[seat], func(problem.Span, *problem.Block) {})
 	other := changed(*p.Players()[1-seat], func(_ problem.Span, b *problem.Block) {
-		if !isProgram(p) && (!b.Auxiliary || b.Term != nil || problem.IsBounded(b.Set)) {
+		if !certify.IsProgram(p) && (!b.Auxiliary || b.Term != nil || problem.IsBounded(b.Set)) {
 			b.Set, b.Call = problem.BoxOf(b.Set.Dim(), 0, 0), nil
 		}
 	})
@@ -151,7 +151,7 @@ func (s *solver) feasiblePoint(seat int, iterations int64, solve func(*solver) e
 		if score := inner.Judge.Score(z); !math.IsInf([2]float64{score.Upper, score.Lower}[seat], 0) {
 			feasible = slices.Clone(*z.Vector(seat))
 			inner.Stop()
-		} else if at.Score.Proof != certify.NoProof && isProgram(p) {
+		} else if at.Score.Proof != certify.NoProof && certify.IsProgram(p) {
 			s.Offer(z)
 		}
 	}
@@ -162,7 +162,7 @@ func (s *solver) feasiblePoint(seat int, iterations int64, solve func(*solver) e
 // offerVerdict offers a ray that a presolve found. A model's is sought again, so that its conflict is narrowed.
 func (s *solver) offerVerdict(verdict problem.Point) {
 	center := s.Judge.Center()
-	if verdict.X, verdict.Y = center.X, center.Y; !isProgram(s.Problem) {
+	if verdict.X, verdict.Y = center.X, center.Y; !certify.IsProgram(s.Problem) {
 		s.seekRays(recipeOf(s.Problem).form(s), math.MaxInt32, (*solver).finish)
 		return
 	}

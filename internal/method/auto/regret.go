@@ -62,7 +62,7 @@ func (s *solver) newLearner() contender {
 		l.op = pdhg.NewSliced(a)
 	case worthCopying && !matrix.IsSparse(a) && s.reserve(pdhg.SingleBytes(rows, cols)):
 		single := new(pdhg.Single)
-		single.Fill(a, upTo(rows), upTo(cols))
+		single.Fill(a, kernel.UpTo(rows), kernel.UpTo(cols))
 		l.op = single
 	default:
 		l.op, l.isExact = a, true

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
@@ -59,7 +60,7 @@ func (s *solver) newRowSet(rows []int32, committed bool) *rowSet {
 
 func (r *rowSet) block() *problem.Problem {
 	_, n := r.Problem.A.Dims()
-	return blockOutline(r.Problem, r.rows, upTo(n))
+	return blockOutline(r.Problem, r.rows, kernel.UpTo(n))
 }
 
 // ahead expects the more rounds, the more of its block the last answer used.

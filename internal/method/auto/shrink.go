@@ -38,7 +38,7 @@ func (d *descent) shrink(improved bool) bool {
 			return false
 		}
 		m, n := a.Dims()
-		rows, cols, d.single = upTo(m), upTo(n), nil // back to the matrix itself
+		rows, cols, d.single = kernel.UpTo(m), kernel.UpTo(n), nil // back to the matrix itself
 	}
 	d.rows, d.cols = rows, cols
 	d.build()

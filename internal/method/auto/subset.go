@@ -14,14 +14,6 @@ import (
 
 // A subset of rows or columns is a rising list of their places.
 
-func upTo(n int) []int32 {
-	all := make([]int32, n)
-	for k := range all {
-		all[k] = int32(k)
-	}
-	return all
-}
-
 func union(a, b []int32) []int32 {
 	both := slices.Concat(a, b)
 	slices.Sort(both)

@@ -86,7 +86,7 @@ func (s *solver) newDual() *dual {
 		d.ended = true
 	} else {
 		d.resume(s.Start)
-		d.sweep(upTo(m), fullSweeps)
+		d.sweep(kernel.UpTo(m), fullSweeps)
 	}
 	d.measure()
 	return d
@@ -115,7 +115,7 @@ func (d *dual) support() (rows, cols []int32) {
 	if d.rounds < 3 {
 		return nil, nil
 	}
-	return supportOf(d.a), upTo(len(d.w))
+	return supportOf(d.a), kernel.UpTo(len(d.w))
 }
 
 // resume starts from the best multiple of earlier weights.
@@ -149,7 +149,7 @@ func (d *dual) sweep(rows []int32, count int) {
 	if len(rows) < len(d.a) {
 		d.random.Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
 		if bytes := 12 * float64((outline{block, len(rows), len(d.w)}).Stored()); matrix.IsSparse(block) && bytes < d.allowance() {
-			block, places = pickSparseRows(&d.copied, block, rows), upTo(len(rows))
+			block, places = pickSparseRows(&d.copied, block, rows), kernel.UpTo(len(rows))
 		}
 	}
 	coordinates, norms, labels := d.coordinates[:len(rows)], d.Judge.RowNorms(), d.margin().Labels
@@ -158,7 +158,7 @@ func (d *dual) sweep(rows []int32, count int) {
 		coordinates[k] = coordinate{d.a[i], d.a[i], labels[i] / d.size, 1 / max(length*length, 1e-200)}
 	}
 	run := min(max(len(rows)>>10, 1), longestRun)
-	runs := upTo((len(rows) + run - 1) / run)
+	runs := kernel.UpTo((len(rows) + run - 1) / run)
 	_, best := d.Best()
 	lastW, goal := slices.Clone(d.w), max(d.WantedGap(), best.Gap()/roundGain)/d.size
 	for age, last := 0.0, math.Inf(1); count > 0 && !d.Over(); count-- {

@@ -85,7 +85,7 @@ func (s *Sweeps) Solve(start problem.Point, seed uint64, control Control) {
 	kernel.Axpy(s.z, 1, s.prices)
 	kernel.Combine(s.z, -1/s.weight, s.z, 1, s.anchors)
 	s.lastZ, s.mean = slices.Clone(s.z), slices.Clone(s.z)
-	s.choose(upTo(s.rows))
+	s.choose(kernel.UpTo(s.rows))
 	const leastSweeps, mostSweeps = 3, 30
 	first, least, wanted := 0.0, math.Inf(1), s.Wanted
 	for round, swept := 0, 0; ; round++ {
@@ -107,14 +107,6 @@ func (s *Sweeps) Solve(start problem.Point, seed uint64, control Control) {
 			s.choose(rows)
 		}
 	}
-}
-
-func upTo(n int) []int32 {
-	all := make([]int32, n)
-	for k := range all {
-		all[k] = int32(k)
-	}
-	return all
 }
 
 // regret returns what a row's best reply would gain over its dual.
@@ -193,7 +185,7 @@ func (s *Sweeps) sweep(count int) (going bool) {
 	const longestRun = 1280 // in entries, of rows that are swept in the order of their storage, which memory serves far faster than single rows
 	const recent = 8        // the mean has about the last such part of the sweeps
 	run := max(min(len(s.coordinates)>>8, int(longestRun*int64(len(s.coordinates))/(s.block.Stored()+1))), 1)
-	runs := upTo((len(s.coordinates) + run - 1) / run)
+	runs := kernel.UpTo((len(s.coordinates) + run - 1) / run)
 	for going = true; count > 0 && going; count-- {
 		for _, j := range s.free {
 			shift := s.z[j] - s.anchors[j]

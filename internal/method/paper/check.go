@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/problem"
 	"github.com/mgsolve/mgsolve/internal/spread"
@@ -96,7 +97,7 @@ func obstacle(p *problem.Problem, name string, parts Parts) string {
 		return "it cannot be spread over ranks, since on this kind of problem it works on a copy of the whole matrix"
 	case name != MirrorProx && len(parts.samplings(name)) == 0:
 		return fmt.Sprintf("the geometry %s supplies no estimators for it", parts.Name)
-	case sublinear(name) && isProgram(p):
+	case sublinear(name) && certify.IsProgram(p):
 		return "its step sizes need bounded domains, which a linear program lacks"
 	case sublinear(name) && needsProducts(p) && slices.ContainsFunc(slices.Concat(p.X.Blocks, p.Y.Blocks), isEndless):
 		return "its step sizes need bounded domains, and " + firstEndless(p) + " has no bound"

@@ -12,11 +12,6 @@ import (
 	"github.com/mgsolve/mgsolve/internal/problem"
 )
 
-func isProgram(p *problem.Problem) bool {
-	_, ok := p.Goal.(certify.Program)
-	return ok
-}
-
 // drift follows the iterates of a linear program. Without an optimum they run off along a ray, which proves it.
 type drift struct {
 	mark       problem.Point

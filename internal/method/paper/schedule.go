@@ -3,6 +3,7 @@ package paper
 import (
 	"math"
 
+	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/method"
 	"github.com/mgsolve/mgsolve/internal/problem"
@@ -107,7 +108,7 @@ func (e *engine) balance(game *problem.Problem) {
 		ratio = x.composite / y.composite // the strongly monotone outer loop's
 	case x.space != nil:
 		ratio = y.theta / x.theta
-	case isProgram(game): // x is as large as y's prices, and y as x's
+	case certify.IsProgram(game): // x is as large as y's prices, and y as x's
 		ratio = math.Pow(kernel.Norm(x.side.Linear)/kernel.Norm(y.side.Linear), 2)
 	case !isNormed(game.X) || !isNormed(game.Y): // such a set may have any size
 		ratio = y.theta / x.theta

@@ -73,15 +73,8 @@ func (s *Single) fill(a matrix.Matrix, rows, cols []int32) {
 }
 
 func singleOf(a *matrix.Dense) *Single {
-	upTo := func(n int) []int32 {
-		all := make([]int32, n)
-		for k := range all {
-			all[k] = int32(k)
-		}
-		return all
-	}
 	s := new(Single)
-	s.Fill(a, upTo(a.Rows), upTo(a.Cols))
+	s.Fill(a, kernel.UpTo(a.Rows), kernel.UpTo(a.Cols))
 	return s
 }
 

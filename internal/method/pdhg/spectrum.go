@@ -155,13 +155,11 @@ func (l *lanczos) singular(withVectors bool) (values, vectors []float64) {
 		values = append(values, 0)
 	}
 	frobenius := math.Hypot(kernel.Norm(values), kernel.Norm(above))
-	if !isFinite(frobenius) || !(gonum.Implementation{}).Dbdsqr(blas.Upper, len(values), width, 0, 0, values, above, vectors, max(width, 1), nil, 1, nil, 1, make([]float64, 4*len(values))) {
+	if !kernel.IsFinite(frobenius) || !(gonum.Implementation{}).Dbdsqr(blas.Upper, len(values), width, 0, 0, values, above, vectors, max(width, 1), nil, 1, nil, 1, make([]float64, 4*len(values))) {
 		return []float64{frobenius}, vectors // which is never too small
 	}
 	return values, vectors
 }
-
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // norm estimates the scaled matrix's.
 func (e *Engine) norm() float64 {

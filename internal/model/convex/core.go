@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/model/expr"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
@@ -136,8 +137,8 @@ func (s *side) rootOfCore(o origin, q matrix.Matrix) (root longRoot, weights []f
 	s.slip(inFactors)
 	n := first(q.Dims())
 	if n <= fewCoupled || n <= mostPrecise && !s.exceeds(o.at, q, scaledBy(diagonalOf(q), firmness)) {
-		each := lines{cells: diagonal(upTo(n), 1), offset: make([]float64, n)}
-		e := expansion{[]product{{origin: o, left: each, right: each, core: &core{weight: 1, middle: q}}}, upTo(n)}
+		each := lines{cells: diagonal(kernel.UpTo(n), 1), offset: make([]float64, n)}
+		e := expansion{[]product{{origin: o, left: each, right: each, core: &core{weight: 1, middle: q}}}, kernel.UpTo(n)}
 		pivots, ok := s.gramOf(e, s.surveyOf(e)).factored(s.run.Tick)
 		if ok || !hasLong(s.cellsOf(q), n) {
 			root, weights = s.longRootOf(pivots)

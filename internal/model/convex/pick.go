@@ -19,14 +19,6 @@ func isRunFrom(top int, rows []int32) bool {
 	return true
 }
 
-func upTo(count int) []int32 {
-	places := make([]int32, count)
-	for k := range places {
-		places[k] = int32(k)
-	}
-	return places
-}
-
 func isEven(numbers []float64) bool {
 	return !slices.ContainsFunc(numbers, func(v float64) bool { return v != numbers[0] })
 }
@@ -36,7 +28,7 @@ func (w *lowering) picked(l lines, rows []int32, scales []float64) lines {
 	if rows == nil || len(rows) == l.count() && isRunFrom(0, rows) {
 		if len(scales) == 0 {
 			return l
-		} else if rows = upTo(l.count()); isEven(scales) {
+		} else if rows = kernel.UpTo(l.count()); isEven(scales) {
 			w.noteScaling(l, scales[0])
 			return l.times(scales[0])
 		}

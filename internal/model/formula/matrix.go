@@ -2,7 +2,6 @@ package formula
 
 import (
 	"context"
-	"math"
 	"sync"
 	"sync/atomic"
 
@@ -72,14 +71,12 @@ func (m *Matrix) At(i, j int) float64 {
 	mc := m.machines.Get().(*machine)
 	defer m.machines.Put(mc)
 	entry := mc.entry(m.nodes, i, j)[len(m.nodes)-1]
-	if !isFinite(entry) {
+	if !kernel.IsFinite(entry) {
 		m.fail(mc, i, j)
 		return 0
 	}
 	return entry
 }
-
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // Row implements matrix.Matrix.
 func (m *Matrix) Row(i int, buf *matrix.Buffer) matrix.Line { return m.line(rowAxis, i, buf) }
@@ -127,7 +124,7 @@ func (m *Matrix) combine(fixed axis, dst []float64, first int, vector []float64)
 			s.unchecked(mc, line, k)
 			kernel.Axpy(sum, weight, line)
 		}
-		if isFinite(kernel.MaxAbs(sum)) {
+		if kernel.IsFinite(kernel.MaxAbs(sum)) {
 			return
 		}
 		clear(sum)

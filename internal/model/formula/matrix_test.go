@@ -89,7 +89,7 @@ func everyWayOfReadingAgrees(t *testing.T) {
 		body, rows, cols := drawTerm(rt, &b), size[0], size[1]
 		want, firstBad := matrix.NewDense(rows, cols), -1
 		for k := range want.Data {
-			if v := body.at(float64(k/cols+1), float64(k%cols+1)); isFinite(v) {
+			if v := body.at(float64(k/cols+1), float64(k%cols+1)); kernel.IsFinite(v) {
 				want.Data[k] = v
 			} else if firstBad < 0 {
 				firstBad = k
@@ -266,7 +266,7 @@ func FuzzDecode(f *testing.F) {
 		corner := m.At(rows-1, cols-1)
 		if rows+cols < 2000 {
 			var buf matrix.Buffer
-			if inRow := m.Row(rows-1, &buf).Value[cols-1]; !isFinite(inRow) || m.Col(cols-1, &buf).Value[rows-1] != inRow && math.Abs(inRow) > 1e-280 {
+			if inRow := m.Row(rows-1, &buf).Value[cols-1]; !kernel.IsFinite(inRow) || m.Col(cols-1, &buf).Value[rows-1] != inRow && math.Abs(inRow) > 1e-280 {
 				t.Errorf("the corner is %v alone and %v in its row", corner, inRow)
 			}
 		}

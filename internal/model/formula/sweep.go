@@ -62,13 +62,13 @@ func (s *sweep) unchecked(mc *machine, dst []float64, line int) {
 
 // checked also records the entries that are not finite, and sets them to 0. The stretch starts at lo.
 func (s *sweep) checked(mc *machine, dst []float64, line, lo int) {
-	if s.unchecked(mc, dst, line); isFinite(kernel.MaxAbs(dst)) {
+	if s.unchecked(mc, dst, line); kernel.IsFinite(kernel.MaxAbs(dst)) {
 		return
 	}
 	var at [2]int
 	at[s.axis] = s.fixed.place(line)
 	for k, entry := range dst {
-		if !isFinite(entry) {
+		if !kernel.IsFinite(entry) {
 			dst[k], at[s.axis.other()] = 0, s.along.place(lo+k)
 			s.fail(mc, at[rowAxis], at[colAxis])
 		}
