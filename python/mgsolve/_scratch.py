@@ -90,7 +90,7 @@ class Scratch:
         return self._size >= _SMALLEST_MAPPED
 
     def empty(self) -> None:
-        if sys.platform == "win32" and self._size:  # if mapped, it cannot shrink
+        if sys.platform == "win32" and self._size:  # mapped, it cannot shrink
             self._file.close()
             self._file = nameless_file()
         else:
