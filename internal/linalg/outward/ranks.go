@@ -15,8 +15,8 @@ type dealt interface {
 // MPI's own sum would lose them.
 func (p *Product) addSpread(sums *kernel.Tallies, a matrix.Matrix, transposed bool, z []float64) {
 	if spread.Across(a) {
-a, transposed = matrix.Transpose(a), !transposed
-}
+		a, transposed = matrix.Transpose(a), !transposed
+	}
 	rows, cols := a.Dims()
 	c := spread.Call{Numbers: [4]float64{p.share}, Asks: true}
 	if p.Rough {
