@@ -1,4 +1,4 @@
-# Needs Go; `make wheel` also needs Python, and `make dist` that, tar, zip and sha256sum or shasum.
+# Needs Go; `make mpi` also needs MPI's compiler, `make wheel` Python, and `make dist` Python, tar, zip and sha256sum or shasum.
 
 NFPM := github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
 PLATFORMS ?= linux_amd64 linux_arm64 darwin_amd64 darwin_arm64 windows_amd64 windows_arm64
@@ -9,13 +9,14 @@ VERSION ?= $(shell git describe --tags --exact-match --match 'v[0-9]*' 2>/dev/nu
 VERSION := $(VERSION)
 STAGE := dist/stage
 PYTHON ?= python3
+MPICC ?= mpicc
 WHEEL := $(PYTHON) python/backend/mgsolve_build.py dist --version $(VERSION)
 
 # A static program starts sooner, and -buildvcs lets `mgsolve version` tell the commit whatever GOFLAGS says.
 GO := CGO_ENABLED=0 go
 STAMP := -buildvcs=auto
 
-.PHONY: build install test wheel dist clean completions
+.PHONY: build install test mpi wheel dist clean completions
 
 build:
 	$(GO) build $(STAMP) -o mgsolve ./cmd/mgsolve
@@ -25,6 +26,9 @@ install:
 
 test:
 	go test ./...
+
+mpi:
+	CGO_ENABLED=1 CC=$(MPICC) go build $(STAMP) -tags mpi -o dist/mgsolve-mpi ./cmd/mgsolve-mpi
 
 wheel:
 	rm -f dist/mgsolve-*.whl
