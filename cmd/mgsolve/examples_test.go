@@ -14,7 +14,7 @@ import (
 
 // TestExamples prints each example in an empty folder, and solves, draws and verifies it there.
 func TestExamples(t *testing.T) {
-	known := map[string]float64{"rps": 0, "duel": 0, "kuhn": -1.0 / 18, "kuhn_tree": -1.0 / 18, "workshop": -2200}
+	known := map[string]float64{"agents": 0.5, "rps": 0, "duel": 0, "kuhn": -1.0 / 18, "kuhn_tree": -1.0 / 18, "workshop": -2200}
 	// These values are CVXPY's, with Clarabel, and are good to about nine digits.
 	peers := map[string]float64{
 		"bakery": 285, "bronze": 8410.05, "customs": 0.1695876289, "dispatch": 93616, "dose": 3.71597886, "landing": 70.43345327,

@@ -15,12 +15,15 @@ import (
 	"github.com/mgsolve/mgsolve/internal/output/answer"
 	"github.com/mgsolve/mgsolve/internal/rational"
 	"github.com/mgsolve/mgsolve/internal/simplex"
+	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // exactData is the model in fractions: a game, or else a program.
 type exactData struct {
 	game    *equilibrium.Game
 	program *rational.Program
+	// table is the game's, until readTable. That takes time and cannot fail, so the float64 solve goes first.
+	table matrix.Matrix
 	// maximises says that the user's objective is the negative of the program's.
 	maximises bool
 }
@@ -43,9 +46,16 @@ func (m *Model) inFractions(ctx context.Context) (d *exactData, release func(), 
 		d.game.Payoff, err = m.session.loader.ExactPayoff(ctx, tree)
 	default:
 		d.game = &equilibrium.Game{Row: equilibrium.Mixing(rows), Column: equilibrium.Mixing(cols)}
-		d.game.Payoff, err = rational.MatrixOf(ctx, m.Lowering.Stated.A)
+		d.table = m.Lowering.Stated.A
 	}
 	return d, func() { m.session.budget.Release(bytes) }, err
+}
+
+func (d *exactData) readTable(ctx context.Context) (err error) {
+	if d.table != nil {
+		d.game.Payoff, err = rational.MatrixOf(ctx, d.table)
+	}
+	return err
 }
 
 func (m *Model) exactProgram(ctx context.Context) (p *rational.Program, err error) {
@@ -108,6 +118,9 @@ func (d *exactData) proof(ctx context.Context, c *answer.ExactCertificate) (cert
 var statusOf = map[certify.Proof]host.Status{certify.NoProof: host.Optimal, certify.Infeasible: host.Infeasible, certify.Unbounded: host.Unbounded}
 
 func (f *further) exact(ctx context.Context, d *exactData, work equilibrium.Work) error {
+	if err := d.readTable(ctx); err != nil {
+		return err
+	}
 	if d.game != nil {
 		e, err := d.game.Solve(ctx, f.point.X, f.point.Y, work)
 		if err != nil {

@@ -39,6 +39,9 @@ func (m *Model) verifyFractions(ctx context.Context, saved *answer.Saved) (proof
 	}
 	d, release, err := m.inFractions(ctx)
 	defer release()
+	if err == nil {
+		err = d.readTable(ctx)
+	}
 	if err != nil {
 		return proof, err
 	}

@@ -2,7 +2,6 @@ package equilibrium
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -17,7 +16,7 @@ import (
 
 // face is the optimal strategies of a table's column player: those x of the simplex for which excess x <= 0.
 type face struct {
-	solver *simplex.Solver
+	solver *solver
 	// excess has the payoffs less the value, each rounded once, on the columns that may be played.
 	excess [][]float64
 	cols   []int
@@ -33,18 +32,23 @@ type face struct {
 
 // newFace solves the game exactly, and then finds all the strategies that some equilibrium plays.
 func newFace(ctx context.Context, g Game, x, y []float64, lenient bool, work Work) (*face, error) {
-	solver, value, err := g.solved(ctx, x, y, work)
+	solver, err := g.solver(ctx, x, y, map[bool]float64{true: noise}[lenient], work)
 	if err != nil {
 		return nil, err
 	}
-	n := len(x)
+	isTie, optimal := func(int) bool { return false }, true
+	if lenient {
+		isTie, optimal, err = solver.finishLeniently(ctx, g.Payoff)
+	} else {
+		err = solver.finishFrom(ctx, g, x, y, work)
+	}
+	if err != nil {
+		return nil, err
+	}
+	n, value := len(x), solver.value()
 	f := &face{solver: solver, value: rational.Float(value), lenient: lenient, first: solver.Point()[:n], single: true,
 		least: slices.Repeat([]float64{1}, n), most: make([]float64, n), total: make([]float64, n)}
-	isTie := func(int) bool { return false }
-	if lenient {
-		isTie = ties(g.Payoff, f.value, rational.Floats(solver.Prices()))
-	}
-	if !solver.KeepOptimal(isTie) {
+	if !solver.KeepOptimal(isTie) && optimal && !solver.altered {
 		f.lenient = false
 		f.meet(rational.Floats(f.first))
 		f.solver = nil
@@ -64,34 +68,6 @@ func newFace(ctx context.Context, g Game, x, y []float64, lenient bool, work Wor
 		if err := f.visit(ctx, -1, unseen...); err != nil {
 			return nil, err
 		}
-	}
-}
-
-// ties tells of a column, or after the columns of a row, whether its reduced cost is mere rounding error of the terms that it stands among.
-func ties(payoff rational.Matrix, value float64, prices []float64) func(variable int) bool {
-	n := payoff.Cols
-	regret, blur := make([]float64, n), make([]float64, n)
-	for i, row := range payoff.Rows {
-		for k := 0; k < len(row.Index) && prices[i] != 0; k++ {
-			term := -prices[i] * rational.Float(row.Value[k])
-			regret[row.Index[k]] += term
-			blur[row.Index[k]] += noise * math.Abs(term)
-		}
-	}
-	floats.AddConst(noise*math.Abs(value), blur)
-	return func(variable int) bool {
-		if variable < n {
-			return regret[variable]-value <= blur[variable]
-		}
-		const amplified = 256 // a weight comes from solving for it
-		i := variable - n - 1
-		row, weight := payoff.Rows[i], -prices[i]
-		for k, j := range row.Index {
-			if weight*math.Abs(rational.Float(row.Value[k])-value) > amplified*blur[j] {
-				return false
-			}
-		}
-		return weight <= amplified*noise
 	}
 }
 
@@ -148,7 +124,7 @@ func (f *face) withoutDust(x []float64) []float64 {
 	}
 	largest := slices.Max(effect)
 	for c, j := range f.cols {
-		if x[j] <= slight && (effect[c] <= slight*largest || x[j] < 0) {
+		if x[j] <= slight && (effect[c] <= slight*largest+4*noise*math.Abs(f.value) || x[j] < 0) {
 			x[j] = 0
 		}
 	}
@@ -191,10 +167,8 @@ func (f *face) visit(ctx context.Context, sign int64, strategies ...int) error {
 			return nil
 		}
 	}
-	if outcome, err := f.solver.Solve(ctx); err != nil {
+	if err := f.solver.finish(ctx); err != nil {
 		return err
-	} else if outcome != simplex.Optimal {
-		return errors.New("the optimal strategies' linear program came out without an optimum")
 	}
 	vertex := f.solver.Point()[:n]
 	f.single = f.single && (f.lenient || slices.EqualFunc(vertex, f.first, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 }))

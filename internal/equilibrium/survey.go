@@ -2,6 +2,7 @@ package equilibrium
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"slices"
 
@@ -60,6 +61,16 @@ func sameLine(a, b rational.Line) bool {
 }
 
 func (q Questions) answer(ctx context.Context, player string, payoff rational.Matrix, x, y []float64, lenient bool, work Work) (Optimal, error) {
+	if lenient {
+		// Where ties within rounding error lead to no clear answer, the entries are taken at their word.
+		if o, err := q.onFace(ctx, player, payoff, x, y, true, work); !errors.Is(err, errNoOptimum) && !errors.Is(err, ErrUnsettled) {
+			return o, err
+		}
+	}
+	return q.onFace(ctx, player, payoff, x, y, false, work)
+}
+
+func (q Questions) onFace(ctx context.Context, player string, payoff rational.Matrix, x, y []float64, lenient bool, work Work) (Optimal, error) {
 	tell := work.Doing
 	work.Doing = func(task string) { tell(player + ": " + task) }
 	work.Doing("solving exactly")

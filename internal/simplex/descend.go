@@ -3,6 +3,8 @@ package simplex
 import (
 	"context"
 	"math"
+
+	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 )
 
 // run is the primal simplex method in float64, with Devex pricing and the ratio test of Harris (Mathematical Programming 5, 1973).
@@ -100,8 +102,9 @@ func (r *rough) price() (feasible bool) {
 // entering returns a variable to move and its direction, or -1. Once none gains, those adrift go to their nearer bounds.
 func (r *rough) entering(feasible bool) (best int, heading float64) {
 	best, most := -1, 0.0
+	least := optimality + dust*kernel.MaxAbs(r.prices)
 	for j, slope := range r.slopes {
-		if at := r.state[j]; slope < -optimality && at != atUpper || slope > optimality && at != atLower {
+		if at := r.state[j]; slope < -least && at != atUpper || slope > least && at != atLower {
 			if gain := slope * slope / r.weight[j]; gain > most {
 				best, most, heading = j, gain, -math.Copysign(1, slope)
 			}

@@ -33,9 +33,11 @@ func (s *Solver) magnify(ctx context.Context) (changed bool, err error) {
 			gain = max(gain, math.Abs(cost[j]))
 		}
 	}
-	if breach == 0 {
-		breach = gain
-	} else if gain == 0 {
+	// A flaw in the costs may lead to a far vertex, which a magnified point could not reach. So the costs come first, unless
+	// theirs is the much slighter flaw.
+	if gain > 1e-6*breach {
+		breach = 1
+	} else {
 		gain = breach
 	}
 	if !(min(breach, gain) > 0 && max(breach, gain) < math.Inf(1)) {

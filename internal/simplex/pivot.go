@@ -10,9 +10,10 @@ import (
 )
 
 // pivot is the primal simplex method in exact arithmetic. While a basic variable breaks its bounds, it minimises the sum of the breaches.
-func (s *Solver) pivot(ctx context.Context) (Outcome, error) {
-	const patience = 30 // pivots that gain nothing, before Bland's rule ends any cycle
-	for idle, lenses, fromFloat := 0, 12, true; ; {
+// Up to lenses times, it first tries magnify.
+func (s *Solver) pivot(ctx context.Context, lenses int) (Outcome, error) {
+	patience := 100 + s.m // pivots that gain nothing, before Bland's rule ends any cycle
+	for idle, fromFloat := 0, true; ; {
 		if err := s.solveBasis(ctx, fromFloat); err != nil {
 			return 0, err
 		}

@@ -134,11 +134,37 @@ func (s *Solver) Solve(ctx context.Context) (Outcome, error) {
 	}
 	s.anchor()
 	handed := slices.Clone(s.state)
-	outcome, err := s.pivot(ctx)
+	const lenses = 8
+	outcome, err := s.pivot(ctx, lenses)
 	if !slices.Equal(handed, s.state) {
 		s.rough.lu = nil
 	}
 	return outcome, err
+}
+
+// Approach pivots in float64 alone, and then solves the basis exactly, for Point and Prices. It reports whether that basis is optimal.
+func (s *Solver) Approach(ctx context.Context) (optimal bool, err error) {
+	if _, err = s.rough.run(ctx); err != nil {
+		return false, err
+	}
+	s.anchor()
+	s.rough.lu = nil
+	if err = s.solveBasis(ctx, true); err == nil {
+		err = s.price(ctx, s.cost)
+	}
+	if err != nil {
+		return false, err
+	}
+	_, feasible := s.breaches()
+	return feasible && s.entering(true) < 0, nil
+}
+
+// SolveFrom is Solve by exact pivots alone, from the basis of a solver whose program has the same shape and bounds.
+// That basis may be too near singular for float64.
+func (s *Solver) SolveFrom(ctx context.Context, other *Solver) (Outcome, error) {
+	copy(s.state, other.state)
+	s.rough.lu = nil
+	return s.pivot(ctx, 0)
 }
 
 // anchor puts each variable that float64 has left without a bound on one, if it has any.

@@ -10,14 +10,14 @@ import (
 	"github.com/mgsolve/mgsolve/internal/rational"
 )
 
-// longestFraction is the most characters of a fraction that the text shows.
+// longestFraction is the most characters of a fraction that the text shows for an entry. The value may have twice as many.
 const longestFraction = 48
 
 // ExactValue writes a proved value.
 func ExactValue(r *big.Rat) string {
 	text, decimal := r.RatString(), Number(rational.Float(r), beyondThePoint(rational.Float(r), valueDigits, 6))
 	switch {
-	case len(text) > longestFraction:
+	case len(text) > 2*longestFraction:
 		return decimal + ", " + longFraction(r)
 	case r.IsInt():
 		return text

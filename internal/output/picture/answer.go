@@ -51,7 +51,7 @@ func Answer(name string, a *answer.Answer, p *problem.Problem) *Figure {
 // finding gives the bounds, unless they pin the value down, since a picture travels without the rest of the answer.
 func finding(a *answer.Answer) string {
 	s := a.Score
-	if a.Exact != nil {
+	if a.Exact != nil && a.Exact.Value.Num().IsInt64() && a.Exact.Value.Denom().IsInt64() {
 		return "is exactly " + display.ExactValue(a.Exact.Value)
 	}
 	if display.Exact(s) || !answer.Finite(s.Gap()) {
