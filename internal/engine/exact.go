@@ -67,7 +67,11 @@ func (m *Model) exactProgram(ctx context.Context) (p *rational.Program, err erro
 	for i, lower := range given.RowLower {
 		p.Limits = append(p.Limits, rational.Interval{Lower: numbers.Of(lower), Upper: numbers.Of(given.RowUpper[i])})
 	}
-	if p.A, err = rational.MatrixOf(ctx, given.A); err != nil || m.Origin.File == nil {
+	if m.Origin.File == nil {
+		p.A, err = rational.MatrixOf(ctx, m.Lowering.Stated.A)
+		return p, err
+	}
+	if p.A, err = rational.MatrixOf(ctx, given.A); err != nil {
 		return p, err
 	}
 	limits, err := m.session.loader.ExactRanges(ctx, m.Origin.File)

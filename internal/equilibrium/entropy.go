@@ -1,7 +1,9 @@
 package equilibrium
 
 import (
+	"cmp"
 	"context"
+	"encoding/binary"
 	"errors"
 	"math"
 	"slices"
@@ -37,7 +39,7 @@ func (f *face) mostEven(ctx context.Context) ([]float64, error) {
 	}
 	var equations, limits [][]float64
 	for i, row := range f.excess {
-		if f.solver.IsFixed(len(f.first) + 1 + i) {
+		if f.tight[i] {
 			equations = append(equations, inPlay(row))
 		} else {
 			limits = append(limits, inPlay(row))
@@ -57,10 +59,30 @@ func (f *face) mostEven(ctx context.Context) ([]float64, error) {
 			strategy[j], x = x[0], x[1:]
 		}
 	}
-	if !f.holds(f.onCols(strategy)) {
+	if f.levelCopies(strategy); !f.holds(f.onCols(strategy)) {
 		return nil, ErrUnsettled
 	}
 	return strategy, nil
+}
+
+// levelCopies gives copies of a strategy the very same weight, where rounding has left them a last digit apart.
+func (f *face) levelCopies(strategy []float64) {
+	weights := map[string]float64{}
+	var column []byte
+	for c, j := range f.cols {
+		if strategy[j] == 0 {
+			continue
+		}
+		column = column[:0]
+		for _, row := range f.excess {
+			column = binary.LittleEndian.AppendUint64(column, math.Float64bits(row[c]))
+		}
+		if weight, isCopy := weights[string(column)]; isCopy {
+			strategy[j] = weight
+		} else {
+			weights[string(column)] = strategy[j]
+		}
+	}
 }
 
 // independent returns equations with the same solutions that are orthogonal when each entry is weighed by a point of the face.
@@ -97,20 +119,22 @@ func maximiseEntropy(ctx context.Context, equations, limits [][]float64, n int, 
 		if err := t.settle(ctx); err != nil {
 			return nil, err
 		}
-		var worst []float64
-		most := 1e-11
-		for _, row := range limits {
-			if breach := (floats.Dot(row, t.x) - blur) / dotAbs(row, t.x); breach > most {
-				worst, most = row, breach
+		breaches := make([]float64, len(limits))
+		var broken []int
+		for i, row := range limits {
+			breaches[i] = (floats.Dot(row, t.x) - blur) / dotAbs(row, t.x)
+			if breaches[i] > 1e-11 && !slices.ContainsFunc(t.rows, func(active []float64) bool { return &active[0] == &row[0] }) {
+				broken = append(broken, i)
 			}
 		}
-		if worst == nil {
+		if broken == nil {
 			return t.x, nil
 		}
-		if slices.ContainsFunc(t.rows, func(row []float64) bool { return &row[0] == &worst[0] }) {
-			break
+		// The worst join, and no more of them than is likely to leave the rows independent.
+		slices.SortStableFunc(broken, func(a, b int) int { return cmp.Compare(breaches[b], breaches[a]) })
+		for _, i := range broken[:min(len(broken), 1+max(n-len(t.rows), 0)/16)] {
+			t.rows, t.multipliers = append(t.rows, limits[i]), append(t.multipliers, 0)
 		}
-		t.rows, t.multipliers = append(t.rows, worst), append(t.multipliers, 0)
 	}
 	return nil, ErrUnsettled
 }
@@ -137,7 +161,11 @@ func (t *tilt) settle(ctx context.Context) error {
 		if err := ctx.Err(); err != nil || worst <= reached || worst <= nearly && worst > before/2 {
 			return err
 		}
-		if before = worst; !t.advance(t.newton(excess), excess) {
+		var step []float64
+		if err := unlessEnded(ctx, func() { step = t.newton(excess) }); err != nil {
+			return err
+		}
+		if before = worst; !t.advance(step, excess) {
 			if worst <= 1e3*nearly {
 				return nil
 			}
@@ -180,12 +208,13 @@ func (t *tilt) advance(step, excess []float64) bool {
 	if step == nil {
 		return false
 	}
+	if t.dropIdle(step) {
+		return true
+	}
 	length, blocked := 1.0, -1
 	change := make([]float64, len(t.x))
 	for i, row := range t.rows {
-		for j, v := range row { // not by a kernel, whose tail might round a copy of a strategy differently
-			change[j] -= step[i] * v
-		}
+		floats.AddScaled(change, -step[i], row)
 		if i >= t.equations && t.multipliers[i]+length*step[i] < 0 {
 			length, blocked = -t.multipliers[i]/step[i], i
 		}
@@ -204,6 +233,16 @@ func (t *tilt) advance(step, excess []float64) bool {
 		t.rows, t.multipliers = slices.Delete(t.rows, blocked, blocked+1), slices.Delete(t.multipliers, blocked, blocked+1)
 	}
 	return true
+}
+
+// dropIdle drops at once all the rows whose multipliers are 0 and would fall, and reports whether there were any.
+func (t *tilt) dropIdle(step []float64) bool {
+	for i := len(step) - 1; i >= t.equations; i-- {
+		if t.multipliers[i] <= 0 && step[i] < 0 {
+			t.rows, t.multipliers = slices.Delete(t.rows, i, i+1), slices.Delete(t.multipliers, i, i+1)
+		}
+	}
+	return len(t.rows) < len(step)
 }
 
 // bend returns how far the sum of the exponentials lies above its tangent after a move.

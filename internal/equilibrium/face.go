@@ -18,7 +18,10 @@ import (
 type face struct {
 	solver *solver
 	// excess has the payoffs less the value, each rounded once, on the columns that may be played.
+	// Unless the face is lenient, it lacks the rows that never exceed the value.
+	// tight marks those that some optimal opponent plays.
 	excess [][]float64
+	tight  []bool
 	cols   []int
 	value  float64
 	// lenient takes what differs by rounding error for a tie, and pivots in float64.
@@ -65,9 +68,12 @@ func newFace(ctx context.Context, g Game, x, y []float64, lenient bool, work Wor
 		}
 		before = len(unseen)
 		work.Doing(fmt.Sprintf("%d strategies in play, %d in doubt", len(f.cols)-before, before))
+		// Under a cap, the total is greatest where many of them are played at once.
+		solver.Cap(unseen, big.NewRat(1, 4*int64(before)))
 		if err := f.visit(ctx, -1, unseen...); err != nil {
 			return nil, err
 		}
+		solver.Cap(unseen, nil)
 	}
 }
 
@@ -78,14 +84,15 @@ func (f *face) measure(ctx context.Context, payoff rational.Matrix, value *big.R
 			place[j], f.cols = len(f.cols), append(f.cols, j)
 		}
 	}
-	if 4*8*float64(len(payoff.Rows))*float64(len(f.cols)) > room {
-		return simplex.ErrTooLarge
-	}
 	// The value's fraction may be very long. Two float64s hold enough of it for all but the entries nearest to it.
 	var difference big.Rat
 	tail := rational.Float(difference.Sub(value, difference.SetFloat64(f.value)))
-	for _, row := range payoff.Rows {
-		excess := slices.Repeat([]float64{-f.value}, len(f.cols))
+	excess := make([]float64, len(f.cols))
+	for i := 0; i < len(payoff.Rows) && ctx.Err() == nil; i++ {
+		row := payoff.Rows[i]
+		for c := range excess {
+			excess[c] = -f.value
+		}
 		for k, j := range row.Index {
 			if place[j] < 0 {
 				continue
@@ -96,11 +103,15 @@ func (f *face) measure(ctx context.Context, payoff rational.Matrix, value *big.R
 			}
 			excess[place[j]] = rough
 		}
-		if f.excess = append(f.excess, excess); ctx.Err() != nil {
-			return ctx.Err()
+		if slices.Max(excess) <= 0 && !f.lenient {
+			continue
 		}
+		if room -= 4 * 8 * float64(len(excess)); room < 0 {
+			return simplex.ErrTooLarge
+		}
+		f.excess, f.tight = append(f.excess, slices.Clone(excess)), append(f.tight, f.solver.IsFixed(payoff.Cols+1+i))
 	}
-	return nil
+	return ctx.Err()
 }
 
 func (f *face) meet(vertex []float64) {
@@ -151,7 +162,7 @@ func (f *face) onCols(x []float64) []float64 {
 	return weights
 }
 
-// visit meets a vertex that minimises sign times the total weight of some strategies.
+// visit meets a point that minimises sign times the total weight of some strategies.
 func (f *face) visit(ctx context.Context, sign int64, strategies ...int) error {
 	n := len(f.first)
 	cost := slices.Repeat([]*big.Rat{new(big.Rat)}, n+1)
@@ -193,6 +204,7 @@ func (f *face) stretch(ctx context.Context, work Work) error {
 }
 
 func anyRounded(a matrix.Matrix) bool {
+	a, _ = rational.Unscaled(a)
 	rows, _ := a.Dims()
 	var buf matrix.Buffer
 	for i := range rows {

@@ -41,7 +41,8 @@ func provedUnique(ctx context.Context, a matrix.Matrix, x, y []float64, room flo
 	a.MulT(losses, y)
 	floats.Scale(-1, gains)
 	rows, cols := played(y, gains), played(x, losses)
-	if size := float64(len(rows)); len(rows) != len(cols) || size == 0 || 4*8*size*size > room {
+	const sparser = 50 // the dense test costs more than an exact solve of a table this empty
+	if size := float64(len(rows)); len(rows) != len(cols) || size == 0 || 4*8*size*size > room || size*size > sparser*float64(a.Stored()) {
 		return nil, nil
 	}
 	if column = (table{a, 1}).strict(ctx, rows, cols); column != nil {
@@ -77,8 +78,9 @@ func (t table) strict(ctx context.Context, rows, cols []int) []float64 {
 		system.Set(k, r, 1)
 	}
 	doubt := noise + float64(k+4)*0x1p-52
-	z, radius := encloseWithin(ctx, system, doubt)
-	if !(radius <= 1e-9 && slices.Min(z[:k]) > radius) {
+	var z []float64
+	var radius float64
+	if unlessEnded(ctx, func() { z, radius = enclose(system, doubt) }) != nil || !(radius <= 1e-9 && slices.Min(z[:k]) > radius) {
 		return nil
 	}
 	entries := make([]float64, k)
@@ -106,20 +108,19 @@ func dotAbs(a, b []float64) (sum float64) {
 	return sum
 }
 
-// encloseWithin gives up on enclose, which cannot be interrupted, when the context ends.
-func encloseWithin(ctx context.Context, system *mat.Dense, doubt float64) ([]float64, float64) {
-	var z []float64
-	var radius float64
+// unlessEnded runs dense algebra, which cannot be interrupted, and gives it up when the context ends.
+// The work's variables must be left alone after an error.
+func unlessEnded(ctx context.Context, work func()) error {
 	done := make(chan struct{})
 	go func() {
-		z, radius = enclose(system, doubt)
+		work()
 		close(done)
 	}()
 	select {
 	case <-done:
-		return z, radius
+		return nil
 	case <-ctx.Done():
-		return nil, math.Inf(1)
+		return ctx.Err()
 	}
 }
 

@@ -26,15 +26,31 @@ type Matrix struct {
 	Cols int
 }
 
-// MatrixOf reads each entry as Of does. Its error is the context's.
+// Unscaled takes a view's common factor out of it. A large table that a model divides by 10 is such a view, whose 3 reads as 0.30000000000000004.
+func Unscaled(a matrix.Matrix) (_ matrix.Matrix, factor float64) {
+	view := matrix.Unview(a)
+	if view.Scale == 1 {
+		return a, 1
+	}
+	factor, view.Scale = view.Scale, 1
+	return &view, factor
+}
+
+// MatrixOf reads each entry, and a view's common factor, as Of does. Its error is the context's.
 func MatrixOf(ctx context.Context, a matrix.Matrix) (Matrix, error) {
+	a, factor := Unscaled(a)
+	scale := Of(factor)
 	rows, cols := a.Dims()
 	m, reader := Matrix{make([]Line, rows), cols}, Reader{}
 	var buf matrix.Buffer
 	for i := 0; i < rows && ctx.Err() == nil; i++ {
 		line := a.Row(i, &buf)
 		for k, v := range line.Value {
-			m.Rows[i].Add(line.Position(k), reader.Of(v))
+			entry := reader.Of(v)
+			if factor != 1 {
+				entry = new(big.Rat).Mul(entry, scale)
+			}
+			m.Rows[i].Add(line.Position(k), entry)
 		}
 	}
 	return m, ctx.Err()

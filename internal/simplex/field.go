@@ -101,13 +101,7 @@ func (p prime) subtract(z []uint64, column sparse[uint64], by uint64) {
 }
 
 func (p prime) lessDot(from uint64, column sparse[uint64], z []uint64) uint64 {
-	var top, high, low uint64
-	for k, i := range column.index {
-		h, l := bits.Mul64(column.value[k], z[i])
-		low, l = bits.Add64(low, l, 0)
-		high, h = bits.Add64(high, h, l)
-		top += h
-	}
+	top, high, low := wideDot(column, z)
 	return p.minus(from, bits.Rem64(bits.Rem64(top, high, uint64(p)), low, uint64(p)))
 }
 

@@ -100,7 +100,8 @@ func (k *core) solve(ctx context.Context, sides []big.Int, transposed bool) (vec
 		rest[i].Set(&sides[i])
 	}
 	p, modulus := k.prime.big(), big.NewInt(1)
-	var term big.Int
+	var term, word big.Int
+	var lines []wordLine
 	for lifts, nextTry := 1, 1; ctx.Err() == nil; lifts++ {
 		for i := range rest {
 			residues[i] = k.prime.residue(&rest[i])
@@ -113,7 +114,15 @@ func (k *core) solve(ctx context.Context, sides []big.Int, transposed bool) (vec
 		for i, digit := range residues {
 			sum[i].Add(&sum[i], term.Mul(digits[i].SetUint64(digit), modulus))
 		}
-		k.subtract(rest, digits, transposed)
+		const worthwhile = 4 // lifts, after which many more are likely
+		if lifts == worthwhile {
+			lines = k.inWords(transposed)
+		} else if lines == nil {
+			k.subtract(rest, digits, transposed)
+		}
+		for i, line := range lines {
+			line.subtractFrom(&rest[i], residues, &term, &word)
+		}
 		for i := range rest {
 			rest[i].Quo(&rest[i], p)
 		}

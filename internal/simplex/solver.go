@@ -110,6 +110,17 @@ func (s *Solver) SetCost(cost []*big.Rat) {
 	s.rough.setCost(rational.Floats(cost))
 }
 
+// Cap gives columns an upper bound, or for nil takes theirs away.
+func (s *Solver) Cap(columns []int, most *big.Rat) {
+	for _, j := range columns {
+		s.bounds[j].Upper, s.rough.given[j].upper = most, rounded(most, math.Inf(1))/s.rough.unit[j]
+		if s.state[j] == atUpper {
+			s.state[j] = adrift
+		}
+	}
+	s.solved = nil
+}
+
 // StartAt guesses a basis from a nearly optimal point and its rows' prices.
 func (s *Solver) StartAt(x, y []float64) { s.rough.startAt(x, y) }
 

@@ -8,7 +8,6 @@ import (
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 	"github.com/mgsolve/mgsolve/internal/presolve/lp"
-	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // MaxEntropy is the select argument that asks for the equilibrium of greatest entropy.
@@ -43,10 +42,10 @@ func (l *Lowerer) selection(a value.Arguments) (o Origin) {
 	return o
 }
 
-// inequalities is the program of linear_program(c, A, b).
-func inequalities(cost []float64, a matrix.Matrix, limits []float64) func() lp.Program {
+// inequalities is the program of linear_program(c, A, b), less its matrix, which is the stated one.
+func inequalities(cost []float64, limits []float64) func() lp.Program {
 	return func() lp.Program {
-		return lp.Program{A: matrix.ToSparse(a), Cost: cost, Lower: make([]float64, len(cost)), Upper: slices.Repeat([]float64{math.Inf(1)}, len(cost)),
+		return lp.Program{Cost: cost, Lower: make([]float64, len(cost)), Upper: slices.Repeat([]float64{math.Inf(1)}, len(cost)),
 			RowLower: slices.Repeat([]float64{math.Inf(-1)}, len(limits)), RowUpper: limits}
 	}
 }

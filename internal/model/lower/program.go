@@ -40,7 +40,7 @@ func (l *Lowerer) linearProgram(a value.Arguments) formulation {
 	constraints.ColNames = value.Either(constraints.ColNames, cost.RowNames)
 	s := formulation{steps: []string{lagrangian},
 		problem: &problem.Problem{A: constraints.Matrix, X: nonnegative(cost.Vector), Y: nonnegative(limits), Goal: certify.Program{}}}
-	s.origin.Program = inequalities(cost.Vector, constraints.Matrix, limits)
+	s.origin.Program = inequalities(cost.Vector, limits)
 	s.variables = []variable{overColumns("x", constraints, false), duals(len(limits), len(limits), constraints.RowNames, -1)}
 	return s
 }

@@ -18,7 +18,7 @@ func ExactValue(r *big.Rat) string {
 	text, decimal := r.RatString(), Number(rational.Float(r), beyondThePoint(rational.Float(r), valueDigits, 6))
 	switch {
 	case len(text) > 2*longestFraction:
-		return decimal + ", " + longFraction(r)
+		return "about " + decimal + ", " + longFraction(r)
 	case r.IsInt():
 		return text
 	}
@@ -137,5 +137,5 @@ func unfinished(a *answer.Answer, ending string) string {
 	if ending == "" {
 		return paragraph(a.Hardship) + kept
 	}
-	return ending + " before the run had found " + strings.Join(a.Missing, " and ") + "." + kept
+	return ending + " in the search for " + strings.Join(a.Missing, " and ") + "." + kept
 }
