@@ -10,9 +10,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/mgsolve/mgsolve/internal/rational"
 )
 
-// ErrUnsettled says that Newton's method did not reach the entropy's maximum.
+// ErrUnsettled says that no method reached the entropy's maximum.
 var ErrUnsettled = errors.New("float64 could not settle the equilibrium of greatest entropy")
 
 // tilt is the strategy in proportion to exp(-sum of multiplier times row). The entropy's maximum under rows x <= 0 has this
@@ -25,9 +27,24 @@ type tilt struct {
 	logits, x   []float64
 }
 
-// mostEven returns the face's point of greatest entropy, by a dual active-set method in the manner of Goldfarb and Idnani.
+// mostEven returns the face's point of greatest entropy.
+func (f *face) mostEven(ctx context.Context, payoff rational.Matrix) (x []float64, err error) {
+	const fewEnough = 60 // strategies, for blend to go first
+	if err = ErrUnsettled; f.lenient || len(f.cols) > fewEnough || !isDelicate(payoff) {
+		x, err = f.tilted(ctx)
+	}
+	if errors.Is(err, ErrUnsettled) && !f.lenient {
+		x, err = f.blend(ctx)
+	}
+	if err == nil {
+		f.levelCopies(x)
+	}
+	return x, err
+}
+
+// tilted maximises the entropy by a dual active-set method in the manner of Goldfarb and Idnani.
 // It needs no interior: only the strategies that some equilibrium plays take part, and rows may depend on each other.
-func (f *face) mostEven(ctx context.Context) ([]float64, error) {
+func (f *face) tilted(ctx context.Context) ([]float64, error) {
 	inner := f.onCols(f.total)
 	inPlay := func(row []float64) (kept []float64) {
 		for c, v := range row {
@@ -59,7 +76,7 @@ func (f *face) mostEven(ctx context.Context) ([]float64, error) {
 			strategy[j], x = x[0], x[1:]
 		}
 	}
-	if f.levelCopies(strategy); !f.holds(f.onCols(strategy)) {
+	if !f.holds(f.onCols(strategy)) {
 		return nil, ErrUnsettled
 	}
 	return strategy, nil
@@ -67,7 +84,7 @@ func (f *face) mostEven(ctx context.Context) ([]float64, error) {
 
 // levelCopies gives copies of a strategy the very same weight, where rounding has left them a last digit apart.
 func (f *face) levelCopies(strategy []float64) {
-	weights := map[string]float64{}
+	copies := map[string][]int{}
 	var column []byte
 	for c, j := range f.cols {
 		if strategy[j] == 0 {
@@ -77,10 +94,15 @@ func (f *face) levelCopies(strategy []float64) {
 		for _, row := range f.excess {
 			column = binary.LittleEndian.AppendUint64(column, math.Float64bits(row[c]))
 		}
-		if weight, isCopy := weights[string(column)]; isCopy {
-			strategy[j] = weight
-		} else {
-			weights[string(column)] = strategy[j]
+		copies[string(column)] = append(copies[string(column)], j)
+	}
+	for _, alike := range copies {
+		total := 0.0
+		for _, j := range alike {
+			total += strategy[j]
+		}
+		for _, j := range alike {
+			strategy[j] = total / float64(len(alike))
 		}
 	}
 }

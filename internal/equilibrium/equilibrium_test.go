@@ -167,6 +167,13 @@ func TestATypedNearTieIsNoTie(t *testing.T) {
 	}
 }
 
+func TestTinyEntriesShapeTheEntropysChoice(t *testing.T) {
+	_, column := survey(t, [][]float64{{0, -1, 1, -1e-13, 0}, {-1, 1, 1, 1, 0}, {1, -1, 1, 1, -1}, {1, -1e-13, -1, -1, 1}, {0, -1, 0, -1, 0}, {1, 0, -1, -1, 0}, {1, -1, 0, 0, 1}})
+	if want := []float64{0.4, 0.4, 0.1, 0.1, 0}; apart(column.Chosen, want, 1e-9) {
+		t.Errorf("got %v, want %v", column.Chosen, want)
+	}
+}
+
 func TestTheCheapProofHoldsOnlyForUniqueEquilibria(t *testing.T) {
 	proved := 0
 	for seed := range uint64(400) {

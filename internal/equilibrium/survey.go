@@ -81,7 +81,7 @@ func (q Questions) onFace(ctx context.Context, player string, payoff rational.Ma
 	chosen := f.withoutDust(rational.Floats(f.first))
 	if f.solver != nil && q.Entropy {
 		work.Doing("maximising the entropy")
-		chosen, err = f.mostEven(ctx)
+		chosen, err = f.mostEven(ctx, payoff)
 	}
 	if f.solver != nil && q.Ranges && err == nil {
 		err = f.stretch(ctx, work)
