@@ -44,12 +44,11 @@ def race(title: str, ours: Callable[[], object], theirs: Callable[[], object],
     return own <= target * other
 
 
-def small_games(rounds: int) -> bool:
-    games = np.random.default_rng(1).normal(size=(500, 20, 20))
+def small_games(kind: str, games: NDArray[np.float64], rounds: int) -> bool:
     if not np.allclose([mgsolve.game(game).value for game in games],
                        [by_linprog(game) for game in games], atol=1e-6):
         sys.exit("the values differ from linprog's")
-    return race("500 games of 20 by 20, beside linprog",
+    return race(f"500 games of 20 by 20, {kind}, beside linprog",
                 lambda: [mgsolve.game(game).value for game in games],
                 lambda: [by_linprog(game) for game in games], rounds, 1)
 
@@ -77,8 +76,10 @@ def main() -> None:
     rounds = parser.parse_args().rounds
     print("| task | Python, s | other, s | ratio | target |")
     print("| --- | --: | --: | --: | --: |")
-    met = [small_games(rounds), large_game(1e-6, rounds),
-           large_game(1e-4, rounds)]
+    games = np.random.default_rng(1).normal(size=(500, 20, 20))
+    met = [small_games("normal", games, rounds),
+           small_games("0 or 1", np.heaviside(games, 0), rounds),
+           large_game(1e-6, rounds), large_game(1e-4, rounds)]
     sys.exit(0 if all(met) else "a ratio misses its target")
 
 

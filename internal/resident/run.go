@@ -20,6 +20,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/output/answer"
 	"github.com/mgsolve/mgsolve/internal/output/display"
 	"github.com/mgsolve/mgsolve/internal/output/picture"
+	"github.com/mgsolve/mgsolve/internal/system/memory"
 )
 
 // run is one request on its way to its reply.
@@ -77,7 +78,8 @@ func (r *run) inFolder(ctx context.Context) error {
 	case r.Draw != nil:
 		return r.redraw(ctx, model)
 	}
-	return r.solve(ctx, model)
+	budget, _ := session.Storage()
+	return r.solve(ctx, model, budget)
 }
 
 func (r *run) release(session *engine.Session) {
@@ -151,7 +153,7 @@ func (r *run) compile(ctx context.Context, session *engine.Session) (*engine.Mod
 	return model, err
 }
 
-func (r *run) solve(ctx context.Context, model *engine.Model) error {
+func (r *run) solve(ctx context.Context, model *engine.Model, budget *memory.Budget) error {
 	settings, err := model.Resolve(nil)
 	if err = cmp.Or(err, r.spare(model)); err != nil {
 		return err
@@ -167,7 +169,7 @@ func (r *run) solve(ctx context.Context, model *engine.Model) error {
 			return fmt.Errorf("start does not fit this model: %w", err)
 		}
 	}
-	credit := guess(model, &task)
+	credit := guess(model, &task, budget)
 	a, err := model.Solve(ctx, task)
 	if r.hurried = ctx.Err() != nil || settings.TimeLimit > 0 && time.Since(r.began) >= settings.TimeLimit; err != nil {
 		return err

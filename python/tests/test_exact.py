@@ -1,6 +1,7 @@
 """Fractions, and which equilibrium."""
 from fractions import Fraction
 
+import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
@@ -48,3 +49,19 @@ def test_select():
     assert list(answer["row"]) == approx([3 / 14, 3 / 14, 4 / 7])
     with pytest.raises(mgsolve.ModelError, match="max_entropy"):
         mgsolve.game(TWINS, select='"); report x = ("')
+
+
+@pytest.mark.parametrize("options", [
+    {}, {"exact": True}, {"ranges": True}, {"select": "max_entropy"}])
+def test_degenerate_games_get_the_plugins_equilibrium(options):
+    random = np.random.default_rng(1)
+    for share in [.15, .5, .85] * 4:
+        table = random.random((12, 12)) < share
+        quick = mgsolve.game(table, **options)
+        plain = mgsolve.game(table, max_iterations=10 ** 6, **options)
+        assert quick.status == "optimal" and quick.unique == plain.unique
+        assert quick.exact is None or quick.exact.value == plain.exact.value
+        for name in "row", "column":
+            assert quick[name] == approx(plain[name], abs=1e-9)
+            if "ranges" in options:
+                assert quick.ranges[name] == approx(plain.ranges[name])
