@@ -3,7 +3,9 @@ package lsp
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"go.lsp.dev/jsonrpc2"
@@ -36,7 +38,7 @@ func (s *server) notification(n *jsonrpc2.Notification) {
 			s.revise(p.TextDocument.URI, addressOf(p.TextDocument.URI, n.Params()), p.TextDocument.Version, p.TextDocument.Text, 0)
 		})
 	case protocol.MethodTextDocumentDidChange:
-		heed(s, n, s.change)
+		s.attempt(func() error { return s.change(n) })
 	case protocol.MethodTextDocumentDidClose:
 		heed(s, n, s.close)
 	case protocol.MethodCancelRequest:
@@ -69,10 +71,28 @@ func addressOf(canonical uri.URI, params jsonrpc2.RawMessage) address {
 	return a
 }
 
-func (s *server) change(p *protocol.DidChangeTextDocumentParams) {
-	if r := s.latest(p.TextDocument.TextDocumentIdentifier); r != nil {
-		s.revise(p.TextDocument.URI, r.address, p.TextDocument.Version, edited(r.text, p.ContentChanges), typingPause)
+// change drops a document whose edit cannot be read: its text is no longer the editor's, and formatting would undo what was typed.
+func (s *server) change(n *jsonrpc2.Notification) error {
+	named, err := decode[struct {
+		TextDocument protocol.TextDocumentIdentifier `json:"textDocument"`
+	}](n)
+	if err != nil {
+		return err
 	}
+	r := s.latest(named.TextDocument)
+	if r == nil {
+		return nil
+	}
+	var p struct {
+		TextDocument   struct{ Version int32 }
+		ContentChanges []change
+	}
+	if json.Unmarshal(n.Params(), &p) != nil || slices.ContainsFunc(p.ContentChanges, func(c change) bool { return c.Text == nil }) {
+		s.close(&protocol.DidCloseTextDocumentParams{TextDocument: named.TextDocument})
+		return fmt.Errorf("cannot read an edit of %s; open it again", r.spelling)
+	}
+	s.revise(named.TextDocument.URI, r.address, p.TextDocument.Version, edited(r.text, p.ContentChanges), typingPause)
+	return nil
 }
 
 // revise replaces a document's text, and starts its checks. Those that need data wait for a pause.

@@ -105,10 +105,26 @@ func TestFormatting(t *testing.T) {
 	} {
 		got := text
 		for _, edit := range formatted(text) {
-			got = edited(got, []protocol.TextDocumentContentChangeEvent{&protocol.TextDocumentContentChangePartial{Range: edit.Range, Text: edit.NewText}})
+			got = edited(got, []change{{&edit.Range, &edit.NewText}})
 		}
 		if got != want || len(formatted(got)) > 0 {
 			t.Errorf("%q: got %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestFormattingNeverRestsOnAnotherText(t *testing.T) {
+	e := start(t, ample)
+	for changes, want := range map[string]string{
+		`{"range": null, "text": "let  b=2"}`: `"let b = 2\n"`,
+		`{"range": {"start": {"line": 0, "character": 0}, "end": {"line": -1, "character": 0}}, "text": "#"}`: "",
+		`{"range": {"start": {"line": 0, "character": 0}, "end": {"line": 0, "character": 3}}}`:               "",
+	} {
+		e.open("let  a=1")
+		e.tell("textDocument/didChange", fmt.Sprintf(`{"textDocument": {"uri": %q, "version": null}, "contentChanges": [%s]}`, e.uri, changes))
+		got := string(e.ask("textDocument/formatting", e.at("a")).Result())
+		if !strings.Contains(got, want) || strings.Contains(got, "newText") != (want != "") {
+			t.Errorf("after %s, formatting gives %s", changes, got)
 		}
 	}
 }

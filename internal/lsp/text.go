@@ -64,17 +64,22 @@ func (r ruler) rangeOf(span syntax.Span) protocol.Range {
 	return protocol.Range{Start: r.position(span.Start), End: r.position(span.End)}
 }
 
+// A change without a range is the whole text. The library's type would take a null range for the text's start.
+type change struct {
+	Range *protocol.Range
+	Text  *string
+}
+
 // edited returns a text after some changes, each of which refers to the result of the one before.
-func edited(text string, changes []protocol.TextDocumentContentChangeEvent) string {
-	for _, change := range changes {
-		switch change := change.(type) {
-		case *protocol.TextDocumentContentChangeWholeDocument:
-			text = change.Text
-		case *protocol.TextDocumentContentChangePartial:
-			r := newRuler(text)
-			from, to := r.offset(change.Range.Start), r.offset(change.Range.End)
-			text = text[:min(from, to)] + change.Text + text[max(from, to):]
+func edited(text string, changes []change) string {
+	for _, c := range changes {
+		if c.Range == nil {
+			text = *c.Text
+			continue
 		}
+		r := newRuler(text)
+		from, to := r.offset(c.Range.Start), r.offset(c.Range.End)
+		text = text[:min(from, to)] + *c.Text + text[max(from, to):]
 	}
 	return text
 }
