@@ -38,6 +38,24 @@ func give(ctx context.Context, session *engine.Session, given map[string]json.Ra
 	return nil
 }
 
+// misspelt finds data that the model never mentions while a param keeps its default, which it may have been meant for.
+func misspelt(session *engine.Session, given map[string]json.RawMessage) (doubts []error) {
+	var left []string
+	for _, s := range session.File.Statements {
+		if s.Keyword == syntax.Param && s.Name != nil && given[s.Name.Text] == nil {
+			left = append(left, s.Name.Text)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		if hint := syntax.Suggestion(name, left); hint != "" {
+			if _, used := session.FirstUse(name); !used {
+				doubts = append(doubts, fmt.Errorf("the model does not use the data %s%s", name, hint))
+			}
+		}
+	}
+	return doubts
+}
+
 func isName(text string) bool {
 	parsed, _, _ := syntax.ParseExpr("", text) // a mistake gives no name
 	name, ok := parsed.(*syntax.Name)

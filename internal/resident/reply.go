@@ -17,6 +17,8 @@ type reply struct {
 	Text     string          `json:"text,omitempty"`
 	Picture  []byte          `json:"picture,omitempty"`
 	Warnings []string        `json:"warnings,omitempty"`
+	// CutShort says that work which was given up may still read the mappings.
+	CutShort bool `json:"cut_short,omitempty"`
 	// answer is JSON already, and may be too long to be worth a second look.
 	answer bytes.Buffer
 }

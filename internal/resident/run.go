@@ -29,11 +29,9 @@ type run struct {
 	*server
 	reply reply
 	began time.Time
-	// hurried says that the run was cut short, so that work which was given up may still read its mappings.
-	hurried bool
 }
 
-// lingering is how long the mappings of a hurried run stay.
+// lingering is how long the mappings stay after a run that was cut short.
 const lingering = time.Minute
 
 func (s *server) reply(ctx context.Context, next line) *reply {
@@ -46,7 +44,7 @@ func (s *server) reply(ctx context.Context, next line) *reply {
 		err = r.inFolder(ctx)
 	}
 	if err != nil {
-		return &reply{ID: r.ID, Error: failureOf(err)}
+		return &reply{ID: r.ID, Error: failureOf(err), CutShort: r.reply.CutShort}
 	}
 	r.reply.ID = r.ID
 	return &r.reply
@@ -69,7 +67,8 @@ func (r *run) inFolder(ctx context.Context) error {
 	}
 	defer r.release(session)
 	model, err := r.compile(ctx, session)
-	switch status, cut := engine.CutShort(err); {
+	status, cut := engine.CutShort(err)
+	switch r.reply.CutShort = cut; {
 	case cut && r.Draw == nil:
 		a := engine.Unsolved(status, session.Choices, r.began)
 		return r.tell(a, func() *answer.Answer { return a })
@@ -84,7 +83,7 @@ func (r *run) inFolder(ctx context.Context) error {
 
 func (r *run) release(session *engine.Session) {
 	end := func() { _ = session.Close() } // it has only read
-	if r.hurried {
+	if r.reply.CutShort {
 		time.AfterFunc(lingering, end)
 	} else {
 		end()
@@ -143,6 +142,7 @@ func (r *run) useThreads(settings engine.Settings) {
 func (r *run) compile(ctx context.Context, session *engine.Session) (*engine.Model, error) {
 	given, _ := engine.Resolve(session.Choices) // Open has checked them
 	r.useThreads(given)
+	r.reply.warn(misspelt(session, r.Data)...)
 	if err := give(ctx, session, r.Data); err != nil {
 		return nil, err
 	}
@@ -171,11 +171,11 @@ func (r *run) solve(ctx context.Context, model *engine.Model, budget *memory.Bud
 	}
 	credit := guess(model, &task, budget)
 	a, err := model.Solve(ctx, task)
-	if r.hurried = ctx.Err() != nil || settings.TimeLimit > 0 && time.Since(r.began) >= settings.TimeLimit; err != nil {
+	if r.reply.CutShort = ctx.Err() != nil || settings.TimeLimit > 0 && time.Since(r.began) >= settings.TimeLimit; err != nil {
 		return err
 	}
 	credit(a)
-	r.hurried = r.hurried || a.Status == host.TimeLimit
+	r.reply.CutShort = r.reply.CutShort || a.Status == host.TimeLimit
 	tidied := sync.OnceValue(func() *answer.Answer { return model.Tidied(ctx, a) })
 	figure := func() *picture.Figure { return picture.Answer(r.title(), tidied(), model.Lowering.Stated) }
 	r.writeFiles(a, figure)

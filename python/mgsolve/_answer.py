@@ -97,7 +97,8 @@ class Answer:
             return array.item()
         return self._labels.attach(
             array, key, self._found["names"].get(key),
-            self._found.get("column_names", {}).get(key))
+            self._found.get("column_names", {}).get(key),
+            self._found["problem"] != "objective")
 
     def _arrays(self, arrays: Mapping[str, Json],
                 key: Callable[[str], str]) -> dict[str, Entries]:
@@ -142,7 +143,7 @@ class Answer:
             rows = self._found["names"].get(name)
             ranges[name] = self._labels.attach(
                 np.array(pairs, float), name, rows,
-                None if rows is None else ["least", "most"])
+                None if rows is None else ["least", "most"], True)
         return ranges
 
     def __getitem__(self, name: str) -> Entries:

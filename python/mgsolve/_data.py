@@ -4,7 +4,8 @@ from __future__ import annotations
 import math
 import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations, product
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from ._errors import ModelError
 from ._json import Json
-from ._labels import Labels, is_pandas, text_of
+from ._labels import Labels, is_pandas, is_shuffled, names_of, text_of
 from ._numbers import Unusable, as_array, real
 from ._scratch import Array, Encodable
 
@@ -33,6 +34,18 @@ def encode(data: Mapping[str, object], labels: Labels) -> dict[str, Encodable]:
     return encoded
 
 
+def doubts(data: Mapping[str, object]) -> Iterator[str]:
+    """Only the model knows what pairs up, so these are no mistakes."""
+    axes = {name: getattr(value, "axes") for name, value in data.items()
+            if is_pandas(value, "Series", "DataFrame")}
+    for (first, ours), (second, theirs) in combinations(axes.items(), 2):
+        pairs = list(product(ours, theirs))
+        if (any(is_shuffled(a, b) for a, b in pairs)
+                and not any(names_of(a) and a.equals(b) for a, b in pairs)):
+            yield (f"the data {second} has the labels of {first} in another "
+                   "order, and entries pair up by place, not by label")
+
+
 def _encode(value: object, labels: Labels) -> Encodable:
     if type(value) is np.ndarray and value.dtype == np.float64:
         return _dense(real(value), {})  # the usual case, soonest
@@ -47,6 +60,8 @@ def _encode(value: object, labels: Labels) -> Encodable:
         return _series(value, labels)
     if is_pandas(value, "MultiIndex"):
         return labels.note(value) or []
+    if isinstance(value, (list, tuple)):
+        _check_series(value)
     array = as_array(value)
     if array.dtype.names:
         return _records(cast("NDArray[np.void]", array))
@@ -55,6 +70,16 @@ def _encode(value: object, labels: Labels) -> Encodable:
             raise Unusable(f"a {type(value).__name__} is not a number, a "
                            "text, a list, an array or a table")
     return _names(array) or _dense(real(array), {})
+
+
+def _check_series(rows: Sequence[object]) -> None:
+    """NumPy would stack them by place, and drop the labels that differ."""
+    if not rows or not any(is_pandas(rows[k], "Series") for k in (0, -1)):
+        return
+    indexes = [getattr(r, "index") for r in rows if is_pandas(r, "Series")]
+    if any(is_shuffled(indexes[0], index) for index in indexes):
+        raise Unusable("its Series have their labels in different orders; "
+                       "pass a pandas.DataFrame of them")
 
 
 def _names(array: NDArray[np.generic]) -> list[str] | None:

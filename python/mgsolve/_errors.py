@@ -32,4 +32,4 @@ class ServerError(RuntimeError):
 
 
 class SolveWarning(UserWarning):
-    """There is an answer, but a report, a file or a plugin failed."""
+    """There is an answer, but something failed, or the data looks amiss."""

@@ -23,6 +23,7 @@ class AnswerJson(TypedDict, total=False):
     lower: float | None
     upper: float | None
     gap: float | None
+    problem: str
     method: str
     iterations: int
     seconds: dict[str, float]
@@ -55,3 +56,4 @@ class Reply(TypedDict, total=False):
     text: str
     picture: str
     warnings: list[str]
+    cut_short: bool

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import sys
+from collections import Counter
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -35,10 +36,27 @@ def names_of(index: pandas.Index) -> list[str] | None:
     return [text_of(label) for label in index]
 
 
+def is_shuffled(ours: pandas.Index, theirs: pandas.Index) -> bool:
+    """Whether pandas, which pairs by label, would pair them up otherwise."""
+    if len(ours) != len(theirs) or ours.equals(theirs):
+        return False
+    first, second = (names_of(index) or [str(k) for k in range(len(index))]
+                     for index in (ours, theirs))
+    return first != second and Counter(first) == Counter(second)
+
+
 class _Noted(NamedTuple):
     names: list[str]
     labels: pandas.Index
     across: bool  # of a table's columns
+
+    def pick(self, names: list[str]) -> pandas.Index | None:
+        if names == self.names:
+            return self.labels.copy()
+        places = {name: k for k, name in enumerate(self.names)}
+        if len(places) == len(self.names) and places.keys() >= set(names):
+            return self.labels[[places[name] for name in names]]
+        return None
 
 
 # The templates' variables that have an entry for each column of a table.
@@ -58,22 +76,24 @@ class Labels:
             self._noted.append(_Noted(names, index.copy(), across))
         return names
 
-    def _index(self, names: list[str] | None, across: bool) -> object:
+    def _index(self, names: list[str] | None, across: bool | None) -> object:
+        """Labels such as 1 and "1" are spelt the same. If the axis does not
+        tell them apart, the names stay texts."""
         if names is None:
             return None
-        # Rows and columns may have other labels that are spelt the same.
-        noted = sorted(self._noted, key=lambda own: own.across != across)
-        for own in noted:
-            if own.names == names:
-                return own.labels.copy()
-        for own in noted:
-            places = {name: k for k, name in enumerate(own.names)}
-            if len(places) == len(own.names) and places.keys() >= set(names):
-                return own.labels[[places[name] for name in names]]
+        whole = [own for own in self._noted if own.names == names]
+        fits = [(own.across, labels) for own in whole or self._noted
+                if (labels := own.pick(names)) is not None]
+        found = ([labels for axis, labels in fits if axis == across]
+                 or [labels for _, labels in fits])
+        if found and all(other.astype(object).equals(found[0].astype(object))
+                         for other in found[1:]):
+            return found[0]
         return names
 
     def attach(self, array: NDArray[np.generic], name: str,
-               rows: list[str] | None, columns: list[str] | None) -> Entries:
+               rows: list[str] | None, columns: list[str] | None,
+               of_template: bool) -> Entries:
         """Returns a Series or a DataFrame, if there are names and pandas."""
         if rows is None and columns is None:
             return array
@@ -81,7 +101,8 @@ class Labels:
             import pandas
         except ImportError:
             return array
-        index = self._index(rows, name in _ACROSS)
+        across = name in _ACROSS if of_template else None
         if array.ndim == 1:
-            return pandas.Series(array, index, name=name)
-        return pandas.DataFrame(array, index, self._index(columns, True))
+            return pandas.Series(array, self._index(rows, across), name=name)
+        return pandas.DataFrame(array, self._index(rows, bool(across)),
+                                self._index(columns, True))

@@ -98,7 +98,7 @@ def ask(request: Mapping[str, Json], data: Mapping[str, Encodable]) -> Reply:
             raise ServerError("the solver's process was ended by a signal; "
                               "the next call starts another")
         # Work that a limit cut short may still be reading the mapped file.
-        reusable = status != "time_limit" or not server.scratch.is_large()
+        reusable = not (reply.get("cut_short") and server.scratch.is_large())
     finally:
         if reusable:
             _pool.give_back(server)

@@ -13,7 +13,7 @@ import numpy as np
 
 from . import _pool
 from ._answer import Answer, Origin
-from ._data import encode
+from ._data import doubts, encode
 from ._errors import ModelError, SolveWarning
 from ._json import Json
 from ._labels import Labels
@@ -49,7 +49,10 @@ def solve(model: str | os.PathLike[str],
     A mistake raises `ModelError`. A limit or an infeasible problem is the
     answer's `status`.
     """
-    return run(model, data, options)
+    answer = run(model, data, options)
+    for doubt in doubts(data or {}):
+        warnings.warn(doubt, SolveWarning, stacklevel=2)
+    return answer
 
 
 def run(model: object, data: Mapping[str, object] | None,

@@ -2,14 +2,13 @@
 from __future__ import annotations
 
 import os
-from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 
 from ._answer import Answer
 from ._errors import ModelError
-from ._labels import is_pandas, names_of
+from ._labels import is_pandas, is_shuffled
 from ._numbers import Unusable, as_array
 from ._solve import run
 
@@ -103,12 +102,7 @@ def _check_order(table_name: str, table: object, axis: str, vector_name: str,
     if not is_pandas(table, "DataFrame") or not is_pandas(
             vector, "Series", "DataFrame"):
         return
-    ours, theirs = getattr(table, axis), getattr(vector, "index")
-    if ours.equals(theirs):
-        return
-    first, second = (names_of(index) or [str(k) for k in range(len(index))]
-                     for index in (ours, theirs))
-    if first != second and Counter(first) == Counter(second):
+    if is_shuffled(getattr(table, axis), getattr(vector, "index")):
         raise ModelError(
             f"{vector_name} has the labels of {table_name}.{axis} in another "
             f"order; pass {vector_name}.loc[{table_name}.{axis}]")

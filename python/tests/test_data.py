@@ -134,3 +134,34 @@ def test_labels_in_another_order_are_refused():
     frame = pd.DataFrame(B.T)
     with pytest.raises(mgsolve.ModelError, match="another order"):
         mgsolve.least_squares(frame, frame[0][::-1])
+
+
+def test_series_in_a_list_must_agree_in_their_order():
+    first = pd.Series({"a": 3, "b": -1})
+    assert "different orders" in refusal([first, first[::-1]])
+    assert np.array_equal(seen([first, first]), [[3, -1], [3, -1]])
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_model_is_warned_of_labels_in_another_order():
+    frame = pd.DataFrame(np.eye(2), ["a", "b"], ["b", "a"])
+    model, b = "problem least_squares(A, b)", frame["a"]
+    assert mgsolve.solve(model, {"A": frame, "b": b}).status == "optimal"
+    frame.columns = ["u", "v"]
+    with pytest.warns(mgsolve.SolveWarning, match="b has the labels of A"):
+        mgsolve.solve(model, {"A": frame, "b": b[::-1]})
+
+
+def test_a_variable_never_gets_another_axis_labels():
+    model = "min y in simplex(colnames(A))\nobjective y[1]"
+    for columns in [1, 2], ["1", "2"]:
+        frame = pd.DataFrame(np.eye(2), [1, 2], columns)
+        assert list(mgsolve.solve(model, {"A": frame})["y"].index) == columns
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_misspelt_param_gets_a_warning():
+    model = "param need = 2\nproblem game([[need]])"
+    with pytest.warns(mgsolve.SolveWarning, match="did you mean `need`"):
+        assert mgsolve.solve(model, {"needs": 3}).value == 2
+    assert mgsolve.solve(model, {"need": 3, "needs": 4, "A": 5}).value == 3

@@ -184,3 +184,15 @@ try:
 except mgsolve.ServerError as error:
     assert 'cannot start' in str(error)
 """)
+
+
+def test_a_file_that_may_still_be_read_is_not_used_again(run):
+    run("""
+import warnings
+warnings.simplefilter('ignore')
+answer = mgsolve.solve('''problem game([[1]])
+report slow = sum([sum(A * (i * row[1] * ones(300))) for i in 1..1e6])
+solve time_limit = 1''', {'A': BIG})
+assert answer.status == 'optimal' and not answer.reports and not children()
+works()
+""")
