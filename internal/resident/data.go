@@ -67,6 +67,7 @@ func giveOne(ctx context.Context, session *engine.Session, s *store, name string
 	switch raw[0] {
 	case '{':
 		err = decode(raw, a)
+		omitNulls(&a.Entries, &a.Starts, &a.Indices)
 	case '[':
 		if names, ok := listOfNames(raw); ok {
 			session.GiveNames(name, names)

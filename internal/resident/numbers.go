@@ -1,6 +1,7 @@
 package resident
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -66,6 +67,8 @@ func numbers[T, J interface{ ~float64 | ~int32 | ~int }](s *store, key string, r
 		return nil, fmt.Errorf("%q is missing", key)
 	case raw[0] == '{':
 		result, err = stretchOf[T](s, raw, count)
+	case key != "entries" && bytes.Contains(raw, []byte("null")): // Go would read it as 0
+		err = errors.New("null is not a whole number")
 	default:
 		var items []J
 		if err = decode(raw, &items); err == nil && len(items) != count {

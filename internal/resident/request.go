@@ -40,6 +40,7 @@ func parse(text []byte) (*request, error) {
 	if err := decode(text, r); err != nil {
 		return r, fmt.Errorf("the request: %w", err)
 	}
+	omitNulls(&r.Start, &r.Draw)
 	switch {
 	case r.Model != nil && r.File != nil:
 		return r, errors.New(`the request has both "model" and "file"`)
@@ -106,6 +107,15 @@ func (r *request) choices() (engine.Choices, error) {
 }
 
 func isNull(raw []byte) bool { return string(raw) == "null" }
+
+// omitNulls takes a key that is null for one that is left out, as the decoder does for the other keys.
+func omitNulls(keys ...*json.RawMessage) {
+	for _, raw := range keys {
+		if isNull(*raw) {
+			*raw = nil
+		}
+	}
+}
 
 // scalar reads a number, a text, true or false.
 func scalar(raw []byte) (compiler.Value, error) {

@@ -100,3 +100,19 @@ func TestStretchesAreReadOrMapped(t *testing.T) {
 		}
 	}
 }
+
+func TestNullIsAKeyLeftOutButNeverAnIndex(t *testing.T) {
+	for array, want := range map[string]string{
+		`"starts":null,"indices":null`:      "<nil>",
+		`"starts":[0,2],"indices":[null,1]`: "null is not a whole number",
+		`"starts":[null,2],"indices":[0,1]`: "null is not a whole number",
+	} {
+		r, err := parse([]byte(`{"model":"","start":null,"draw":null,"data":{"A":{"shape":[1,2],"entries":[1,2],` + array + `}}}`))
+		if err != nil || r.Start != nil {
+			t.Fatalf("got the start %s and the error %v", r.Start, err)
+		}
+		if err := compileWith(t, r.Data); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%s: got %v, want %s", array, err, want)
+		}
+	}
+}
