@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"github.com/mgsolve/mgsolve/internal/engine"
+	"github.com/mgsolve/mgsolve/internal/host"
 	"github.com/mgsolve/mgsolve/internal/output/answer"
 	"github.com/mgsolve/mgsolve/internal/system/atomicfile"
 )
@@ -22,8 +24,8 @@ type checkpointFlags struct {
 type checkpoint struct {
 	path  string
 	every time.Duration
-	// resumed says that the file holds an answer to this model, which only a better one may replace.
-	resumed bool
+	// resumed is the status of the answer to this model that the file held, if any.
+	resumed host.Status
 	warned  bool
 }
 
@@ -71,7 +73,7 @@ func (c *checkpoint) resume(j *job, model *engine.Model, r *engine.Request) erro
 	} else if err != nil {
 		return fmt.Errorf("--checkpoint: %w\nThe file is unchanged. Remove it or name another, or use it with --start", err)
 	}
-	if c.resumed = true; saved.Certificate == nil {
+	if c.resumed = cmp.Or(saved.Status, host.Interrupted); saved.Certificate == nil {
 		r.Start, err = model.Start(&saved.Point)
 	}
 	return err
@@ -91,9 +93,19 @@ func (c *checkpoint) read(model *engine.Model) (*answer.Saved, error) {
 	return saved[0], err
 }
 
-// write leaves the file alone unless the answer has vectors, and has gone on from the one that is there.
+// supersedes reports whether an answer has gone on from the one in the file. No limit's answer replaces a proof that there is no optimum.
+func (c *checkpoint) supersedes(a *answer.Answer) bool {
+	switch c.resumed {
+	case "":
+		return true
+	case host.Infeasible, host.Unbounded:
+		return false
+	}
+	return a.Iterations > 0 || a.Status == host.Optimal && c.resumed != host.Optimal
+}
+
 func (c *checkpoint) write(a *answer.Answer) error {
-	if c == nil || len(a.Variables) == 0 || c.resumed && a.Iterations == 0 {
+	if c == nil || len(a.Variables) == 0 || !c.supersedes(a) {
 		return nil
 	}
 	if err := atomicfile.Write(c.path, a.WriteJSON); err != nil {

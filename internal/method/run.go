@@ -41,6 +41,8 @@ type Run struct {
 	Budget *memory.Budget
 	// Unwatched is set by a method that knows when it has stalled, and may have another way to go on.
 	Unwatched bool
+	// Patience, if it is more than the usual, is how many offers without a gain come before a stall. Nested runs have it too.
+	Patience int
 	// OnOffer, if set, hears of every offer: the point as offered, and the best score after it.
 	OnOffer func(problem.Point, Progress)
 
@@ -75,7 +77,7 @@ func NewRun(p *problem.Problem, options Options, target certify.Target) *Run {
 // whenever this run is, and its points are its own: OnOffer may carry them over.
 func (r *Run) Nested(p *problem.Problem, target certify.Target) *Run {
 	nested := NewRun(p, r.Options, target)
-	nested.Budget, nested.tally, nested.parent = r.Budget, r.tally, r
+	nested.Budget, nested.Patience, nested.tally, nested.parent = r.Budget, r.Patience, r.tally, r
 	return nested
 }
 
@@ -154,7 +156,7 @@ func (r *Run) OfferBlock(point problem.Point, block *certify.Block, score certif
 	r.lock.Unlock()
 	iterations, entries := r.Work()
 	r.met.Store(r.Target.Met(r.best.Score))
-	if !r.Unwatched && r.progress.stalled(r.best.Score, iterations+entries) {
+	if !r.Unwatched && r.progress.stalled(r.best.Score, iterations+entries) && r.progress.offers >= r.Patience {
 		r.Stop()
 	}
 	if r.OnOffer != nil {

@@ -23,6 +23,9 @@ func Solve(run *method.Run, parts Parts) error {
 	if run.Over() {
 		return nil
 	}
+	if run.Start.X != nil && !sublinear(run.Method) {
+		run.Patience = resumedPatience
+	}
 	if matrix.IsImplicit(run.Problem.A) {
 		return SampleGame(run, 0)
 	}
@@ -122,3 +125,7 @@ func pointOr(point, fallback problem.Point) problem.Point {
 	}
 	return point
 }
+
+// resumedPatience is for an outer loop that goes on from an earlier answer. Its new average first moves away, and may take
+// as long as the old one did to do better.
+const resumedPatience = 20_000
