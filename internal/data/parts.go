@@ -111,6 +111,12 @@ func (s *stack) add(path string, file *File) error {
 	case (part.Labels == nil) != (first.Labels == nil):
 		return fmt.Errorf("only one of it and %s has labels", s.names[0])
 	}
+	for k, code := range part.Codes[:min(len(part.Codes), len(first.Codes))] {
+		if others := first.Codes[k].Values; code.Values != others {
+			return fmt.Errorf("its column %s has the values %s, and that of %s has %s; the labels of a stack need the same two in every file",
+				code.Column, source.QuoteAll(code.Values[:]), s.names[0], source.QuoteAll(others[:]))
+		}
+	}
 	if table, ok := file.Content.(*Mixed); ok {
 		s.flaws = append(s.flaws, make([]error, cols-len(s.flaws))...)
 		for j, flaw := range table.Flaws {
@@ -121,7 +127,7 @@ func (s *stack) add(path string, file *File) error {
 }
 
 func (s *stack) result() (file *File, err error) {
-	whole := Array{Vector: true, ColNames: s.parts[0].ColNames, FromZero: s.parts[0].FromZero}
+	whole := Array{Vector: true, ColNames: s.parts[0].ColNames, FromZero: s.parts[0].FromZero, Codes: s.parts[0].Codes}
 	_, cols := s.parts[0].Matrix.Dims()
 	rows, stored, sparse := 0, 0, s.flaws == nil
 	for _, part := range s.parts {

@@ -36,10 +36,18 @@ type Array struct {
 	RowNames, ColNames []string
 	// Labels has an entry for each row of a LIBSVM file, or of a table whose labels were asked for.
 	Labels []float64
+	// Codes lists the columns of two values that have been read as numbers by their order.
+	Codes []Code
 	// FromZero says that a LIBSVM file counts its features from 0.
 	FromZero bool
 	// MaxAbs is the largest magnitude of an entry, which the check for finiteness finds on its way.
 	MaxAbs float64
+}
+
+// Code is a column with its two values, the lower first.
+type Code struct {
+	Column string
+	Values [2]string
 }
 
 // Mixed is a table in which some columns have words or gaps. The others can be used.

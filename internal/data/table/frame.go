@@ -13,6 +13,7 @@ import (
 
 // frame is a table that has been read, while the user's choices are applied to it.
 type frame struct {
+	codes []content.Code
 	*body
 	a        *matrix.Dense
 	rowNames []string
@@ -167,7 +168,7 @@ func (f *frame) requireSound(j int) error { return f.locate([]*cellError{f.flawI
 
 // chosen returns the columns that are kept.
 func (f *frame) chosen() (content.Content, error) {
-	result := &content.Array{Matrix: f.a, RowNames: f.rowNames}
+	result := &content.Array{Matrix: f.a, RowNames: f.rowNames, Codes: f.codes}
 	flaws, flawed := make([]*cellError, len(f.kept)), 0
 	for k, j := range f.kept {
 		if flaws[k] = f.flawIn(j); flaws[k] != nil {

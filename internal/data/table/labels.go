@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mgsolve/mgsolve/internal/data/content"
@@ -54,6 +55,10 @@ func (f *frame) classOf(i, j int) class {
 	return class{math.Inf(1), f.words[j][i]}
 }
 
+func (c class) String() string {
+	return cmp.Or(c.word, strconv.FormatFloat(c.value, 'g', -1, 64))
+}
+
 func compareClasses(a, b class) int {
 	return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(strings.ToLower(a.word), strings.ToLower(b.word)), cmp.Compare(a.word, b.word))
 }
@@ -89,6 +94,10 @@ func (f *frame) encode(j int, positive *string, other float64) error {
 	case len(classes) != 2:
 		return fmt.Errorf("column %s has %s (%s), and labels needs two", f.call(j), source.Plural(len(classes), "value"), source.QuoteAll(words))
 	}
+	if positive == nil {
+		slices.SortFunc(classes, compareClasses)
+		f.codes = append(f.codes, content.Code{Column: f.call(j), Values: [2]string{classes[0].String(), classes[1].String()}})
+	}
 	for i := range f.a.Rows {
 		entry := other
 		if f.classOf(i, j) == chosen {
@@ -107,5 +116,5 @@ func (f *frame) labelled() (content.Content, error) {
 	}
 	f.kept = []int{f.labels}
 	f.gather()
-	return &content.Array{Matrix: &matrix.Dense{Rows: f.a.Rows, Cols: 1, Data: f.a.Data}, Vector: true, RowNames: f.rowNames, Labels: f.a.Data, MaxAbs: 1}, nil
+	return &content.Array{Matrix: &matrix.Dense{Rows: f.a.Rows, Cols: 1, Data: f.a.Data}, Vector: true, RowNames: f.rowNames, Labels: f.a.Data, Codes: f.codes, MaxAbs: 1}, nil
 }
