@@ -53,6 +53,7 @@ type Judge struct {
 	ColumnScales func() []float64
 
 	loss                         func() excessLoss
+	guessedLoss                  func() func(gradient []float64) float64
 	pointIntervals, rayIntervals func() (x, y problem.Box)
 	firstGap                     func() float64
 	pass                         linalg.Pass
@@ -67,7 +68,7 @@ func NewJudge(p *problem.Problem) *Judge {
 	j.rows, j.cols = p.A.Dims()
 	j.RowNorms = sync.OnceValue(func() []float64 { return linalg.RowNorms(p.A) })
 	j.ColumnScales = sync.OnceValue(func() []float64 { return linalg.InverseColumnNorms(p.A, Ridge(p)) })
-	j.loss = sync.OnceValue(j.newExcessLoss)
+	j.loss, j.guessedLoss = sync.OnceValue(j.newExcessLoss), sync.OnceValue(j.newGuessedLoss)
 	j.pointIntervals = sync.OnceValues(func() (x, y problem.Box) { return linedIntervals(p.X, false), linedIntervals(p.Y, false) })
 	j.rayIntervals = sync.OnceValues(func() (x, y problem.Box) { return linedIntervals(p.X, true), linedIntervals(p.Y, true) })
 	j.firstGap = sync.OnceValue(j.gapAtCenters)

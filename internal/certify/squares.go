@@ -2,6 +2,7 @@ package certify
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -10,7 +11,6 @@ import (
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/linalg/outward"
 	"github.com/mgsolve/mgsolve/internal/problem"
-	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -63,6 +63,9 @@ func (Squares) score(j *Judge, point problem.Point) Score {
 		s.Residual = max(s.Residual, s.Gap()/value)
 	} else if loss.factored { // a faint slope may still lead far down
 		s.Residual = min(max(slope, min(excess, 1)/2), value/targets)
+	} else if guess := j.guessedLoss()(gradient); guess > max(telling, steep*float64(j.cols)*slope*slope) {
+		s.Residual = min(max(slope, min(guess, 1)/2), value/targets)
+		loss.factored, excess = true, guess
 	}
 	if s.Distance = s.Residual; min(slope, 1)*value <= noise && (!loss.factored || excess*value <= s.Rounding) {
 		s.Residual = 0
@@ -146,9 +149,9 @@ func (j *Judge) newExcessLoss() excessLoss {
 		if normal := linalg.NewNormal(p.A, ridge); normal != nil {
 			return excessLoss{func(g []float64) float64 { return safety * normal.Energy(g) }, true, true}
 		}
-		if float64(j.rows+j.cols)*n*n <= budget/4 && !spread.Holds(p.A) {
-			qr := linalg.NewQR(linalg.Damped(matrix.ToDense(p.A), ridge))
-			if qr.Deepen(); qr.Rank() == j.cols || ridge == 0 {
+		if float64(j.rows+j.cols)*n*n <= budget/4 {
+			qr := linalg.NewQR(linalg.Damped(linalg.Condensed(p.A), ridge))
+			if qr.Deepen(j.rows); qr.Rank() == j.cols || ridge == 0 {
 				return excessLoss{func(g []float64) float64 { return safety * qr.Energy(g) }, true, qr.Rank() == j.cols}
 			}
 		}
@@ -159,6 +162,35 @@ func (j *Judge) newExcessLoss() excessLoss {
 		}
 		return 0
 	}}
+}
+
+// Where the factor is too dear, a sample of rows guesses the excess. It is heeded if it is telling, and far above what the slope suggests.
+const telling, steep = 1e-6, 1e4
+
+// newGuessedLoss catches columns that nearly depend on one another, as a far origin makes them, in a matrix of many rows.
+func (j *Judge) newGuessedLoss() func(gradient []float64) float64 {
+	const perColumn, widest, widestPivoted = 4, 600, 256
+	none := func([]float64) float64 { return 0 }
+	places := make([]int32, perColumn*min(j.cols, widest)+64)
+	if j.cols > widest || j.rows < len(places) {
+		return none
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	for k := range places {
+		places[k] = random.Int32N(int32(j.rows))
+	}
+	share, scales := float64(len(places))/float64(j.rows), j.ColumnScales()
+	sample := linalg.Damped(matrix.Block(j.problem.A, places, nil), share*Ridge(j.problem))
+	for i := range sample.Rows {
+		floats.Mul(sample.RowView(i), scales)
+	}
+	energy := none
+	if normal := linalg.NewNormal(sample, 0); normal != nil {
+		energy = normal.Energy
+	} else if j.cols <= widestPivoted {
+		energy = linalg.NewQR(sample).Energy
+	}
+	return func(g []float64) float64 { return share * energy(floats.MulTo(make([]float64, len(g)), g, scales)) }
 }
 
 func (Squares) hardship(j *Judge, point problem.Point) string {

@@ -51,10 +51,11 @@ func (q *QR) takePivots(above float64) {
 }
 
 // Deepen also counts as independent the columns whose pivots only just stand out from the
-// factor's rounding error, as that of times beside an intercept may. It reports whether there are any.
-func (q *QR) Deepen() bool {
+// factor's rounding error, as that of times beside an intercept may. That error grows with the rows, of which a
+// Condensed matrix stands for more than it has. It reports whether there are any such columns.
+func (q *QR) Deepen(rows int) bool {
 	before := q.rank
-	q.takePivots(0x1p-53 * (16 + 2*math.Sqrt(float64(q.factor.Rows))))
+	q.takePivots(0x1p-53 * (16 + 2*math.Sqrt(float64(max(rows, q.factor.Rows)))))
 	return q.rank > before
 }
 

@@ -96,11 +96,9 @@ func Check(p *problem.Problem, name string) error {
 func keptTogether(p *problem.Problem, name string) string {
 	switch {
 	case !spread.Holds(p.A):
-	case name == qrPart:
-		return "it factors a copy of the whole matrix"
 	case name == sweepsPart:
 		return "each of its steps waits for the last row's"
-	case name == interiorPart && !isSquares(p) && interior.Takes(p) && math.IsInf(finisherCost(p), 1):
+	case name == interiorPart && !isSquares(p) && interior.Takes(p) && math.IsInf(finisherCost(p), 1), name == qrPart && math.IsInf(qrCost(p), 1):
 		return "its factor would be larger than a rank's share of this matrix"
 	}
 	return ""

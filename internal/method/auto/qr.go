@@ -2,6 +2,7 @@ package auto
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/linalg"
@@ -39,16 +40,19 @@ func dampedRows(p *problem.Problem) float64 {
 }
 
 func qrCost(p *problem.Problem) float64 {
-	if spread.Holds(p.A) {
-		return math.Inf(1)
-	}
 	_, cols := p.A.Dims()
 	rows := dampedRows(p)
+	if spread.Holds(p.A) && qrBytes(p) > max(100e6, 24*float64(p.A.Stored())/float64(spread.Ranks(p.A))) {
+		return math.Inf(1)
+	}
 	return perSlowFlop * 2 * rows * float64(cols) * (min(rows, float64(cols)) + 50)
 }
 
 func qrBytes(p *problem.Problem) float64 {
 	_, cols := p.A.Dims()
+	if spread.Holds(p.A) { // a triangle from each rank, and room to join them
+		return 8 * float64(spread.Ranks(p.A)+12) * float64(cols) * float64(cols)
+	}
 	return 24 * dampedRows(p) * float64(cols)
 }
 
@@ -66,7 +70,7 @@ func (s *solver) factorSquares() error {
 	}
 	defer s.Budget.Release(bytes)
 	s.Enter(qrPart)
-	qr := linalg.NewQR(linalg.Damped(matrix.ToDense(p.A), certify.Ridge(p)))
+	solve, deep := correctorOf(p), false
 	x, residual := make([]float64, cols), make([]float64, int(dampedRows(p)))
 	var product outward.Product
 	refine := func() {
@@ -74,18 +78,37 @@ func (s *solver) factorSquares() error {
 		fit.Subtract(p.Y.Linear)
 		kernel.Affine(residual[:rows], fit.Middle, 0, -1)
 		kernel.Affine(residual[rows:], x, 0, -math.Sqrt(certify.Ridge(p)))
-		kernel.Axpy(x, 1, qr.Solve(residual))
+		kernel.Axpy(x, 1, solve(residual, deep))
 		s.Spend(0, p.A.Stored())
 	}
 	s.Spend(1, p.A.Stored())
 	s.Charge(qrCost(p))
 	refine()
 	for round := 0; round < rounds && (round == 0 || !s.Over()); round++ {
-		if round == rounds/2 && !s.satisfied() {
-			qr.Deepen()
-		}
+		deep = deep || round == rounds/2 && !s.satisfied()
 		refine()
 		s.Offer(problem.Point{X: x})
 	}
 	return nil
+}
+
+// correctorOf returns the function that fits a residual, the ridge's rows included. A spread matrix keeps no
+// reflectors, so it is factored again each time, with the residual as one more column.
+func correctorOf(p *problem.Problem) func(residual []float64, deep bool) []float64 {
+	rows, cols := p.A.Dims()
+	var qr *linalg.QR
+	return func(residual []float64, deep bool) []float64 {
+		if spread.Holds(p.A) {
+			joined := linalg.Condensed(&problem.Grid{Rows: rows, Cols: cols + 1,
+				Parts: []problem.Tile{{Matrix: p.A}, {Matrix: &matrix.Dense{Rows: rows, Cols: 1, Data: residual[:rows]}, Left: cols}}})
+			qr = linalg.NewQR(linalg.Damped(matrix.Block(joined, nil, kernel.UpTo(cols)), certify.Ridge(p)))
+			residual = slices.Concat(joined.Col(cols, new(matrix.Buffer)).Value, residual[rows:])
+		} else if qr == nil {
+			qr = linalg.NewQR(linalg.Damped(matrix.ToDense(p.A), certify.Ridge(p)))
+		}
+		if deep {
+			qr.Deepen(rows)
+		}
+		return qr.Solve(residual)
+	}
 }
