@@ -12,6 +12,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/model/compiler"
 	"github.com/mgsolve/mgsolve/internal/output/answer"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -27,6 +28,8 @@ func (m *Model) CheckFit(s Settings) error {
 			return "needs a game without constraints"
 		case matrix.IsImplicit(m.Lowering.Stated.A):
 			return "needs a stored table, and this one is a formula that is too large to store"
+		case spread.Holds(m.Lowering.Stated.A):
+			return "cannot be spread over ranks: it needs the whole table on one, so use mgsolve"
 		case m.Origin.Tree != nil && tables:
 			return "needs a game in a table, and this one is a tree"
 		case key == "exact" && m.Origin.Select != "":

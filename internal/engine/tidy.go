@@ -10,12 +10,13 @@ import (
 	"github.com/mgsolve/mgsolve/internal/output/answer"
 	"github.com/mgsolve/mgsolve/internal/output/dust"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
 // Tidied returns an answer for a person: with 0 for the entries that only stand for it. Its vectors may no longer prove its bounds.
 func (m *Model) Tidied(ctx context.Context, a *answer.Answer) *answer.Answer {
-	if m.Template != "" && a.Prices == nil || !a.HasValue() || matrix.IsImplicit(m.Lowering.Stated.A) {
+	if table := m.Lowering.Stated.A; m.Template != "" && a.Prices == nil || !a.HasValue() || matrix.IsImplicit(table) || spread.Holds(table) {
 		return a
 	}
 	point, err := m.Start(a.Point())

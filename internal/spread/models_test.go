@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -39,6 +40,10 @@ var models = map[string]struct {
 	"limited game":      {`problem game(load("A.npy")); subject to row[1] >= 0.1; solve tol = 1e-3`, 0.3},
 	"squares":           {tall + `problem least_squares(X, y)`, 0},
 	"far squares":       {tall + `problem least_squares(hcat(X + 1e4, ones(rows(X))), y, ridge = 1e-3)`, 0},
+	"dependent squares": {tall + `problem least_squares(hcat(X + 1e6, ones(rows(X))), y)`, 0},
+	"dependent ridge":   {tall + `problem least_squares(X + 1e6, y, ridge = 1); solve method = "qr"`, 0},
+	"standardized":      {tall + `problem least_squares(standardize(X + 1e9), y); report trace = sum(diag(cov(X)))`, 0.01},
+	"centred":           {`let X = [sin(i * j) + 5 for i in 1..42000, j in 1..100]` + "\n" + `problem enclosing_ball(X - ones(rows(X)) * colmeans(X)'); solve tol = 1e-2`, 0.1},
 	"sparse squares":    {wide + `problem least_squares(X, s)`, 0},
 	"enclosing":         {tall + `problem enclosing_ball(X + 1e6)`, 0.2},
 	"sparse enclosing":  {sparse + `problem enclosing_ball(X)`, 0.3},
@@ -109,8 +114,8 @@ func TestConstantsAreThoseOfOneMachine(t *testing.T) {
 	var text strings.Builder
 	for k, constant := range []string{"X", "X'", "2 * X[:, [3, 1, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11]]", "X[2..23999, :]", "X'[:, 2..23999]", "X[23990, :]", "X[:, 7]", "X[[23000, 5], 2..3]",
 		"X .* X", "X - X / 3", "max(X, 0)", "exp(X / 9)", "diag(y) * X", "hcat(y, X, X)", "vcat(X, X)", "X' * X", "X' * y", "rownorms(X)", "colmeans(X)",
-		"standardize(X)", "X[rows(X) + 1 - (1..rows(X)), :]", "[X[i, j]^2 for i in 1..rows(X), j in 1..3]", "sum(X)", "max(X)", "X[23999, 2]"} {
-		name := "c" + string(rune('a'+k))
+		"standardize(X)", "cov(X)", "X[rows(X) + 1 - (1..rows(X)), :]", "[X[i, j]^2 for i in 1..rows(X), j in 1..3]", "sum(X)", "max(X)", "X[23999, 2]"} {
+		name := "c" + strconv.Itoa(k)
 		text.WriteString("let " + name + " = " + constant + "\n")
 		text.WriteString("report of_" + name + " = sum(sin(1..rows(" + name + "))' * " + name + " * cos(1..cols(" + name + ")))\n")
 	}
@@ -152,7 +157,10 @@ func TestMistakesHaveTheirPlace(t *testing.T) {
 		large + `problem game(A * A)`:                                                     "`A * A` cannot be spread",
 		large + `problem game(A); solve method = "interior_point"`:                        "interior_point cannot be spread",
 		`problem game(load("A.npy")); solve method = "coordinate"`:                        "cannot be spread",
-		tall + `problem least_squares(X, y); solve method = "qr"`:                         "qr cannot be spread",
+		wide + `problem least_squares(X, s); solve method = "qr"`:                         "qr cannot be spread",
+		large + `problem game(A, select = "max_entropy")`:                                 "select cannot be spread",
+		large + `problem game([A[i, :] for i in 1..2100])`:                                "`A[i, :]` cannot be spread",
+		large + "min w in reals(2100)\nobjective norm(A * w - mean(A * w) - 1, 1)":        "cannot be spread",
 		tall + `problem max_margin(X, s); solve method = "sweeps"`:                        "sweeps cannot be spread",
 	} {
 		if _, _, err := solved(t, spreadtest.World(t, 3), dir, text); err == nil || !strings.Contains(err.Error(), want) {

@@ -4,14 +4,19 @@ package constant
 
 import (
 	"slices"
+	"weak"
 
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/pass"
 	"github.com/mgsolve/mgsolve/internal/model/value"
+	"github.com/mgsolve/mgsolve/internal/spread"
 )
 
 // A Calculator computes with constants. Its methods abandon the run's step at a mistake.
 type Calculator struct {
+	// fetched has the share of each spread matrix that has been copied here.
+	fetched map[weak.Pointer[spread.Matrix]]float64
+
 	run   *pass.Run
 	files *Files
 	sites map[sourceSpan]*formula.Site

@@ -65,7 +65,7 @@ func (c *Calculator) MatrixProduct(at syntax.Span, left, right value.Value) valu
 	rows, _ := left.Dims()
 	_, cols := right.Dims()
 	var result value.Value
-	var picked matrix.Matrix
+	picked := c.outerSpread(at, left, right)
 	mixed := isSpread(left) || isSpread(right)
 	if mixed && min(rows, cols) > 1 {
 		if picked = c.multiplySpread(at, left, right); picked == nil {

@@ -2,6 +2,7 @@ package constant
 
 import (
 	"slices"
+	"weak"
 
 	"github.com/mgsolve/mgsolve/internal/model/formula"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
@@ -22,17 +23,31 @@ func (c *Calculator) Whole(at syntax.Span, a matrix.Matrix) matrix.Matrix {
 		return a
 	}
 	view := matrix.Unview(a)
-	if a.Stored() > mostGathered {
-		rows, cols := view.Base.Dims()
-		c.run.Fail(at, "%s cannot be spread over ranks: it needs the whole of a %d x %d matrix on one; compute it beforehand, or solve with mgsolve on one machine",
-			c.run.Quote(at), rows, cols)
-	}
+	c.Fetch(at, a, 1)
 	if c.run.Reserve(at, 12*float64(a.Stored())); matrix.IsSparse(a) {
 		view.Base = matrix.ToSparse(view.Base)
 	} else {
 		view.Base = matrix.ToDense(view.Base)
 	}
 	return matrix.Scale(&view, 1)
+}
+
+// Fetch is told that the operation at a place is about to copy a share of a matrix here. It fails once the shares of a large
+// spread matrix add up to more than half.
+func (c *Calculator) Fetch(at syntax.Span, a matrix.Matrix, share float64) {
+	stored, isSpread := matrix.Storage(a).(*spread.Matrix)
+	if !isSpread || stored.Stored() <= mostGathered {
+		return
+	}
+	if c.fetched == nil {
+		c.fetched = map[weak.Pointer[spread.Matrix]]float64{}
+	}
+	key := weak.Make(stored)
+	if c.fetched[key] += share; c.fetched[key] > 0.5 {
+		rows, cols := stored.Dims()
+		c.run.Fail(at, "%s cannot be spread over ranks: it would gather most of a %d x %d matrix on one; "+
+			"write it with products of the whole matrix, compute it beforehand, or solve with mgsolve on one machine", c.run.Quote(at), rows, cols)
+	}
 }
 
 // world returns nil on one machine.
@@ -83,6 +98,8 @@ func (c *Calculator) selectSpread(at syntax.Span, a matrix.Matrix, rows, cols va
 	if min(rows.Count, cols.Count) > 1 && float64(rows.Count)*float64(cols.Count) > spread.LeastEntries {
 		return c.pickSpread(at, a, rows.Places, cols.Places, nil)
 	}
+	height, width := a.Dims()
+	c.Fetch(at, a, float64(rows.Count)/float64(height)*float64(cols.Count)/float64(width))
 	c.run.Reserve(at, 8*float64(rows.Count)*float64(cols.Count))
 	return matrix.Block(a, rows.Places, cols.Places)
 }
@@ -141,7 +158,7 @@ var applying = spread.NewMaker(func(a matrix.Matrix, c *spread.Call) spread.Part
 	return copied
 })
 
-// multiplySpread takes a product that only picks and scales a spread matrix's rows, or only picks its columns.
+// multiplySpread takes a product that only picks and scales a spread matrix's rows, only picks its columns, or is its Gram matrix.
 func (c *Calculator) multiplySpread(at syntax.Span, left, right value.Value) matrix.Matrix {
 	switch {
 	case isSpread(right) && !isSpread(left) && left.IsSparse():
@@ -155,6 +172,8 @@ func (c *Calculator) multiplySpread(at syntax.Span, left, right value.Value) mat
 		if rows != nil {
 			return c.pickSpread(at, right.Matrix, rows, nil, factors)
 		}
+	case isSpread(left) && isSpread(right):
+		return c.squareSpread(at, left.Matrix, right.Matrix)
 	case isSpread(left) && !isSpread(right) && right.IsSparse():
 		cols, entries := picksOf(c.ByRows(at, matrix.Transpose(right.Matrix)))
 		if cols != nil && !slices.ContainsFunc(entries, func(v float64) bool { return v != 1 }) {
@@ -175,6 +194,22 @@ func picksOf(a matrix.Matrix) (places []int32, entries []float64) {
 		places, entries = append(places, row.Index[0]), append(entries, row.Value[0])
 	}
 	return places, entries
+}
+
+// outerSpread returns u v', if that is large enough to be spread. Its rows lie as those of a .npy file do.
+func (c *Calculator) outerSpread(at syntax.Span, left, right value.Value) matrix.Matrix {
+	rows, inner := left.Dims()
+	_, cols := right.Dims()
+	if c.world() == nil || inner > 1 || left.IsSparse() || right.IsSparse() || min(rows, cols) == 1 || rows*cols <= mostGathered {
+		return nil
+	}
+	var b formula.Builder
+	site := c.Site(at)
+	program, err := b.Finish(rows, cols, b.Apply(formula.Mul, site, b.Along(c.Vector(left), site, b.Row()), b.Along(c.Vector(right), site, b.Col())), site)
+	if err != nil {
+		c.run.Fail(at, "%w", err)
+	}
+	return c.storeSpread(at, program)
 }
 
 // storeSpread has the ranks compute and keep a formula's rows, if it is too large to gather.

@@ -79,12 +79,18 @@ func (c *Calculator) centred(at syntax.Span, table *matrix.Dense) (result *matri
 
 func (c *Calculator) cov(a value.Arguments) value.Value {
 	table := c.samples(a)
-	centred, _ := c.centred(a.At, c.Dense(table))
+	var centred matrix.Matrix
+	if onRanks := c.centredSpread(a.At, table); onRanks != nil {
+		defer onRanks.Close()
+		centred = onRanks
+	} else {
+		centred, _ = c.centred(a.At, c.Dense(table))
+	}
 	v := value.OfMatrix(centred).Placed(a.At)
 	result := c.Dense(c.MatrixProduct(a.At, value.Flipped(v), v))
 	for i := range result.Rows {
 		for j := i; j < result.Cols; j++ { // symmetric to the last bit
-			entry := result.At(i, j) / float64(centred.Rows-1)
+			entry := result.At(i, j) / float64(table.Rows()-1)
 			result.RowView(i)[j], result.RowView(j)[i] = entry, entry
 		}
 	}
@@ -93,6 +99,9 @@ func (c *Calculator) cov(a value.Arguments) value.Value {
 
 func (c *Calculator) standardize(a value.Arguments) value.Value {
 	table := c.samples(a)
+	if onRanks := c.standardizeSpread(a.At, table); onRanks != nil {
+		return value.Value{Plain: value.OfMatrix(onRanks).Plain, RowNames: table.RowNames, ColNames: table.ColNames}
+	}
 	result, spreads := c.centred(a.At, c.Dense(table))
 	c.run.Spread(result.Rows, 4*int64(result.Cols), func(lo, hi int) {
 		for i := lo; i < hi; i++ {

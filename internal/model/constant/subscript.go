@@ -199,6 +199,7 @@ func (c *Calculator) sharedRows(at syntax.Span, view matrix.View, first, count i
 // SparseRow returns a row of a sparse matrix as a sparse column.
 func (c *Calculator) SparseRow(at syntax.Span, v value.Value, i int) value.Value {
 	_, cols := v.Dims()
+	c.Fetch(at, v.Matrix, 1/float64(v.Rows()))
 	line := v.Matrix.Row(i, new(matrix.Buffer))
 	c.run.Reserve(at, value.SparseBytes(1, float64(len(line.Value))))
 	row := &matrix.Sparse{Rows: 1, Cols: cols, Start: []int{0, len(line.Value)}, Index: line.Index, Value: line.Value}

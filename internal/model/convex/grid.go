@@ -130,6 +130,7 @@ func (w *lowering) absorbed(cells []cell, tiles []problem.Tile) ([]cell, []probl
 		case matrix.IsSparse(t.Matrix):
 			tiles[k].Matrix = w.compact(w.added(w.appendTile(inside[k], problem.Tile{Matrix: t.Matrix})), rows, cols)
 		default:
+			w.calc.Fetch(w.at, t.Matrix, 1)
 			sum := w.run.NewDense(w.at, rows, cols)
 			matrix.EachRow(t.Matrix, func(i int, row matrix.Line) { row.AddTo(sum.RowView(i), 1) })
 			for _, c := range inside[k] {

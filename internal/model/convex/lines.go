@@ -174,6 +174,7 @@ func sortCells(cells []cell) {
 
 // appendTile appends the cells of a tile.
 func (w *lowering) appendTile(cells []cell, t problem.Tile) []cell {
+	w.calc.Fetch(w.at, t.Matrix, 1)
 	w.run.Reserve(w.at, 2*cellBytes*float64(t.Stored()))
 	cells = slices.Grow(cells, int(t.Stored()))
 	view := matrix.Unview(t.Matrix)

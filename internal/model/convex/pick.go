@@ -80,6 +80,7 @@ func (w *lowering) pickedTile(t problem.Tile, rows []int32, scale func(k int) fl
 		}
 		return problem.Tile{Matrix: w.calc.ScaledRows(w.at, factors, t.Matrix), Top: top, Left: t.Left}, true
 	}
+	w.calc.Fetch(w.at, t.Matrix, float64(bottom-top)/float64(height))
 	var buf matrix.Buffer
 	view := matrix.Unview(t.Matrix)
 	source := view.Base

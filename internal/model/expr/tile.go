@@ -146,6 +146,7 @@ func (x *Expander) visit(t *tile, f func(i, j int, entry float64)) {
 		}
 		return
 	}
+	x.calc.Fetch(t.matrix.At, t.matrix.Matrix, 1)
 	view, lines, within := matrix.Unview(t.matrix.Matrix), t.rows, t.cols
 	if view.Transposed {
 		lines, within = within, lines
