@@ -29,6 +29,7 @@ type compilation struct {
 	calc      *constant.Calculator
 	expander  *expr.Expander
 	lowerer   *lower.Lowerer
+	files     *constant.Files
 
 	constants, variables eval.Scope
 	// charged is the bytes that each constant's statement allocated and kept. A file's are the loader's, and do not count.
@@ -37,30 +38,34 @@ type compilation struct {
 	objective *value.Value
 }
 
+func newCompilation(ctx context.Context, file *syntax.File, options Options) *compilation {
+	run, names := pass.NewRun(ctx, file.Source, options.Budget), resolve.File(file, slices.Collect(maps.Keys(options.Data)))
+	run.Record(names.Mistakes...)
+	c := &compilation{file: file, options: options, model: &Model{source: file.Source, run: run}, run: run, names: names,
+		files: &constant.Files{Loader: options.Loader}, constants: startingScope(names, options.Data), variables: eval.Scope{}, charged: map[string]float64{}}
+	c.calc = constant.NewCalculator(run, c.files)
+	c.evaluator, c.expander = eval.New(run, names, c.constants, c.calc), expr.NewExpander(run, c.calc)
+	c.evaluator.Dir, c.lowerer = options.Dir, lower.New(run, names, c.evaluator, c.calc, options.Domains)
+	return c
+}
+
 // Compile evaluates a model and lowers its problem. The error is the context's if that has ended, and for
 // mistakes in the model, syntax errors included, a syntax.Diagnostics with all that do not follow from others.
 func Compile(ctx context.Context, file *syntax.File, options Options) (*Model, error) {
-	run, names := pass.NewRun(ctx, file.Source, options.Budget), resolve.File(file, slices.Collect(maps.Keys(options.Data)))
+	c := newCompilation(ctx, file, options)
+	run, names := c.run, c.names
 	if err := checkOptions(file, names, options); err != nil {
 		return nil, err
 	}
-	run.Record(names.Mistakes...)
-	c := &compilation{file: file, options: options, model: &Model{source: file.Source, run: run}, run: run, names: names,
-		constants: startingScope(names, options.Data), variables: eval.Scope{}, charged: map[string]float64{}}
-	files := &constant.Files{Loader: options.Loader}
-	c.calc = constant.NewCalculator(run, files)
-	c.evaluator, c.expander = eval.New(run, names, c.constants, c.calc), expr.NewExpander(run, c.calc)
-	c.evaluator.Dir, c.lowerer = options.Dir, lower.New(run, names, c.evaluator, c.calc, options.Domains)
-
 	c.statements()
 	c.model.reports = newReporter(file, names, options, c.constants)
-	c.model.reports.rehearse(run, files, c.model.Result)
+	c.model.reports.rehearse(run, c.files, c.model.Result)
 	run.Where = nil // or else the model would keep the evaluator's scope alive
 	if err := run.Err(); err != nil {
 		c.model.Close()
 		return nil, err
 	}
-	c.model.Loads = files.Loads
+	c.model.Loads = c.files.Loads
 	c.forgetUnreported()
 	run.Collect()
 	return c.model, nil

@@ -5,12 +5,6 @@ import (
 	"errors"
 	"maps"
 
-	"github.com/mgsolve/mgsolve/internal/model/constant"
-	"github.com/mgsolve/mgsolve/internal/model/eval"
-	"github.com/mgsolve/mgsolve/internal/model/expr"
-	"github.com/mgsolve/mgsolve/internal/model/lower"
-	"github.com/mgsolve/mgsolve/internal/model/pass"
-	"github.com/mgsolve/mgsolve/internal/model/resolve"
 	"github.com/mgsolve/mgsolve/internal/model/syntax"
 	"github.com/mgsolve/mgsolve/internal/model/value"
 )
@@ -41,7 +35,6 @@ type Finding struct {
 type survey struct {
 	*compilation
 	observer Observer
-	files    *constant.Files
 	told     map[*syntax.Diagnostic]bool
 }
 
@@ -49,14 +42,8 @@ type survey struct {
 // their shapes do not wait for the constraints, and ignores the Set and the Data of the options.
 func Survey(ctx context.Context, file *syntax.File, options Options, observer Observer) {
 	options.Set, options.Data = nil, nil
-	run, names := pass.NewRun(ctx, file.Source, options.Budget), resolve.File(file, nil)
-	run.Record(names.Mistakes...)
-	c := &compilation{file: file, options: options, model: &Model{run: run}, run: run, names: names,
-		constants: startingScope(names, nil), variables: eval.Scope{}, charged: map[string]float64{}}
-	s := survey{c, observer, &constant.Files{Loader: options.Loader}, map[*syntax.Diagnostic]bool{}}
-	c.calc = constant.NewCalculator(run, s.files)
-	c.evaluator, c.expander = eval.New(run, names, c.constants, c.calc), expr.NewExpander(run, c.calc)
-	c.evaluator.Dir, c.lowerer = options.Dir, lower.New(run, names, c.evaluator, c.calc, options.Domains)
+	c := newCompilation(ctx, file, options)
+	s, run, names := survey{c, observer, map[*syntax.Diagnostic]bool{}}, c.run, c.names
 	for _, d := range names.Mistakes {
 		s.told[d] = true
 	}
