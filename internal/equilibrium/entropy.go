@@ -3,7 +3,6 @@ package equilibrium
 import (
 	"cmp"
 	"context"
-	"encoding/binary"
 	"errors"
 	"math"
 	"slices"
@@ -28,10 +27,10 @@ type tilt struct {
 }
 
 // mostEven returns the face's point of greatest entropy.
-func (f *face) mostEven(ctx context.Context, payoff rational.Matrix) (x []float64, err error) {
-	const fewEnough = 60 // strategies, for blend to go first
-	if err = ErrUnsettled; f.lenient || len(f.cols) > fewEnough || !isDelicate(payoff) {
-		x, err = f.tilted(ctx)
+func (f *face) mostEven(ctx context.Context, payoff rational.Matrix) ([]float64, error) {
+	x, err := f.tilted(ctx)
+	if err == nil && !f.lenient && isDelicate(payoff) {
+		err = f.confirm(ctx, x)
 	}
 	if errors.Is(err, ErrUnsettled) && !f.lenient {
 		x, err = f.blend(ctx)
@@ -82,21 +81,9 @@ func (f *face) tilted(ctx context.Context) ([]float64, error) {
 	return strategy, nil
 }
 
-// levelCopies gives copies of a strategy the very same weight, where rounding has left them a last digit apart.
+// levelCopies shares the weight of a strategy's copies among them, the very same to the last digit.
 func (f *face) levelCopies(strategy []float64) {
-	copies := map[string][]int{}
-	var column []byte
-	for c, j := range f.cols {
-		if strategy[j] == 0 {
-			continue
-		}
-		column = column[:0]
-		for _, row := range f.excess {
-			column = binary.LittleEndian.AppendUint64(column, math.Float64bits(row[c]))
-		}
-		copies[string(column)] = append(copies[string(column)], j)
-	}
-	for _, alike := range copies {
+	for _, alike := range f.copies {
 		total := 0.0
 		for _, j := range alike {
 			total += strategy[j]

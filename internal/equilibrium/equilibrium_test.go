@@ -174,6 +174,47 @@ func TestTinyEntriesShapeTheEntropysChoice(t *testing.T) {
 	}
 }
 
+func TestAHugeEntryDoesNotStallTheEntropy(t *testing.T) {
+	for _, a := range [][][]float64{
+		{{2, 0, 0, 0}, {0, -1, -1, 1e9}, {-3, 0, 0, 0}},
+		{{-1, 1e9, 0, -1, -1, -1, -1}, {-1, 1, 0, 1, 1, 1, -1}, {1, 0, 1, 1, -1, 1, 1}, {1, 0, 1, -1, -1, -1, 1}, {1, 1, 1, 1, 1, 1, 1}},
+	} {
+		payoff, _ := rational.MatrixOf(t.Context(), dense(a))
+		f, err := newFace(t.Context(), Game{payoff, Mixing(len(a)), Mixing(len(a[0]))}, even(len(a[0])), even(len(a)), false, quiet)
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, column := survey(t, a)
+		if mixed, err := f.blend(t.Context()); err != nil || apart(mixed, column.Chosen, 1e-8) {
+			t.Errorf("%v: mixing vertices gives %v, %v; want %v", a, mixed, err, column.Chosen)
+		}
+	}
+}
+
+func TestNearTiesShapeTheEntropysChoiceAmongManyStrategies(t *testing.T) {
+	// The first two rows add up to a tiny one, which asks for three times as much of column 1 as of column 0.
+	const n = 100
+	a := [][]float64{make([]float64, n), make([]float64, n), make([]float64, n)}
+	for j := 2; j < n; j++ {
+		a[0][j], a[1][j] = float64(j-30), float64(30-j)
+	}
+	a[0][0], a[0][1] = 3e-15, -1e-15
+	_, column := survey(t, a)
+	if x := column.Chosen; x[0] < 1e-3 || math.Abs(3*x[0]-x[1]) > 1e-8 {
+		t.Errorf("got %v", x[:2])
+	}
+}
+
+func TestManyCopiesCostNoMorePrograms(t *testing.T) {
+	const n = 5000
+	work, tasks := quiet, 0
+	work.Doing = func(string) { tasks++ }
+	_, column, err := Survey(t.Context(), dense([][]float64{make([]float64, n)}), even(n), even(1), Questions{Ranges: true, Entropy: true}, work)
+	if err != nil || tasks > 10 || column.Single || slices.Max(column.Least) != 0 || slices.Min(column.Most) != 1 || apart(column.Chosen, even(n), 1e-15) {
+		t.Errorf("%d tasks, %v", tasks, err)
+	}
+}
+
 func TestTheCheapProofHoldsOnlyForUniqueEquilibria(t *testing.T) {
 	proved := 0
 	for seed := range uint64(400) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -24,6 +25,8 @@ type face struct {
 	tight  []bool
 	cols   []int
 	value  float64
+	// copies sorts cols into the groups whose payoffs are the same.
+	copies [][]int
 	// lenient takes what differs by rounding error for a tie, and pivots in float64.
 	lenient bool
 	// first is the first vertex, and single holds while every other has been the same.
@@ -60,14 +63,21 @@ func newFace(ctx context.Context, g Game, x, y []float64, lenient bool, work Wor
 	if err := f.measure(ctx, g.Payoff, value, work.Room); err != nil {
 		return nil, err
 	}
+	f.copies = copiesAmong(ctx, g.Payoff, f.cols)
 	f.meet(f.withoutDust(rational.Floats(f.first)))
 	for before := n + 1; ; {
-		unseen := slices.DeleteFunc(slices.Clone(f.cols), func(j int) bool { return f.most[j] > 0 })
+		var unseen []int
+		for _, alike := range f.copies {
+			if f.pool(alike); f.most[alike[0]] == 0 {
+				unseen = append(unseen, alike[0])
+			}
+		}
 		if len(unseen) == 0 || len(unseen) == before {
-			return f, nil
+			f.levelCopies(f.total)
+			return f, ctx.Err()
 		}
 		before = len(unseen)
-		work.Doing(fmt.Sprintf("%d strategies in play, %d in doubt", len(f.cols)-before, before))
+		work.Doing(fmt.Sprintf("%d strategies in play, %d in doubt", len(f.copies)-before, before))
 		// Under a cap, the total is greatest where many of them are played at once.
 		solver.Cap(unseen, big.NewRat(1, 4*int64(before)))
 		if err := f.visit(ctx, -1, unseen...); err != nil {
@@ -112,6 +122,23 @@ func (f *face) measure(ctx context.Context, payoff rational.Matrix, value *big.R
 		f.excess, f.tight = append(f.excess, slices.Clone(excess)), append(f.tight, f.solver.IsFixed(payoff.Cols+1+i))
 	}
 	return ctx.Err()
+}
+
+func copiesAmong(ctx context.Context, payoff rational.Matrix, cols []int) (groups [][]int) {
+	columns, known := payoff.Transposed().Rows, map[uint64][]int{}
+	for c := 0; c < len(cols) && ctx.Err() == nil; c++ {
+		const odd = 0x9e3779b97f4a7c15
+		column, hash := columns[cols[c]], uint64(0)
+		for k, i := range column.Index {
+			hash = bits.RotateLeft64((hash+uint64(i))*odd, 29) ^ math.Float64bits(rational.Float(column.Value[k]))
+		}
+		if k := slices.IndexFunc(known[hash], func(g int) bool { return sameLine(columns[groups[g][0]], column) }); k >= 0 {
+			groups[known[hash][k]] = append(groups[known[hash][k]], cols[c])
+		} else {
+			known[hash], groups = append(known[hash], len(groups)), append(groups, []int{cols[c]})
+		}
+	}
+	return groups
 }
 
 func (f *face) meet(vertex []float64) {
@@ -188,19 +215,38 @@ func (f *face) visit(ctx context.Context, sign int64, strategies ...int) error {
 }
 
 // stretch meets vertices at both ends of every strategy's range. An end at 0 or 1 that has been met needs no program.
+// One strategy speaks for its copies, since each may take all their weight or none.
 func (f *face) stretch(ctx context.Context, work Work) error {
 	for _, sign := range []int64{-1, 1} {
-		for c, j := range f.cols {
+		for c, alike := range f.copies {
+			f.pool(alike)
+			j := alike[0]
 			if sign < 0 && (f.most[j] == 0 || f.most[j] == 1 && !f.single) || sign > 0 && f.least[j] == 0 {
 				continue
 			}
-			work.Doing(fmt.Sprintf("%s weight %d of %d", map[int64]string{-1: "greatest", 1: "least"}[sign], c+1, len(f.cols)))
+			work.Doing(fmt.Sprintf("%s weight %d of %d", map[int64]string{-1: "greatest", 1: "least"}[sign], c+1, len(f.copies)))
 			if err := f.visit(ctx, sign, j); err != nil {
 				return err
 			}
 		}
 	}
-	return nil
+	for _, alike := range f.copies {
+		f.pool(alike)
+	}
+	return ctx.Err()
+}
+
+// pool gives copies the range that any of them has been seen to have.
+func (f *face) pool(alike []int) {
+	most := 0.0
+	for _, j := range alike {
+		most = max(most, f.most[j])
+	}
+	if len(alike) > 1 && most > 0 {
+		for _, j := range alike {
+			f.least[j], f.most[j], f.single = 0, most, false
+		}
+	}
 }
 
 func anyRounded(a matrix.Matrix) bool {
