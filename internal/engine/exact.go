@@ -60,18 +60,19 @@ func (d *exactData) readTable(ctx context.Context) (err error) {
 
 func (m *Model) exactProgram(ctx context.Context) (p *rational.Program, err error) {
 	given, numbers := m.Origin.Program(), rational.Reader{}
-	p = &rational.Program{Cost: numbers.All(given.Cost), Constant: rational.Of(given.Offset)}
+	p = &rational.Program{Cost: numbers.All(given.Cost), Constant: numbers.Of(given.Offset)}
 	for j, lower := range given.Lower {
 		p.Bounds = append(p.Bounds, rational.Interval{Lower: numbers.Of(lower), Upper: numbers.Of(given.Upper[j])})
 	}
 	for i, lower := range given.RowLower {
 		p.Limits = append(p.Limits, rational.Interval{Lower: numbers.Of(lower), Upper: numbers.Of(given.RowUpper[i])})
 	}
+	var table matrix.Matrix = given.A
 	if m.Origin.File == nil {
-		p.A, err = rational.MatrixOf(ctx, m.Lowering.Stated.A)
-		return p, err
+		table = m.Lowering.Stated.A
 	}
-	if p.A, err = rational.MatrixOf(ctx, given.A); err != nil {
+	p.A, err = rational.MatrixOf(ctx, table)
+	if p.A.Rounded = max(p.A.Rounded, numbers.Rounded()); err != nil || m.Origin.File == nil {
 		return p, err
 	}
 	limits, err := m.session.loader.ExactRanges(ctx, m.Origin.File)
@@ -126,12 +127,14 @@ func (f *further) exact(ctx context.Context, d *exactData, work equilibrium.Work
 		return err
 	}
 	if d.game != nil {
+		f.answer.Rounded = d.game.Payoff.Rounded
 		e, err := d.game.Solve(ctx, f.point.X, f.point.Y, work)
 		if err != nil {
 			return err
 		}
 		return f.adoptExact(ctx, d, &answer.Exact{Value: e.Value, Variables: map[string][]*big.Rat{"row": e.Row, "column": e.Column}})
 	}
+	f.answer.Rounded = d.program.A.Rounded
 	s, err := simplex.New(ctx, d.program, work.Room)
 	if err != nil {
 		return err

@@ -24,6 +24,8 @@ func (l *Line) Add(at int, value *big.Rat) {
 type Matrix struct {
 	Rows []Line
 	Cols int
+	// Rounded is the size of a number that it was read from and that looks rounded, or 0.
+	Rounded float64
 }
 
 // Unscaled takes a view's common factor out of it. A large table that a model divides by 10 is such a view, whose 3 reads as 0.30000000000000004.
@@ -39,9 +41,9 @@ func Unscaled(a matrix.Matrix) (_ matrix.Matrix, factor float64) {
 // MatrixOf reads each entry, and a view's common factor, as Of does. Its error is the context's.
 func MatrixOf(ctx context.Context, a matrix.Matrix) (Matrix, error) {
 	a, factor := Unscaled(a)
-	scale := Of(factor)
 	rows, cols := a.Dims()
-	m, reader := Matrix{make([]Line, rows), cols}, Reader{}
+	m, reader := Matrix{Rows: make([]Line, rows), Cols: cols}, Reader{}
+	scale := reader.Of(factor)
 	var buf matrix.Buffer
 	for i := 0; i < rows && ctx.Err() == nil; i++ {
 		line := a.Row(i, &buf)
@@ -53,12 +55,13 @@ func MatrixOf(ctx context.Context, a matrix.Matrix) (Matrix, error) {
 			m.Rows[i].Add(line.Position(k), entry)
 		}
 	}
+	m.Rounded = reader.Rounded()
 	return m, ctx.Err()
 }
 
 // Transposed shares the matrix's numbers.
 func (m Matrix) Transposed() Matrix {
-	t := Matrix{make([]Line, m.Cols), len(m.Rows)}
+	t := Matrix{Rows: make([]Line, m.Cols), Cols: len(m.Rows)}
 	for i, row := range m.Rows {
 		for k, j := range row.Index {
 			t.Rows[j].Add(i, row.Value[k])

@@ -83,6 +83,16 @@ func (r Reader) Of(v float64) *big.Rat {
 	return number
 }
 
+// Rounded returns the greatest in size of the remembered numbers that look rounded, or 0.
+func (r Reader) Rounded() (example float64) {
+	for v := range r {
+		if size := math.Abs(v); size > example && !math.IsInf(v, 0) && LooksRounded(v) {
+			example = size
+		}
+	}
+	return example
+}
+
 // All reads each entry.
 func (r Reader) All(values []float64) []*big.Rat {
 	numbers := make([]*big.Rat, len(values))

@@ -71,6 +71,7 @@ func ExactPayoff(src *source.Source) (rational.Matrix, error) {
 		return rational.Matrix{}, r.err
 	}
 	payoff := rational.Matrix{Rows: make([]rational.Line, 1+len(r.players[0].finish().ActionNames)), Cols: 1 + len(r.players[1].finish().ActionNames)}
+	payoff.Rounded = numbers.Rounded()
 	for i, row := range entries {
 		for _, j := range slices.Sorted(maps.Keys(row)) {
 			payoff.Rows[i].Add(j, row[j])

@@ -50,6 +50,8 @@ type Answer struct {
 	Selected         string
 	// Missing lists those of them that were asked for and not found, in words.
 	Missing []string
+	// Rounded is a number of the data that looks rounded and that the exact answer takes at its word, or 0.
+	Rounded float64
 	Reports []compiler.Named
 	// ReportMistakes describes the reports that could not be evaluated.
 	ReportMistakes error

@@ -49,6 +49,9 @@ func headRows(a *answer.Answer) [][]string {
 	} else if a.ExactCertificate != nil {
 		rows = append(rows, []string{"exact", "proved in rational arithmetic"})
 	}
+	if a.Rounded != 0 && (a.Exact != nil || a.ExactCertificate != nil) {
+		rows = append(rows, []string{"data", fmt.Sprintf("has numbers that look rounded, such as %v; the proof takes them as they are", a.Rounded)})
+	}
 	if a.Selected != "" {
 		rows = append(rows, []string{"select", "the equilibrium of greatest entropy"})
 	}
@@ -133,7 +136,10 @@ func rangeText(r [2]float64) string {
 
 // unfinished says what a run that was cut short lacks.
 func unfinished(a *answer.Answer, ending string) string {
-	const kept = "\nThis is the floating-point answer, and its bounds hold."
+	kept := "\nThis is the floating-point answer, and its bounds hold."
+	if a.Exact != nil {
+		kept = "\nThe exact answer stands."
+	}
 	if ending == "" {
 		return paragraph(a.Hardship) + kept
 	}
