@@ -7,6 +7,8 @@ import (
 	"math"
 	"math/big"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/mgsolve/mgsolve/internal/certify"
 	"github.com/mgsolve/mgsolve/internal/equilibrium"
 	"github.com/mgsolve/mgsolve/internal/output/answer"
@@ -30,7 +32,7 @@ func (m *Model) VerifyWithin(ctx context.Context, saved *answer.Saved) (certify.
 	if score, err = m.verifyPoint(saved); err != nil {
 		return score, err
 	}
-	return score, m.verifyRanges(ctx, saved)
+	return score, m.verifySurvey(ctx, saved)
 }
 
 func (m *Model) verifyFractions(ctx context.Context, saved *answer.Saved) (proof certify.Proof, err error) {
@@ -67,21 +69,38 @@ func (m *Model) verifyFractions(ctx context.Context, saved *answer.Saved) (proof
 	return proof, nil
 }
 
-// verifyRanges works the ranges out again, since a file holds no proof of them.
-func (m *Model) verifyRanges(ctx context.Context, saved *answer.Saved) error {
-	if saved.Ranges == nil && saved.Unique == nil {
+// verifySurvey works the ranges and the selected equilibrium out again, since a file holds no proof of them.
+func (m *Model) verifySurvey(ctx context.Context, saved *answer.Saved) error {
+	q := equilibrium.Questions{Ranges: saved.Ranges != nil || saved.Unique != nil, Entropy: saved.Select != ""}
+	if !q.Ranges && !q.Entropy {
 		return nil
+	} else if q.Entropy && saved.Select != m.Origin.Select {
+		return fmt.Errorf(`the file has "select": %.40q, which the model does not ask for`, saved.Select)
 	}
 	point, err := m.Start(&saved.Point)
 	if err != nil {
 		return err
 	}
-	q := equilibrium.Questions{Ranges: true, Literal: saved.RangesProved}
+	q.Literal = saved.RangesProved && !q.Entropy // only --exact takes rounded entries at their word, and it never goes with select
 	row, column, err := equilibrium.Survey(ctx, m.Lowering.Stated.A, point.X, point.Y, q, m.work("the ranges", nil))
 	if err != nil {
 		return err
 	}
-	own := rangesOf(row, column)
+	// An entropy within 1e-9 of the greatest puts a strategy within 4.5e-5 of the right one, by Pinsker's inequality.
+	const apart = 1e-4
+	if q.Entropy && !(max(floats.Distance(point.Y, row.Chosen, 1), floats.Distance(point.X, column.Chosen, 1)) <= apart) {
+		return errors.New(`the file has "select", but its strategies are not those of greatest entropy`)
+	}
+	if !q.Ranges {
+		return nil
+	}
+	return sameRanges(saved, rangesOf(row, column))
+}
+
+func sameRanges(saved *answer.Saved, own *answer.Ranges) error {
+	if saved.RangesProved && !own.Proved {
+		return errors.New(`the file has "ranges_proved": true, but the game's ranges rest on ties within rounding error`)
+	}
 	if saved.Unique != nil && *saved.Unique != own.Unique {
 		return fmt.Errorf(`the file has "unique": %t, but the game's is %t`, *saved.Unique, own.Unique)
 	}

@@ -67,6 +67,7 @@ type Further struct {
 	Ranges       map[string][]Vector `json:"ranges"`
 	Unique       *bool               `json:"unique"`
 	RangesProved bool                `json:"ranges_proved"`
+	Select       string              `json:"select"`
 }
 
 func (a *Answer) writeFurther(e *encoder) {
