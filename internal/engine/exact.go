@@ -64,21 +64,22 @@ func (m *Model) exactProgram(ctx context.Context) (p *rational.Program, err erro
 	for j, lower := range given.Lower {
 		p.Bounds = append(p.Bounds, rational.Interval{Lower: numbers.Of(lower), Upper: numbers.Of(given.Upper[j])})
 	}
-	for i, lower := range given.RowLower {
-		p.Limits = append(p.Limits, rational.Interval{Lower: numbers.Of(lower), Upper: numbers.Of(given.RowUpper[i])})
-	}
 	var table matrix.Matrix = given.A
+	var summed map[int]rational.Interval
 	if m.Origin.File == nil {
 		table = m.Lowering.Stated.A
-	}
-	p.A, err = rational.MatrixOf(ctx, table)
-	if p.A.Rounded = max(p.A.Rounded, numbers.Rounded()); err != nil || m.Origin.File == nil {
+	} else if summed, err = m.session.loader.ExactRanges(ctx, m.Origin.File); err != nil {
 		return p, err
 	}
-	limits, err := m.session.loader.ExactRanges(ctx, m.Origin.File)
-	for i, limit := range limits {
-		p.Limits[i] = limit
+	for i, lower := range given.RowLower {
+		limit, found := summed[i]
+		if !found {
+			limit = rational.Interval{Lower: numbers.Of(lower), Upper: numbers.Of(given.RowUpper[i])}
+		}
+		p.Limits = append(p.Limits, limit)
 	}
+	p.A, err = rational.MatrixOf(ctx, table)
+	p.A.Rounded = max(p.A.Rounded, numbers.Rounded())
 	return p, err
 }
 

@@ -144,9 +144,12 @@ func copiesAmong(ctx context.Context, payoff rational.Matrix, cols []int) (group
 func (f *face) meet(vertex []float64) {
 	for j, weight := range vertex {
 		f.least[j], f.most[j], f.total[j] = min(f.least[j], weight), max(f.most[j], weight), f.total[j]+weight
-		f.single = f.single && !(f.lenient && f.most[j]-f.least[j] > 1e-9*f.most[j])
+		f.single = f.single && (!f.lenient || !f.varies(j))
 	}
 }
+
+// varies reports whether a strategy's range is wider than float64's pivots would leave a point.
+func (f *face) varies(j int) bool { return f.most[j]-f.least[j] > 1e-9*f.most[j] }
 
 // withoutDust clears, if the face is lenient, the weights that are slight both in themselves and in what they add to the payoffs.
 func (f *face) withoutDust(x []float64) []float64 {
@@ -231,7 +234,9 @@ func (f *face) stretch(ctx context.Context, work Work) error {
 		}
 	}
 	for _, alike := range f.copies {
-		f.pool(alike)
+		if f.pool(alike); f.lenient && !f.varies(alike[0]) {
+			f.least[alike[0]] = f.most[alike[0]]
+		}
 	}
 	return ctx.Err()
 }

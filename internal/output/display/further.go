@@ -127,8 +127,10 @@ func rangeText(r [2]float64) string {
 	switch least, most := entry(r[0]), entry(r[1]); {
 	case r[1] == 0:
 		return "never played"
-	case least == most:
+	case r[0] == r[1]:
 		return "the same in all"
+	case least == most:
+		return fmt.Sprintf("varies by %.2g", r[1]-r[0])
 	default:
 		return least + " to " + most
 	}
