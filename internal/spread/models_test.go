@@ -48,6 +48,10 @@ var models = map[string]struct {
 	"enclosing":         {tall + `problem enclosing_ball(X + 1e6)`, 0.2},
 	"sparse enclosing":  {sparse + `problem enclosing_ball(X)`, 0.3},
 	"margin":            {tall + `problem max_margin(X, load("side.npy"))`, 0.2},
+	"swept margin":      {tall + `problem max_margin(hcat(X, s), s); solve method = "sweeps", tol = 1e-4`, 0.1},
+	"swept wide margin": {wide + `problem max_margin(X, sign(X * sin(1..6000))); solve method = "sweeps", tol = 1e-2`, 0.1},
+	"swept hinge":       {sparse + fit + `objective sum(max(0, 1 - s .* (X * w + b))) + 10 * sqnorm(w); solve method = "sweeps", tol = 1e-4`, 0.1},
+	"swept dense huber": {tall + fit + `objective sum(huber(X * w + b - y, 1)) + 100 * sqnorm(w); solve method = "sweeps", tol = 1e-4`, 0.1},
 	"no margin":         {sparse + `problem max_margin(X, s)`, 0.5},
 	"inscribed":         {tall + `problem inscribed_ball(X, 3 + abs(y))`, 0.2},
 	"program":           {tall + `problem linear_program(1..12, X, 3 + abs(y))`, 0.1},
@@ -161,7 +165,7 @@ func TestMistakesHaveTheirPlace(t *testing.T) {
 		large + `problem game(A, select = "max_entropy")`:                                 "select cannot be spread",
 		large + `problem game([A[i, :] for i in 1..2100])`:                                "`A[i, :]` cannot be spread",
 		large + "min w in reals(2100)\nobjective norm(A * w - mean(A * w) - 1, 1)":        "cannot be spread",
-		tall + `problem max_margin(X, s); solve method = "sweeps"`:                        "sweeps cannot be spread",
+		wide + `problem max_margin(X', sign(sin(1..6000))); solve method = "sweeps"`:      "sweeps cannot be spread",
 	} {
 		if _, _, err := solved(t, spreadtest.World(t, 3), dir, text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s\ngives %v, want %q", text, err, want)

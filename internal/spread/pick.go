@@ -30,6 +30,11 @@ func Copy(own matrix.Matrix) (copied Part, entries []float64) {
 	return copied, copied.(*matrix.Dense).Data
 }
 
+// SparseRows copies some of one rank's rows of a sparse operator.
+func SparseRows(own matrix.Matrix, rows []int32) *matrix.Sparse {
+	return pickSparse(own, rows, nil, nil)
+}
+
 func pick(own matrix.Matrix, rows, cols []int32, factors []float64) Part {
 	if len(rows) == 0 {
 		return nil

@@ -96,8 +96,8 @@ func Check(p *problem.Problem, name string) error {
 func keptTogether(p *problem.Problem, name string) string {
 	switch {
 	case !spread.Holds(p.A):
-	case name == sweepsPart:
-		return "each of its steps waits for the last row's"
+	case name == sweepsPart && !spread.Even(p.A) && (isMargin(p) || !takesLosses(sweepsPart)(p)):
+		return "it needs every loss's row in one spread matrix, and no other rows"
 	case name == interiorPart && !isSquares(p) && interior.Takes(p) && math.IsInf(finisherCost(p), 1), name == qrPart && math.IsInf(qrCost(p), 1):
 		return "its factor would be larger than a rank's share of this matrix"
 	}

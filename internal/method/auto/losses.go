@@ -9,6 +9,7 @@ import (
 	"github.com/mgsolve/mgsolve/internal/method/repair"
 	"github.com/mgsolve/mgsolve/internal/presolve"
 	"github.com/mgsolve/mgsolve/internal/problem"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -78,7 +79,7 @@ func lossStages(p *problem.Problem) []stage {
 		return nil
 	}
 	methods := lossMethods(p)
-	if methods == nil {
+	if methods == nil || methods[0].part == sweepsPart && !spread.RelayPays(methods[0].seats.A) {
 		return nil
 	}
 	return []stage{{methods[0].part, methods[0].reason + "; it gives up once it has cost a third of a factor", methods[0].run}}

@@ -22,7 +22,6 @@ const (
 	mostSweeps    = 50   // between two passes
 	sweptMargin   = 0.25 // of the support, in rows that are swept beside it
 	roundGain     = 100  // a round ends early once its own rows' gap is this many times below the whole one
-	longestRun    = 32   // of rows that are swept in the order of their storage, which memory serves far faster than single rows
 	hopefulPasses = 20
 	hopelessRuns  = 12 // rounds without a separating w, after which it is likely that there is none
 )
@@ -40,7 +39,7 @@ func sweptStages(p *problem.Problem) []stage {
 
 func sweepsEntry(reason string) entry {
 	return entry{sweepsPart, reason, func(s *solver, c *contest) contender {
-		if !s.uses(sweeping) || spread.Holds(s.Problem.A) {
+		if !s.uses(sweeping) || !s.alone && !spread.RelayPays(s.Problem.A) {
 			return absent{}
 		}
 		return &deferred{solver: s, usual: func() float64 { return hopefulPasses * exactCost(s.Problem.A) }, start: func() contender {
@@ -62,16 +61,14 @@ func (s *solver) sweep() error {
 type dual struct {
 	*solver
 	pace
-	rounds      int
-	ended       bool
-	size        float64
-	a, w        []float64
-	random      *rand.Rand
-	coordinates []coordinate
-	copied      matrix.Sparse
-	buf         matrix.Buffer
-	spent       float64
-	margins     []float64
+	rounds  int
+	ended   bool
+	size    float64
+	a, w    []float64
+	random  *rand.Rand
+	hand    hand
+	spent   float64
+	margins []float64
 }
 
 func (s *solver) newDual() *dual {
@@ -80,7 +77,7 @@ func (s *solver) newDual() *dual {
 	m, n := p.A.Dims()
 	s.offerNoMargin()
 	d := &dual{solver: s, size: outward.PowerOfTwo(floats.Max(s.Judge.RowNorms())), a: make([]float64, m), w: make([]float64, n),
-		margins: make([]float64, m), random: rand.New(rand.NewPCG(s.Seed, 0)), coordinates: make([]coordinate, m)}
+		margins: make([]float64, m), random: rand.New(rand.NewPCG(s.Seed, 0))}
 	if empty := slices.Index(s.Judge.RowNorms(), 0); empty >= 0 { // its weight alone proves a margin of 0
 		d.a[empty] = 1
 		d.ended = true
@@ -139,26 +136,10 @@ func (d *dual) measure() {
 	d.priceMargins(d.margins, problem.Point{X: direction(slices.Clone(d.w)), Y: d.Problem.Y.Settle(slices.Clone(d.a))})
 }
 
-// coordinate is a row's part in the sweeps.
-type coordinate struct{ a, last, sign, step float64 }
-
 // sweep passes over some rows at most so many times, in a fresh order each time. Before each sweep it goes on along
 // the last one's change, as in Nesterov's method, and forgets that when the objective rises.
 func (d *dual) sweep(rows []int32, count int) {
-	block, places := d.Problem.A, rows
-	if len(rows) < len(d.a) {
-		d.random.Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
-		if bytes := 12 * float64((outline{block, len(rows), len(d.w)}).Stored()); matrix.IsSparse(block) && bytes < d.allowance() {
-			block, places = pickSparseRows(&d.copied, block, rows), kernel.UpTo(len(rows))
-		}
-	}
-	coordinates, norms, labels := d.coordinates[:len(rows)], d.Judge.RowNorms(), d.margin().Labels
-	for k, i := range rows {
-		length := norms[i] / d.size
-		coordinates[k] = coordinate{d.a[i], d.a[i], labels[i] / d.size, 1 / max(length*length, 1e-200)}
-	}
-	run := min(max(len(rows)>>10, 1), longestRun)
-	runs := kernel.UpTo((len(rows) + run - 1) / run)
+	playing, sparse := d.deal(rows), matrix.IsSparse(d.Problem.A)
 	_, best := d.Best()
 	lastW, goal := slices.Clone(d.w), max(d.WantedGap(), best.Gap()/roundGain)/d.size
 	for age, last := 0.0, math.Inf(1); count > 0 && !d.Over(); count-- {
@@ -166,8 +147,11 @@ func (d *dual) sweep(rows []int32, count int) {
 		for k, v := range d.w {
 			d.w[k], lastW[k] = v+share*(v-lastW[k]), v
 		}
-		d.random.Shuffle(len(runs), func(i, j int) { runs[i], runs[j] = runs[j], runs[i] })
-		sum, least := d.pass(block, places, runs, run, share)
+		sum, least, entries := playing.pass(d.w, share)
+		d.Spend(1, entries)
+		cost := stepCostOf(2*entries, sparse, 4*len(rows), 0)
+		d.spent += cost
+		d.Charge(cost)
 		length := kernel.Norm(d.w)
 		if length/sum-least/length < goal && len(rows) < len(d.a) {
 			break
@@ -178,31 +162,5 @@ func (d *dual) sweep(rows []int32, count int) {
 		}
 		last = objective
 	}
-	for k, i := range rows {
-		d.a[i] = coordinates[k].a
-	}
-}
-
-// pass is one sweep, through runs of neighbouring coordinates. It returns the sum of the weights, and the least margin that it met.
-func (d *dual) pass(block matrix.Matrix, places, runs []int32, run int, share float64) (sum, least float64) {
-	entries, least := 0, math.Inf(1)
-	for _, r := range runs {
-		for k := int(r) * run; k < min(int(r+1)*run, len(places)); k++ {
-			c, row := &d.coordinates[k], block.Row(int(places[k]), &d.buf)
-			entries += len(row.Value)
-			moved, margin := c.a+share*(c.a-c.last), c.sign*row.Dot(d.w)
-			c.last, c.a = c.a, max(0, moved+(1-margin)*c.step)
-			if c.a != moved {
-				row.AddTo(d.w, (c.a-moved)*c.sign)
-			}
-			if sum += c.a; margin < least {
-				least = margin
-			}
-		}
-	}
-	d.Spend(1, int64(entries))
-	cost := stepCostOf(2*int64(entries), matrix.IsSparse(block), 4*len(places), 0)
-	d.spent += cost
-	d.Charge(cost)
-	return sum, least
+	playing.finish(d.a)
 }

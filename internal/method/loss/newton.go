@@ -122,11 +122,7 @@ func (n *Newton) spend(steps, entries int64, flops float64) bool {
 
 func (n *Newton) multiplyAll(dst, x []float64) {
 	if clear(dst); kernel.MaxAbs(x) > 0 {
-		if n.ranks != nil {
-			n.ranks.Mul(dst, x)
-		} else {
-			n.pass(nil, nil, func(s *shard, lo, hi int) { n.multiply(dst[lo:hi], x, lo, s.scratch) })
-		}
+		n.product(dst, x)
 		n.spend(0, n.stored, 0)
 	}
 }

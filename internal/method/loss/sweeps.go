@@ -9,8 +9,7 @@ import (
 
 	"github.com/mgsolve/mgsolve/internal/linalg/kernel"
 	"github.com/mgsolve/mgsolve/internal/problem"
-	"github.com/mgsolve/mgsolve/internal/system/memory"
-	"github.com/mgsolve/mgsolve/internal/system/parallel"
+	"github.com/mgsolve/mgsolve/internal/spread"
 	"github.com/mgsolve/mgsolve/runtime/matrix"
 )
 
@@ -30,21 +29,17 @@ type Sweeps struct {
 	curves, centers []float64
 	random          *rand.Rand
 
-	// Scale times the block has the rows that are swept, and coordinates the rest of each.
-	block       *matrix.Sparse
-	scale       float64
-	copied      matrix.Sparse
-	coordinates []coordinate
-	rowsInPlay  []int32
+	rowsInPlay []int32
+	// Those rows are in the deck, or dealt among the ranks.
+	deck   deck
+	copied matrix.Sparse
+	dealt  *spread.Matrix
 }
-
-// coordinate is a row's part in the sweeps. Its gain is its product less limit and curve times dual.
-type coordinate struct{ dual, last, limit, curve, stiffness, step, lower, upper float64 }
 
 // NewSweeps returns nil for a problem that it cannot take.
 func (f *Form) NewSweeps() *Sweeps {
 	const mostFree = 8
-	if f.ranks != nil {
+	if f.ranks != nil && !spread.Even(f.ranks) {
 		return nil
 	}
 	s := &Sweeps{Form: f, weight: slices.Max(f.weights)}
@@ -81,7 +76,12 @@ func (s *Sweeps) Solve(start problem.Point, seed uint64, control Control) {
 	for _, j := range s.free {
 		s.anchors[j] = start.X[j]
 	}
-	s.pass(s.z, nil, func(room *shard, lo, hi int) { s.addRows(room.sum, s.duals[lo:hi], lo, room.scratch) })
+	if s.ranks != nil {
+		defer func() { s.dealt.Close() }()
+		s.ranks.MulT(s.z, s.duals)
+	} else {
+		s.pass(s.z, nil, func(room *shard, lo, hi int) { s.addRows(room.sum, s.duals[lo:hi], lo, room.scratch) })
+	}
 	kernel.Axpy(s.z, 1, s.prices)
 	kernel.Combine(s.z, -1/s.weight, s.z, 1, s.anchors)
 	s.lastZ, s.mean = slices.Clone(s.z), slices.Clone(s.z)
@@ -125,7 +125,7 @@ func (s *Sweeps) coordinate(i int) coordinate {
 
 // measure finds every row's gain. It returns the gap, and the share in it of the rows that are not in play.
 func (s *Sweeps) measure() (gap, outside float64) {
-	s.pass(nil, nil, func(room *shard, lo, hi int) { s.multiply(s.gains[lo:hi], s.mean, lo, room.scratch) })
+	s.product(s.gains, s.mean)
 	inPlay := s.rowsInPlay
 	for i := range s.gains {
 		c := s.coordinate(i)
@@ -163,89 +163,48 @@ func (s *Sweeps) restless() (rows []int32) {
 
 // choose puts some rows in play. All the rows of one sparse matrix need no copy.
 func (s *Sweeps) choose(rows []int32) {
-	if only := s.tiles[0]; len(s.tiles) == 1 && only.sparse != nil && only.sparse.Rows == len(rows) && len(rows) == s.rows && only.left == 0 {
-		s.block, s.scale = only.sparse, only.scale
-	} else {
-		s.block, s.scale = s.copyRows(&s.copied, rows), 1
+	s.rowsInPlay, s.age = rows, 0
+	if s.ranks != nil {
+		s.deal()
+		return
 	}
-	s.rowsInPlay, s.coordinates, s.age = rows, slices.Grow(s.coordinates[:0], len(rows))[:len(rows)], 0
-	parallel.For(len(rows), s.block.Stored(), func(lo, hi int) {
-		for k := lo; k < hi; k++ {
-			c, entries := s.coordinate(int(rows[k])), s.block.RowView(k).Value
-			c.stiffness = max(s.scale*s.scale*kernel.Dot(entries, entries)/s.weight+c.curve, 0x1p-500)
-			c.step = 1 / c.stiffness
-			s.coordinates[k] = c
-		}
-	})
+	d := &s.deck
+	if only := s.tiles[0]; len(s.tiles) == 1 && only.sparse != nil && only.sparse.Rows == len(rows) && len(rows) == s.rows && only.left == 0 {
+		d.Sparse, d.scale = only.sparse, only.scale
+	} else {
+		d.Sparse, d.scale = s.copyRows(&s.copied, rows), 1
+	}
+	d.weight, d.random = s.weight, s.random
+	d.prepare(func(k int) coordinate { return s.coordinate(int(rows[k])) })
 }
 
 // sweep passes over the rows in play so many times, and reports whether to go on. Before each sweep it goes on
 // along the last one's change, as in Nesterov's method, and forgets that when a sweep turns back.
 func (s *Sweeps) sweep(count int) (going bool) {
-	const longestRun = 1280 // in entries, of rows that are swept in the order of their storage, which memory serves far faster than single rows
-	const recent = 8        // the mean has about the last such part of the sweeps
-	run := max(min(len(s.coordinates)>>8, int(longestRun*int64(len(s.coordinates))/(s.block.Stored()+1))), 1)
-	runs := kernel.UpTo((len(s.coordinates) + run - 1) / run)
+	const recent = 8 // the mean has about the last such part of the sweeps
+	var rows inPlay = &s.deck
+	if s.ranks != nil {
+		rows = decks{sweeping.Over(s.dealt, len(s.rowsInPlay), s.random)}
+	}
 	for going = true; count > 0 && going; count-- {
 		for _, j := range s.free {
 			shift := s.z[j] - s.anchors[j]
 			s.anchors[j], s.z[j], s.lastZ[j] = s.z[j], s.z[j]+shift, s.lastZ[j]+shift
 		}
-		share, turn := s.age/(s.age+3), 0.0
+		share := s.age / (s.age + 3)
 		leap(s.z, s.lastZ, share)
-		s.random.Shuffle(len(runs), func(i, j int) { runs[i], runs[j] = runs[j], runs[i] })
-		for k, r := range runs {
-			s.foresee(int(runs[min(k+1, len(runs)-1)])*run, run)
-			turn += s.sweepRun(int(r)*run, min(int(r+1)*run, len(s.coordinates)), share)
-		}
-		if s.age++; turn < 0 {
+		if s.age++; rows.sweep(s.z, share) < 0 {
 			s.age = 0
 		}
 		blend := recent / (recent + s.averaged)
 		kernel.Combine(s.mean, 1-blend, s.mean, blend, s.z)
 		s.averaged++
-		going = s.Spend(1, 2*s.block.Stored()+8*int64(len(s.coordinates)), 0)
+		going = s.Spend(1, 2*rows.Stored()+8*int64(len(s.rowsInPlay)), 0)
 	}
+	duals := s.gains[:len(s.rowsInPlay)] // free until they are measured again
+	rows.read(duals)
 	for k, i := range s.rowsInPlay {
-		s.duals[i] = s.coordinates[k].dual
+		s.duals[i] = duals[k]
 	}
 	return going
-}
-
-// foresee asks memory for the run of rows that comes next.
-func (s *Sweeps) foresee(first, count int) {
-	lo, hi := s.block.Start[first], s.block.Start[min(first+count, len(s.coordinates))]
-	kernel.Prefetch(s.block.Value[lo:hi])
-	kernel.Prefetch(memory.View[float64](memory.Bytes(s.block.Index[lo:hi])))
-}
-
-// sweepRun returns how far its steps go on in the direction of the last ones.
-func (s *Sweeps) sweepRun(lo, hi int, share float64) (turn float64) {
-	const short = 4 // a call or a wrong branch would cost more than such a row
-	start, z, pull := s.block.Start[lo:hi+1], s.z, -s.scale/s.weight
-	for turns := range hi - lo {
-		// Neighbours often share an entry, and would wait for each other, so the even rows go first.
-		k := 2 * turns
-		if k >= hi-lo {
-			k = k - (hi-lo+1)&^1 + 1
-		}
-		c, index := &s.coordinates[lo+k], s.block.Index[start[k]:start[k+1]]
-		value, product := s.block.Value[start[k]:][:len(index)], 0.0
-		if len(index) > short {
-			product = kernel.SparseDot(index, value, z)
-		} else {
-			for n, j := range index {
-				product += value[n] * z[j]
-			}
-		}
-		moved := c.dual + share*(c.dual-c.last)
-		next := moved + (s.scale*product-c.limit-c.curve*moved)*c.step
-		next = min(max(next, c.lower), c.upper)
-		c.last, c.dual = c.dual, next
-		if step := next - moved; len(index) <= short || step != 0 {
-			kernel.SparseAxpy(z, step*pull, index, value)
-			turn += step * (next - c.last) * c.stiffness
-		}
-	}
-	return turn
 }

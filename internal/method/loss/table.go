@@ -120,6 +120,15 @@ func (t *table) copyRows(dst *matrix.Sparse, rows []int32) *matrix.Sparse {
 	return dst
 }
 
+// product sets dst to every row's product with x.
+func (t *table) product(dst, x []float64) {
+	if t.ranks != nil {
+		t.ranks.Mul(dst, x)
+		return
+	}
+	t.pass(nil, nil, func(room *shard, lo, hi int) { t.multiply(dst[lo:hi], x, lo, room.scratch) })
+}
+
 // multiply sets dst to the products with x of the rows from lo on.
 func (t *table) multiply(dst, x []float64, lo int, scratch []float64) {
 	clear(dst)
